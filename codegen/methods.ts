@@ -1,0 +1,137 @@
+// One function for each method of a statement.
+import { isQuiet, startsAtMember } from "../src/plan/parts.js";
+import type { Chain, MethodName, Predicate, RuntimeName } from "../src/plan/types.js";
+import { emitChain, emitExistence, pushTo } from "./chain.js";
+import { anyOf, commas, js, type Code } from "./code.js";
+import { jumpIf, truthOf } from "./predicate.js";
+import { config, doc, isNotObject, owns, variableInput, type Scope } from "./scope.js";
+import type { Unit } from "./unit.js";
+
+/** The fast route holds each variable in a local and passes it on as an argument, so their number is bounded. */
+const MAX_VARIABLES = 32;
+
+type Body = (scope: Scope) => Code;
+
+function loadVariables(unit: Unit, decline: () => Code): Code | undefined {
+  if (unit.plan.variables.length === 0) return undefined;
+  const loads = unit.plan.variables.map(name => {
+    const local = variableInput(unit, name);
+    return js`const ${local} = variables[${name}];
+      if (${local} === undefined || !${owns(unit, js`variables`, name)}) ${decline()}`;
+  });
+  return js`const variables = config?.variables;
+    if (${isNotObject({ code: js`variables` })}) ${decline()}
+    ${loads}`;
+}
+
+/** Writes the body for the fast route, and again for the general route if the first ever declines. */
+function define(unit: Unit, prefix: string, body: Body): Code {
+  const { plan } = unit;
+  const general: Scope = { unit, fast: false, repeated: false, depth: 0 };
+  const defineGeneral = (name: string): Code => unit.defineMethod(name, () => ({ body: body(general) }));
+  if (plan.maxSteps !== undefined || plan.variables.length > MAX_VARIABLES) return defineGeneral(prefix);
+
+  let twin: Code | undefined;
+  const decline = (): Code => js`return ${(twin ??= defineGeneral(`${prefix}General`))}(doc, config);`;
+  return unit.defineMethod(prefix, () => {
+    const rootIsObject = plan.predicate !== undefined && startsAtMember(plan.predicate, "root");
+    const settled = rootIsObject ? js`if (${isNotObject({ code: doc(unit) })}) ${decline()}` : undefined;
+    const opening = js`${[settled, loadVariables(unit, decline)]}`;
+    return { opening, body: body({ ...general, fast: true, decline, rootIsObject }) };
+  });
+}
+
+const finish = (unit: Unit, name: RuntimeName, value: Code, ...more: Code[]): Code =>
+  js`return ${unit.runtime(name)}(${commas([value, config(unit), ...more])});`;
+
+/** When items are asked for, `$ ? (...)` is as likely to be given an array of records as one record. */
+function expectingRecords(chain: Chain): Chain {
+  const [first, second, ...rest] = chain.steps;
+  if (first?.kind !== "unwrap" || second?.kind !== "filter") return chain;
+  return { ...chain, steps: [{ ...first, expected: true }, second, ...rest] };
+}
+
+function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...more: Code[]): Code {
+  const { unit } = scope;
+  const exhausted = finish(unit, done, js`items`, ...more);
+  const chain = expectingRecords(unit.plan.items);
+  const onFault = isQuiet(chain) ? js`` : finish(unit, failed, js`items`, ...more);
+  return js`const items = [];
+    ${emitChain(chain, scope, pushTo(js`items`, { exhausted, failed: onFault, reports: true }))}
+    ${exhausted}`;
+}
+
+const all: Body = scope => collecting(scope, "listOf", "failedList");
+
+const first: Body = scope => {
+  const { unit } = scope;
+  const chain = expectingRecords(unit.plan.items);
+  if (isQuiet(chain)) {
+    const exhausted = finish(unit, "firstOf", js`undefined`);
+    const accept = ({ code }: { code: Code }): Code => js`return ${code};`;
+    return js`${emitChain(chain, scope, { accept, wants: "the first", exhausted, failed: js``, reports: true })}
+      ${exhausted}`;
+  }
+  // PostgreSQL evaluates the whole path, so a fault after the first item still counts.
+  const exhausted = finish(unit, "firstOf", js`found`);
+  const failed = finish(unit, "failedValue", js`${unit.runtime("firstOf")}(found, config)`);
+  const accept = ({ code }: { code: Code }): Code => js`if (found === undefined) found = ${code};`;
+  return js`let found;
+    ${emitChain(chain, scope, { accept, exhausted, failed, reports: true })}
+    ${exhausted}`;
+};
+
+const existsIn: Body = scope => {
+  const { unit } = scope;
+  return emitExistence(unit.plan.existence, scope, { failed: finish(unit, "failedValue", js`false`), reports: true });
+};
+
+const match: Body = scope => {
+  const { unit } = scope;
+  const { predicate, items } = unit.plan;
+  if (!predicate) return collecting(scope, "matchOf", "failedMatch", unit.site(items.site));
+  const { code, value } = truthOf(predicate, scope);
+  return js`${code}
+    return ${value};`;
+};
+
+const holds = (predicate: Predicate, scope: Scope): Code =>
+  js`${jumpIf(predicate, { is: true, negated: true }, js`return false;`, scope)}
+    return true;`;
+
+const test: Body = scope => {
+  const { predicate, existence } = scope.unit.plan;
+  return predicate
+    ? holds(predicate, scope)
+    : emitExistence(existence, scope, { failed: js`return false;`, reports: false });
+};
+
+const defineAll = (unit: Unit): Code => unit.once(unit.plan, "all", () => define(unit, "all", all));
+
+function defineExists(unit: Unit): Code {
+  return unit.defineMethod("exists", () => {
+    const one = define(unit, "existsIn", existsIn);
+    // Written out rather than called, so that V8 learns this statement's own documents.
+    const ways = [js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`, js`doc.next`];
+    const body = js`if (${isNotObject({ code: js`doc` })}) return ${one}(doc, config);
+      const isStream = ${anyOf(ways.map(way => js`typeof ${way} === "function"`))};
+      return isStream ? ${unit.runtime("answersOf")}(doc, ${one}, config) : ${one}(doc, config);`;
+    return { body };
+  });
+}
+
+/** Writes a method, and gives the name of its function. */
+export function defineMethod(unit: Unit, name: MethodName): Code {
+  switch (name) {
+    case "all":
+      return defineAll(unit);
+    case "values":
+      return unit.defineMethod(name, () => ({
+        body: js`return ${unit.runtime("valuesOf")}(doc, ${defineAll(unit)}, config);`,
+      }));
+    case "exists":
+      return defineExists(unit);
+    default:
+      return define(unit, name, { first, match, test }[name]);
+  }
+}

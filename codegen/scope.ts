@@ -1,0 +1,152 @@
+// What the code being written can see, and the small pieces of code that every emitter uses.
+import { has } from "../src/plan/parts.js";
+import { Effect, type Convert, type Literal, type Part } from "../src/plan/types.js";
+import type { Site } from "../src/runtime/errors.js";
+import { Decimal } from "../src/runtime/numbers/decimal.js";
+import { allOf, anyOf, commas, js, type Code } from "./code.js";
+import type { Callable, Unit } from "./unit.js";
+
+/** An item in a variable or as a literal, with what earlier tests have shown about it. */
+export interface Item {
+  readonly code: Code;
+  readonly known?: "object" | "not an array" | undefined;
+}
+
+export interface Scope {
+  readonly unit: Unit;
+  readonly current?: Item | undefined;
+  readonly last?: Code | undefined;
+  readonly rootIsObject?: boolean;
+  /** On the fast route every variable is known to be there, and simple predicates are written inline. */
+  readonly fast: boolean;
+  /** Leaves for the general route, which starts over. Evaluation has no effects, so that is safe at any point. */
+  readonly decline?: (() => Code) | undefined;
+  /** Whether this code can run many times in one call. */
+  readonly repeated: boolean;
+  /** How many chains this one is written inside of, within its function. */
+  readonly depth: number;
+}
+
+/** What becomes of a chain's items. */
+export interface Sink {
+  readonly accept: (item: Item, scope: Scope) => Code;
+  /** Leaves after a fault. */
+  readonly failed: Code;
+  /** Whether a fault goes to the caller. Inside a predicate it only means unknown. */
+  readonly reports: boolean;
+  /** Leaves when there are no more items, if that can be done with one statement. */
+  readonly exhausted?: Code | undefined;
+  /** Lets items that are found in another function be handed over cheaply. */
+  readonly wants?: "the first" | "any" | { readonly pushedTo: Code };
+}
+
+export const doc = (unit: Unit): Code => unit.input("doc", () => js`doc`);
+export const config = (unit: Unit): Code => unit.input("config", () => js`config`);
+export const variableInput = (unit: Unit, name: string): Code => unit.input(`$${name}`, () => unit.name("variable"));
+
+function shared(unit: Unit, name: Code, value: () => Code): Code {
+  return unit.input(
+    name.text,
+    () => name,
+    () => js`const ${name} = ${value()};`,
+  );
+}
+
+export function zone(unit: Unit): Code {
+  const { defaultZone } = unit.plan.dialect;
+  return shared(unit, js`zone`, () => js`${config(unit)}?.timeZone ?? ${defaultZone ?? js`undefined`}`);
+}
+
+/** Where a call keeps what it evaluates only once. */
+export function kept(unit: Unit, slot: number): Code {
+  return js`${shared(unit, js`kept`, () => js`new Array(${unit.plan.slots}).fill(undefined)`)}[${slot}]`;
+}
+
+export function budget(unit: Unit): Code | undefined {
+  const { maxSteps } = unit.plan;
+  return maxSteps === undefined ? undefined : shared(unit, js`budget`, () => js`{ left: ${maxSteps} }`);
+}
+
+export function spend(unit: Unit, item: Code, site: Site): Code | undefined {
+  const left = budget(unit);
+  return left && js`${unit.runtime("spend")}(${left}, ${item}, ${unit.site(site)});`;
+}
+
+export function literal(unit: Unit, value: Literal): Code {
+  if (!(value instanceof Decimal)) return js`${value}`;
+  return unit.constant("number", js`${unit.runtime("decimal")}(${value.toString()})`);
+}
+
+export function fail(unit: Unit, sink: Sink, fault: () => Code, site: Site, item: Code): Code {
+  if (!sink.reports) return sink.failed;
+  return js`{
+    ${unit.runtime("report")}(${config(unit)}, ${fault()}, ${unit.site(site)}, ${item});
+    ${sink.failed}
+  }`;
+}
+
+export function callConvert(unit: Unit, { call, args, site }: Convert, item: Code): Code {
+  const rest = args.map(arg => {
+    if (arg.kind === "value") return js`${arg.value}`;
+    if (arg.kind === "function") return unit.runtime(arg.name);
+    if (arg.kind === "template") return unit.constant("template", js`${unit.runtime("sqlTemplate")}(${arg.text})`);
+    return arg.kind === "zone" ? zone(unit) : unit.site(site);
+  });
+  return js`${unit.runtime(call)}(${commas([item, ...rest])})`;
+}
+
+export const isObject = ({ code, known }: Item): Code =>
+  allOf([js`typeof ${code} === "object" && ${code} !== null`, known ? undefined : js`!Array.isArray(${code})`]);
+
+export const isNotObject = ({ code, known }: Item): Code =>
+  anyOf([js`typeof ${code} !== "object" || ${code} === null`, known ? undefined : js`Array.isArray(${code})`]);
+
+/** Given that `object[key]` is there, whether it is the object's own. */
+export const owns = (unit: Unit, object: Code, key: string): Code =>
+  js`(!(${key} in ${unit.runtime("inheritedBy")}(${object})) || Object.hasOwn(${object}, ${key}))`;
+
+/** Loops over the values of an object in the dialect's order. */
+export function forEachValue(unit: Unit, object: Code, body: (value: Code) => Code): Code {
+  const [key, value] = [unit.name("key"), unit.name("v")];
+  const { keyOrder } = unit.plan.dialect;
+  // V8 removes this form of the ownership test from a for-in loop, and allocates no list of keys.
+  const loop =
+    keyOrder === "ownKeys"
+      ? js`for (const ${key} in ${object}) {
+          if (!Object.prototype.hasOwnProperty.call(${object}, ${key})) continue;`
+      : js`for (const ${key} of ${unit.runtime(keyOrder)}(${object})) {`;
+  return js`${loop}
+    const ${value} = ${object}[${key}];
+    if (${value} === undefined) continue;
+    ${body(value)}
+  }`;
+}
+
+export function forEachElement(unit: Unit, array: Code, body: (element: Code) => Code): Code {
+  const [i, element] = [unit.name("i"), unit.name("v")];
+  return js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++) {
+    const ${element} = ${array}[${i}] ?? null;
+    ${body(element)}
+  }`;
+}
+
+export type Outlined = (from: Scope, ...args: Code[]) => Code;
+
+/** Writes a part as a function of its own, which is given `@` and `last` if the part reads them. */
+export function outline(
+  prefix: string,
+  part: Part,
+  scope: Scope,
+  params: readonly Code[],
+  write: (inner: Scope, self: Callable) => Code,
+): Outlined {
+  const { unit, fast, repeated } = scope;
+  const current = has(part, Effect.Current) ? js`current` : undefined;
+  const last = has(part, Effect.Last) ? js`last` : undefined;
+  const context = [current, last].filter(name => name !== undefined);
+  const inner: Scope = { unit, fast, repeated, current: current && { code: current }, last, depth: 0 };
+  const call = unit.define(prefix, [...params, ...context], self =>
+    write(inner, (...args) => self(...args, ...context)),
+  );
+  return (from, ...args) => call(...args, ...(current ? [from.current!.code] : []), ...(last ? [from.last!] : []));
+}

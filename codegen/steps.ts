@@ -1,0 +1,135 @@
+// Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
+import { startsAtMember } from "../src/plan/parts.js";
+import type { Convert, Filter, KeyValue, Member, RuntimeName, Step, Unwrap, Wildcard } from "../src/plan/types.js";
+import { js, type Code } from "./code.js";
+import { jumpIf } from "./predicate.js";
+import { emitElsewhere, inlineLength } from "./remote.js";
+import { callConvert, fail, forEachElement, forEachValue, isNotObject, kept, owns, spend } from "./scope.js";
+import type { Item, Scope, Sink } from "./scope.js";
+import { emitIndex } from "./subscripts.js";
+
+/** One step's place in a chain. */
+export interface Place {
+  readonly item: Item;
+  readonly scope: Scope;
+  readonly sink: Sink;
+  /** Gives up on the item. */
+  readonly skip: () => Code;
+  /** The code for the remaining steps, here. */
+  readonly next: (item: Item, scope?: Scope) => Code;
+  /** The same as the body of a loop. */
+  readonly nextInLoop: (item: Code, scope?: Scope) => Code;
+}
+
+export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink: Sink, skip: () => Code): Code {
+  const inline = inlineLength(steps);
+  const from = (index: number, item: Item, scope: Scope, skip: () => Code): Code => {
+    if (index === steps.length) return sink.accept(item, scope);
+    if (index === inline) return emitElsewhere(steps.slice(inline), item, scope, sink);
+    return emitStep(steps[index]!, {
+      ...{ item, scope, sink, skip },
+      next: (item, inner = scope) => from(index + 1, item, inner, skip),
+      nextInLoop: (code, inner = scope) => from(index + 1, { code }, { ...inner, repeated: true }, () => js`continue;`),
+    });
+  };
+  return from(0, item, scope, skip);
+}
+
+function emitStep(step: Step, place: Place): Code {
+  switch (step.kind) {
+    case "unwrap":
+      return emitUnwrap(step, place);
+    case "member":
+      return emitMember(step, place);
+    case "members":
+      return emitMembers(step, place);
+    case "elements":
+      return emitElements(step, place);
+    case "index":
+      return emitIndex(step, place);
+    case "filter":
+      return emitFilter(step, place);
+    case "keyvalue":
+      return emitKeyValue(step, place);
+    case "convert":
+      return emitConvert(step, place);
+    case "spend":
+      return js`${spend(place.scope.unit, place.item.code, step.site)}
+        ${place.next(place.item)}`;
+    case "descend":
+      throw new Error("A descent is never written inline");
+  }
+}
+
+/** What an item of the wrong shape does: it is skipped, unless the step is strict. */
+export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: RuntimeName, place: Place): Code {
+  const { unit } = place.scope;
+  return strict ? fail(unit, place.sink, () => unit.runtime(fault), site, place.item.code) : place.skip();
+}
+
+function emitUnwrap({ expected }: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
+  const { unit, decline } = scope;
+  const { code } = item;
+  if (item.known) return next(item);
+  if (decline && !expected) {
+    return js`if (Array.isArray(${code})) ${decline()}
+      ${next({ code, known: "not an array" })}`;
+  }
+  // One loop serves both shapes, so the steps after it are written once and no array is made for a lone item.
+  const [many, i, element] = [unit.name("many"), unit.name("i"), unit.name("v")];
+  return js`const ${many} = Array.isArray(${code});
+    for (let ${i} = 0; ${i} < (${many} ? ${code}.length : 1); ${i}++) {
+      const ${element} = ${many} ? ${code}[${i}] ?? null : ${code};
+      ${nextInLoop(element)}
+    }`;
+}
+
+function emitMember(step: Member, place: Place): Code {
+  const { item, scope } = place;
+  const value = scope.unit.name("v");
+  const otherwise = miss(step, "NO_MEMBER", place);
+  return js`${item.known === "object" ? undefined : js`if (${isNotObject(item)}) ${otherwise}`}
+    const ${value} = ${item.code}[${step.key}];
+    if (${value} === undefined || !${owns(scope.unit, item.code, step.key)}) ${otherwise}
+    ${place.next({ code: value })}`;
+}
+
+function emitMembers(step: Wildcard, place: Place): Code {
+  const { unit } = place.scope;
+  return js`if (!${unit.runtime("isJsonObject")}(${place.item.code})) ${miss(step, "NOT_AN_OBJECT", place)}
+    ${forEachValue(unit, place.item.code, place.nextInLoop)}`;
+}
+
+function emitElements(step: Wildcard, place: Place): Code {
+  return js`if (!Array.isArray(${place.item.code})) ${miss(step, "NOT_AN_ARRAY", place)}
+    ${forEachElement(place.scope.unit, place.item.code, place.nextInLoop)}`;
+}
+
+function emitFilter({ predicate }: Filter, { item, scope, skip, next }: Place): Code {
+  // A filter on one record settles that it is an object once, rather than in each of its tests.
+  const settles = !scope.repeated && item.known !== "object" && startsAtMember(predicate, "current");
+  const decline = settles ? scope.decline?.() : undefined;
+  const current: Item = decline ? { code: item.code, known: "object" } : item;
+  return js`${decline && js`if (${isNotObject(item)}) ${decline}`}
+    ${jumpIf(predicate, { is: true, negated: true }, skip(), { ...scope, current })}
+    ${next(current)}`;
+}
+
+function emitKeyValue({ slot, site }: KeyValue, place: Place): Code {
+  const { unit } = place.scope;
+  const { code } = place.item;
+  const pairs = unit.name("pairs");
+  const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
+  return js`if (!${unit.runtime("isJsonObject")}(${code})) ${miss({ strict: true, site }, "NOT_AN_OBJECT", place)}
+    const ${pairs} = ${unit.runtime("pairsOf")}(${code}, ${keysOf}, ${kept(unit, slot)} ??= new Map());
+    ${forEachElement(unit, pairs, place.nextInLoop)}`;
+}
+
+function emitConvert(step: Convert, { item, scope, sink, skip, next }: Place): Code {
+  const { unit } = scope;
+  const result = unit.name("v");
+  const onFault = (): Code => (step.onFault === "skip" ? skip() : fail(unit, sink, () => result, step.site, item.code));
+  return js`const ${result} = ${callConvert(unit, step, item.code)};
+    ${step.onFault === "never" ? undefined : js`if (${result} instanceof ${unit.runtime("Fault")}) ${onFault()}`}
+    ${next({ code: result })}`;
+}

@@ -1,0 +1,14 @@
+// The parser that the build generates from grammar.pegjs.
+import type { Path } from "./nodes.js";
+
+export function parse(text: string, options: { extras: boolean }): Path;
+
+export interface Expectation {
+  readonly text?: string;
+  readonly description?: string;
+}
+
+export class SyntaxError extends Error {
+  readonly expected: readonly Expectation[];
+  readonly location: { readonly start: { readonly offset: number } };
+}

@@ -1,0 +1,89 @@
+// Says what was probably meant when a path does not parse.
+import { clip } from "../runtime/errors.js";
+import type { Expectation } from "./grammar.js";
+import { SIGNATURES } from "./methods.js";
+
+/** A slip: what the text before the error ends with, what the text from it starts with, and the advice. */
+type Slip = readonly [before: RegExp, after: RegExp, advice: string];
+
+const ANYTHING = /^/;
+
+const SLIPS: readonly Slip[] = [
+  [/\.$/, /^\./, "Write .** for any depth: $.**.a rather than $..a"],
+  [/\[\s*$/, /^\?/, "A filter follows the accessor, outside the brackets: $[*] ? (@.a > 1)"],
+  [ANYTHING, /^['`]/, 'Strings take double quotes: "text"'],
+  [/[=!]=$/, /^=/, "Write == or !=; there is no === or !=="],
+  [ANYTHING, /^=~/, 'Match a pattern with like_regex: @.a like_regex "^x"'],
+  [ANYTHING, /^=(?!=)/, "Write == to compare"],
+  [ANYTHING, /^(?:and\b|&(?!&))/i, "Write && for and"],
+  [ANYTHING, /^(?:or\b|\|(?!\|))/i, "Write || for or"],
+  [ANYTHING, /^(?:not\s+)?n?in\b/i, "There is no in: write @.a == 1 || @.a == 2, or @.a == $list[*] with a variable"],
+  [ANYTHING, /^not\b/i, "Write !(...) for not"],
+  [/!\s*$/, ANYTHING, "! takes a predicate in parentheses: !(@.a == 1)"],
+  [/\[[^\]]*$/, /^:/, "Write a range with to, which includes both ends: [0 to 1] rather than [0:2]"],
+  [/\.[^\s.]+-$/, /^\p{L}/u, 'Quote a member name that has a hyphen: $."first-name"'],
+  [/like_regex\s*$/i, /^[$@]/, "The pattern of like_regex must be a string literal, not a variable or a path"],
+  [/like_regex\s*$/i, /^\//, 'Write the pattern as a string: like_regex "^a" flag "i"'],
+  [/starts\s+with\s*$/i, ANYTHING, "starts with takes a string or a variable"],
+  [ANYTHING, /^(?:like|contains|matches|ends\s+with)\b/i, 'Match text with like_regex "..." or starts with "..."'],
+  [ANYTHING, /^is\s+(?:not\s+)?null\b/i, "Write == null or != null"],
+  [ANYTHING, /^is\s+unknown\b/i, "is unknown follows a predicate in parentheses: (@.a > 1) is unknown"],
+  [ANYTHING, /^(?:true|false|null)\b/i, "true, false and null are written in lower case"],
+  [/\.\s*$/, /^\d/, 'Write [0] for an array element, or ."0" for a member'],
+  [/\?\s*$/, ANYTHING, "A filter's predicate goes in parentheses: ? (@.a > 1)"],
+  [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are string or integer literals"],
+  [/^\s*(?:(?:lax|strict)\s+)?$/i, /^[.[\p{L}]/u, "A path starts at $, the document: $.name"],
+  [/(?:[=<>]|\(|&&|\|\|)\s*$/, /^\p{L}/u, 'Write @.name for a member, $name for a variable or "name" for a string'],
+];
+
+const NEARBY = 80;
+
+function wanted(expected: readonly Expectation[]): string | undefined {
+  const has = (token: string): boolean => expected.some(({ text, description }) => (text ?? description) === token);
+  if (has("@")) return "a value";
+  if (has("**")) return "a member name";
+  return [")", "]", "}", "(", "with", "unknown", "a string"].find(has);
+}
+
+/** The reason for a syntax error at `offset`, and the length of the token there. */
+export function explainSyntaxError(
+  source: string,
+  offset: number,
+  expected: readonly Expectation[],
+): { reason: string; length: number } {
+  const before = source.slice(Math.max(0, offset - NEARBY), offset);
+  const after = source.slice(offset, offset + NEARBY);
+  const token = /^(?:[\p{L}\d_]+|[^]|)/u.exec(after)![0];
+  const found = token ? `Unexpected ${clip(token)}` : "The path ends too early";
+  const advice = SLIPS.find(slip => slip[0].test(before) && slip[1].test(after))?.[2];
+  const want = wanted(expected);
+  return { reason: advice ? `${found}. ${advice}` : want ? `${found}; expected ${want}` : found, length: token.length };
+}
+
+// prettier-ignore
+const OTHER_NAMES: ReadonlyMap<string, string> = new Map(Object.entries({
+  length: ".size()", len: ".size()", count: ".size()", ceil: ".ceiling()", trim: ".btrim()", keys: ".keyvalue().key",
+  tolowercase: ".lower()", touppercase: ".upper()", tostring: ".string()", split: ".split_part()",
+  startswith: 'starts with "..."', endswith: 'like_regex "...$"', includes: 'like_regex "..."',
+  contains: 'like_regex "..."', match: 'like_regex "..."', exists: "exists(...)",
+}));
+
+/** Insertions, deletions and replacements that turn one word into the other. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + Number(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length]!;
+}
+
+/** A sentence to add to "there is no such method". */
+export function methodHint(word: string): string {
+  const name = clip(word).toLowerCase();
+  const [nearest] = Object.keys(SIGNATURES).sort((a, b) => editDistance(name, a) - editDistance(name, b));
+  const meant = OTHER_NAMES.get(name) ?? (editDistance(name, nearest!) <= 2 ? `.${nearest}()` : undefined);
+  return meant ? `. Did you mean ${meant}?` : "";
+}

@@ -1,0 +1,74 @@
+// The item methods' signatures, and one view of the three node shapes that a method call can have.
+import type { Argument, DatetimeMethod, DatetimeNode, DecimalNode, MethodName, MethodNode, Node } from "./nodes.js";
+
+export type Parameter = `${"string" | "integer" | "unsigned integer"}${"" | "?"}`;
+
+export const SIGNATURES: Readonly<Record<MethodName, readonly Parameter[]>> = {
+  type: [],
+  size: [],
+  keyvalue: [],
+  abs: [],
+  floor: [],
+  ceiling: [],
+  double: [],
+  number: [],
+  integer: [],
+  bigint: [],
+  decimal: ["integer?", "integer?"],
+  boolean: [],
+  string: [],
+  lower: [],
+  upper: [],
+  initcap: [],
+  ltrim: ["string?"],
+  rtrim: ["string?"],
+  btrim: ["string?"],
+  replace: ["string", "string"],
+  split_part: ["string", "integer"],
+  datetime: ["string?"],
+  date: [],
+  time: ["unsigned integer?"],
+  time_tz: ["unsigned integer?"],
+  timestamp: ["unsigned integer?"],
+  timestamp_tz: ["unsigned integer?"],
+};
+
+export const isMethodName = (name: unknown): name is MethodName =>
+  typeof name === "string" && Object.hasOwn(SIGNATURES, name);
+
+export const isDatetimeMethod = (name: unknown): name is DatetimeMethod =>
+  isMethodName(name) && /^(date|time)/.test(name);
+
+export type CallNode = MethodNode | DecimalNode | DatetimeNode;
+
+export const isCall = (node: Node): node is CallNode =>
+  node.kind === "method" ||
+  (node.kind === "binary" && node.operator === "decimal") ||
+  (node.kind === "unary" && isDatetimeMethod(node.operator));
+
+export interface Call {
+  readonly name: MethodName;
+  readonly args: readonly Argument[];
+}
+
+export function callOf(node: CallNode): Call {
+  if (node.kind === "method") return node;
+  const args = node.kind === "binary" ? [node.left, node.right] : [node.operand];
+  return { name: node.operator, args: args.filter(arg => arg !== undefined) };
+}
+
+function fits(arg: Argument | undefined, parameter: Parameter): boolean {
+  if (arg === undefined) return parameter.endsWith("?");
+  if (parameter.startsWith("string")) return arg.kind === "string";
+  return arg.kind === "integer" && !(parameter.startsWith("unsigned") && /^[+-]/.test(arg.literal));
+}
+
+/** What is wrong with a call's arguments, if anything. */
+export function argumentProblem({ name, args }: Call): string | undefined {
+  const parameters = SIGNATURES[name];
+  if (args.length <= parameters.length && parameters.every((parameter, i) => fits(args[i], parameter)))
+    return undefined;
+  return parameters.length
+    ? `The form of this method is .${name}(${parameters.join(", ")})`
+    : `.${name}() takes no arguments`;
+}

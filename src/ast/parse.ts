@@ -1,0 +1,35 @@
+import { SqlJsonPathSyntaxError } from "../runtime/errors.js";
+import { check } from "./check.js";
+import { dialectNamed, type DialectName } from "./dialects.js";
+import * as grammar from "./grammar.js";
+import { explainSyntaxError } from "./hints.js";
+import { findExcessNesting, MAX_LENGTH, tooDeep, tooLong } from "./limits.js";
+import type { Path } from "./nodes.js";
+
+export interface ParseOptions {
+  readonly dialect?: DialectName | undefined;
+}
+
+function runGrammar(source: string, extras: boolean): Path {
+  try {
+    return grammar.parse(source, { extras });
+  } catch (error) {
+    if (!(error instanceof grammar.SyntaxError)) throw error;
+    const start = error.location.start.offset;
+    const { reason, length } = explainSyntaxError(source, start, error.expected);
+    throw new SqlJsonPathSyntaxError("42601", reason, { source, start, end: start + length });
+  }
+}
+
+/** The checked syntax tree of a path. */
+export function parse(source: string, options: ParseOptions = {}): Path {
+  const dialect = dialectNamed(options.dialect);
+  if (typeof source !== "string") throw new SqlJsonPathSyntaxError("42601", "The text of a path must be a string");
+  if (source.length > MAX_LENGTH) throw tooLong();
+  if (/^[ \t\n\r\f]*$/.test(source)) throw new SqlJsonPathSyntaxError("22P02", "The path is empty; the document is $");
+  const start = findExcessNesting(source);
+  if (start !== undefined) throw tooDeep({ source, start, end: start + 1 });
+  const path = runGrammar(source, dialect.extraSyntax);
+  check(path, source, dialect);
+  return path;
+}

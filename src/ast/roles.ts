@@ -1,0 +1,62 @@
+// What a node can stand as, and how tightly it binds.
+import { isCall } from "./methods.js";
+import type { InfixNode, Node } from "./nodes.js";
+
+const PRIORITIES: Readonly<Record<InfixNode["operator"], number>> = {
+  ...{ "||": 0, "&&": 1 },
+  ...{ "==": 2, "!=": 2, "<": 2, ">": 2, "<=": 2, ">=": 2, "starts with": 2 },
+  ...{ "+": 3, "-": 3, "*": 4, "/": 4, "%": 4 },
+};
+const COMPARISON = 2;
+const SIGN = 5;
+const TIGHTEST = 6;
+
+export const isInfix = (node: Node): node is InfixNode =>
+  node.kind === "binary" && typeof node.operator === "string" && Object.hasOwn(PRIORITIES, node.operator);
+
+export const isLogical = (node: Node): boolean => isInfix(node) && PRIORITIES[node.operator] < COMPARISON;
+
+export const isSign = (node: Node): boolean =>
+  node.kind === "unary" && (node.operator === "+" || node.operator === "-");
+
+export const priorityOf = (node: Node): number =>
+  isInfix(node) ? PRIORITIES[node.operator] : isSign(node) ? SIGN : TIGHTEST;
+
+/** Whether the node itself is true, false or unknown, whatever follows it. */
+export function isTest(node: Node): boolean {
+  if (node.kind === "unary")
+    return node.operator === "exists" || node.operator === "!" || node.operator === "is unknown";
+  return node.kind === "regex" || priorityOf(node) <= COMPARISON;
+}
+
+/** An accessor after a test makes a value of it. */
+export const isPredicate = (node: Node): boolean => isTest(node) && node.next === undefined;
+
+/** Whether the node applies to the items before it, and so belongs in a `next`. */
+export function isAccessor(node: Node): boolean {
+  if (node.kind === "const") return node.value === "anyArray" || node.value === "anyKey";
+  if (node.kind === "unary" && node.operator === "?") return true;
+  return node.kind === "key" || node.kind === "any" || node.kind === "arrayIndex" || isCall(node);
+}
+
+/** Whether the left operand is the same run of operators, as in `a + b - c`. */
+export const continuesLeft = (node: InfixNode): boolean =>
+  priorityOf(node) !== COMPARISON && priorityOf(node.left) === priorityOf(node) && node.left.next === undefined;
+
+/**
+ * A run of operators of one priority, leftmost first. Such runs are the one way in which a tree grows deep without
+ * nesting, so everything that reads a tree takes them as a list.
+ */
+export function runOf(node: InfixNode): [InfixNode, ...InfixNode[]] {
+  const run: [InfixNode, ...InfixNode[]] = [node];
+  for (let link = node; continuesLeft(link); link = link.left as InfixNode) run.push(link.left as InfixNode);
+  run.reverse();
+  return run;
+}
+
+/** The accessors that follow a node. */
+export function accessorsOf(node: Node): Node[] {
+  const accessors: Node[] = [];
+  for (let next = node.next; next; next = next.next) accessors.push(next);
+  return accessors;
+}

@@ -1,0 +1,101 @@
+// Holds a tree that did not come from the parser to the node types, before anything relies on them.
+import { SqlJsonPathSyntaxError } from "../runtime/errors.js";
+import { isObject, type JsonObject } from "../runtime/items.js";
+import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
+import { MAX_LENGTH, tooLong } from "./limits.js";
+import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName } from "./methods.js";
+import { AST_VERSION, type Node, type Path } from "./nodes.js";
+import { isAccessor, isInfix, isPredicate } from "./roles.js";
+import { childrenOf } from "./walk.js";
+
+const CONSTANTS: unknown[] = ["root", "current", "last", "anyArray", "anyKey", "true", "false", "null"];
+const PREFIXES: unknown[] = ["exists", "!", "is unknown", "+", "-", "?"];
+
+function malformed(what: string): never {
+  throw new SqlJsonPathSyntaxError("42601", `Malformed syntax tree: ${what}`);
+}
+
+const isText = (value: unknown): value is string => typeof value === "string";
+const isLevel = (value: unknown): boolean => value === "last" || (Number.isInteger(value) && (value as number) >= 0);
+const isOptional = (value: unknown): boolean => value === undefined || isObject(value);
+const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.findIndex(v => !isObject(v)) < 0;
+
+function hasItsFields(node: JsonObject): boolean {
+  switch (node.kind) {
+    case "const":
+      return CONSTANTS.includes(node.value);
+    case "string":
+      return isText(node.value);
+    case "variable":
+    case "key":
+      return isText(node.name);
+    case "integer":
+    case "numeric":
+      return (
+        isText(node.literal) &&
+        isText(node.value) &&
+        normaliseNumber(node.literal) === node.value &&
+        isIntegerText(node.literal) === (node.kind === "integer")
+      );
+    case "any":
+      return isLevel(node.first) && isLevel(node.last);
+    case "arrayIndex":
+      return isList(node.subscripts) && node.subscripts.length > 0;
+    case "regex":
+      return isObject(node.operand) && isText(node.pattern) && isText(node.flags);
+    case "method":
+      return isMethodName(node.name) && !isDatetimeMethod(node.name) && node.name !== "decimal" && isList(node.args);
+    case "binary":
+      if (node.operator === "decimal" && node.left === undefined) return node.right === undefined;
+      if (node.operator === "to" || node.operator === "decimal") return isObject(node.left) && isOptional(node.right);
+      return isInfix(node as unknown as Node) && isObject(node.left) && isObject(node.right);
+    case "unary":
+      if (isDatetimeMethod(node.operator)) return isOptional(node.operand);
+      return PREFIXES.includes(node.operator) && isObject(node.operand);
+    default:
+      return false;
+  }
+}
+
+type Position = "an operand" | "an accessor" | "a subscript" | "an argument";
+
+function suits(node: Node, position: Position): boolean {
+  const isSubscript = node.kind === "binary" && node.operator === "to";
+  if (position === "a subscript") return isSubscript && !node.next;
+  if (position === "an argument") return (node.kind === "string" || node.kind === "integer") && !node.next;
+  return !isSubscript && isAccessor(node) === (position === "an accessor");
+}
+
+/** Every node prints as at least this much, so a cycle or a much-shared subtree soon passes the length limit. */
+const leastLength = (node: JsonObject): number =>
+  ["value", "name", "pattern", "flags"].reduce(
+    (sum, field) => sum + (node.kind !== "const" && isText(node[field]) ? node[field].length : 0),
+    1,
+  );
+
+export function checkShape(tree: unknown): asserts tree is Path {
+  if (!isObject(tree) || !isObject(tree.root)) malformed("expected the text of a path, or an object with a root node");
+  if (tree.version !== AST_VERSION) malformed(`this release reads version ${AST_VERSION} only`);
+  if (typeof tree.lax !== "boolean") malformed("lax must be true or false");
+
+  const pending: [unknown, Position][] = [[tree.root, "an operand"]];
+  let length = 0;
+  for (let entry = pending.pop(); entry; entry = pending.pop()) {
+    const [value, position] = entry;
+    if (!isObject(value) || !hasItsFields(value)) {
+      malformed(
+        `${position} of kind ${isObject(value) && isText(value.kind) ? value.kind : "unknown"} has wrong fields`,
+      );
+    }
+    if ((length += leastLength(value)) + pending.length > MAX_LENGTH) throw tooLong();
+    const node = value as unknown as Node;
+    if (!suits(node, position)) malformed(`this ${node.kind} node cannot be ${position}`);
+    const problem = isCall(node) && argumentProblem(callOf(node));
+    if (problem) malformed(problem);
+    const inner = isCall(node) ? "an argument" : node.kind === "arrayIndex" ? "a subscript" : "an operand";
+    for (const child of childrenOf(node)) pending.push([child, inner]);
+    if (node.next !== undefined) pending.push([node.next, "an accessor"]);
+  }
+  if (tree.predicate !== isPredicate(tree.root as unknown as Node))
+    malformed("the predicate flag does not fit the root");
+}

@@ -1,0 +1,10 @@
+// `sqljsonpath/interpreter`: the main entry's names, with no way to generate code.
+import type { Path } from "./ast/nodes.js";
+import { createStatement } from "./statement/statement.js";
+import type { CompileOptions, SqlJsonPathStatement } from "./statement/types.js";
+
+export * from "./common.js";
+
+/** Compiles a path, given as text or as a syntax tree, for the interpreter. */
+export const compile = (path: string | Path, options?: CompileOptions): SqlJsonPathStatement =>
+  createStatement(path, options, undefined);

@@ -1,0 +1,44 @@
+import type { Descend } from "../plan/types.js";
+import { RECURSION_DEPTH } from "../runtime/descent.js";
+import * as runtime from "../runtime/index.js";
+import { isContainer, type JsonObject } from "../runtime/items.js";
+import type { Frame, Run, Setting, Signal } from "./frame.js";
+
+export function buildDescend({ levels, site }: Descend, next: Run, { plan, reports }: Setting): Run {
+  const { first, last, leaves } = levels;
+  const keysOf = runtime[plan.dialect.keyOrder];
+
+  function visit(item: unknown, level: number, current: unknown, frame: Frame): Signal {
+    if (frame.budget) runtime.spend(frame.budget, null, site);
+    const opens = isContainer(item);
+    const signal = level >= first && !(leaves && opens) ? next(item, current, frame) : undefined;
+    return signal === undefined && opens && level < last ? walk(item, level + 1, current, frame) : signal;
+  }
+
+  function walk(container: JsonObject | unknown[], level: number, current: unknown, frame: Frame): Signal {
+    let signal: Signal;
+    if (level > RECURSION_DEPTH) {
+      for (const item of runtime.descendants(container, level, levels, keysOf, site, frame.budget)) {
+        if ((signal = next(item, current, frame)) !== undefined) break;
+      }
+    } else if (Array.isArray(container)) {
+      for (let i = 0; i < container.length && signal === undefined; i++) {
+        signal = visit(container[i] ?? null, level, current, frame);
+      }
+    } else {
+      for (const key of keysOf(container)) {
+        const value = container[key];
+        if (value !== undefined && (signal = visit(value, level, current, frame)) !== undefined) break;
+      }
+    }
+    return signal;
+  }
+
+  return (item, current, frame) => {
+    const signal = first === 0 ? next(item, current, frame) : undefined;
+    if (signal === true || !isContainer(item)) return signal;
+    // PostgreSQL forgets a suppressed fault at the top level when it goes on to the levels below.
+    if (signal === null && reports && frame.config?.defaultOnError !== undefined) return null;
+    return last > 0 ? walk(item, 1, current, frame) : undefined;
+  };
+}

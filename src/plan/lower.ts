@@ -1,0 +1,260 @@
+// From a checked syntax tree to a plan. This is where lax and strict mode are spelt out.
+import type { Dialect } from "../ast/dialects.js";
+import { callOf, isCall } from "../ast/methods.js";
+import type { AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
+import { accessorsOf, isInfix, isTest, runOf } from "../ast/roles.js";
+import { extentOf } from "../ast/walk.js";
+import type { Levels } from "../runtime/descent.js";
+import type { Site } from "../runtime/errors.js";
+import * as runtime from "../runtime/index.js";
+import { isInt32 } from "../runtime/numbers/methods.js";
+import type { RegexFactory } from "../runtime/regex/matcher.js";
+import { convert, planMethod } from "./methods.js";
+import { chainOf, extend, literalOf, over, typeOfItems } from "./parts.js";
+import { gatherEqualities } from "./passes/among.js";
+import { balanced } from "./passes/balance.js";
+import { foldConstants } from "./passes/fold.js";
+import { keepExists, keepOperand } from "./passes/invariants.js";
+import { literalOnRight } from "./passes/literals.js";
+import { plainRegex } from "./passes/plain-regex.js";
+import { Effect, type Bound, type Chain, type Exists, type Head, type Match, type Plan } from "./types.js";
+import type { Predicate, Relation, Step, Subscript } from "./types.js";
+
+export interface PlanOptions {
+  readonly dialect: Dialect;
+  readonly maxSteps?: number | undefined;
+  readonly regex?: RegexFactory | undefined;
+}
+
+interface Context {
+  /** Whether an item of the wrong shape is a fault: in strict mode, until a `.**`. */
+  readonly strict: boolean;
+  readonly inFilter: boolean;
+}
+
+const RELATIONS: Partial<Record<InfixNode["operator"], Relation>> = {
+  "==": "equal",
+  "!=": "notEqual",
+  "<": "less",
+  "<=": "lessOrEqual",
+  ">": "greater",
+  ">=": "greaterOrEqual",
+  "starts with": "startsWith",
+};
+
+function levelsOf({ first, last }: AnyNode): Levels {
+  if (first === "last" && last === "last") return { first: 1, last: Infinity, leaves: true };
+  return { first: first === "last" ? Infinity : first, last: last === "last" ? Infinity : last, leaves: false };
+}
+
+/** `3`, `last` and `last - 1` need no evaluation. */
+function boundOf(chain: Chain): Bound {
+  const isLast = ({ head, steps }: Chain): boolean => head.kind === "last" && steps.length === 0;
+  const isIndex = (value: unknown): value is number => typeof value === "number" && isInt32(value);
+  const { head, steps } = chain;
+  const offset = literalOf(chain);
+  if (isIndex(offset)) return { offset, fromLast: false };
+  if (isLast(chain)) return { offset: 0, fromLast: true };
+  if (head.kind !== "arithmetic" || steps.length > 0 || head.operations.length > 1 || !isLast(head.first)) return chain;
+  const { operator, operand } = head.operations[0]!;
+  const back = literalOf(operand);
+  return operator === "-" && isIndex(back) && back >= 0 ? { offset: 0 - back, fromLast: true } : chain;
+}
+
+class Lowering {
+  readonly variables = new Set<string>();
+  slots = 0;
+  private readonly nextSlot = (): number => this.slots++;
+  /** Under `maxSteps` no pass runs, so that both engines count the same steps. */
+  private readonly optimising: boolean;
+
+  constructor(
+    private readonly source: string,
+    private readonly lax: boolean,
+    private readonly options: PlanOptions,
+  ) {
+    this.optimising = options.maxSteps === undefined;
+  }
+
+  private site(node: Node): Site {
+    return { source: this.source, start: 0, end: 0, ...node.span };
+  }
+
+  chain(node: Node, outer: Context): Chain {
+    const head = this.head(node, outer);
+    const steps: Step[] = [];
+    if (node.kind === "unary" && head.kind === "list") {
+      this.add(steps, convert(node.operator === "-" ? "minus" : "plus", "number", this.site(node)), node);
+    }
+    let context = outer;
+    for (const accessor of accessorsOf(node)) {
+      this.accessor(accessor, head, steps, context);
+      if (accessor.kind === "any") context = { ...context, strict: false };
+    }
+    return this.folded(chainOf(head, steps, { source: this.source, ...extentOf(node) }));
+  }
+
+  private folded(chain: Chain): Chain {
+    return this.optimising ? foldConstants(chain, this.options.dialect) : chain;
+  }
+
+  private add(steps: Step[], step: Step, node: Node): void {
+    steps.push(step);
+    if (!this.optimising && step.kind !== "filter") steps.push({ kind: "spend", site: this.site(node) });
+  }
+
+  /** Lax mode opens an array wherever something else is wanted. */
+  private unwrap(head: Head, steps: Step[], expected: boolean, node: Node): void {
+    const isScalar = typeOfItems(head, steps) !== undefined || head.kind === "literal" || head.kind === "truth";
+    if (this.lax && !isScalar) this.add(steps, { kind: "unwrap", expected }, node);
+  }
+
+  private accessor(node: Node, head: Head, steps: Step[], context: Context): void {
+    const { lax } = this;
+    const { strict } = context;
+    const site = this.site(node);
+    const add = (step: Step): void => this.add(steps, step, node);
+    if (isCall(node)) {
+      const { name, args } = callOf(node);
+      if (name !== "type" && name !== "size") this.unwrap(head, steps, false, node);
+      if (name === "keyvalue") add({ kind: "keyvalue", slot: this.nextSlot(), site });
+      else add(planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site));
+    } else if (node.kind === "any") {
+      add({ kind: "descend", levels: levelsOf(node), site });
+    } else if (node.kind === "arrayIndex") {
+      add({
+        kind: "index",
+        wraps: lax,
+        strict,
+        site,
+        subscripts: node.subscripts.map(s => this.subscript(s, context)),
+      });
+    } else if (node.kind === "const" && node.value === "anyArray") {
+      if (lax) this.unwrap(head, steps, true, node);
+      else add({ kind: "elements", strict, site });
+    } else if (node.kind === "unary") {
+      this.unwrap(head, steps, steps.length === 0 ? head.kind === "variable" : steps.at(-1)!.kind === "member", node);
+      add({ kind: "filter", predicate: this.predicate(node.operand, { strict, inFilter: true }) });
+    } else {
+      this.unwrap(head, steps, false, node);
+      add(node.kind === "key" ? { kind: "member", key: node.name, strict, site } : { kind: "members", strict, site });
+    }
+  }
+
+  private subscript(node: SubscriptNode, context: Context): Subscript {
+    const bound = (operand: Node): Bound => boundOf(this.chain(operand, context));
+    return { from: bound(node.left), to: node.right && bound(node.right), site: this.site(node) };
+  }
+
+  private head(node: Node, context: Context): Head {
+    if (isTest(node)) return { kind: "truth", predicate: this.predicate(node, context) };
+    switch (node.kind) {
+      case "string":
+        return { kind: "literal", value: node.value };
+      case "integer":
+      case "numeric":
+        return { kind: "literal", value: runtime[this.options.dialect.readNumber](node.value) };
+      case "variable":
+        this.variables.add(node.name);
+        return { kind: "variable", name: node.name, site: this.site(node) };
+      case "unary":
+        return { kind: "list", chain: this.operand(node.operand!, context) };
+      case "const":
+        if (node.value === "root" || node.value === "current" || node.value === "last") return { kind: node.value };
+        return { kind: "literal", value: node.value === "null" ? null : node.value === "true" };
+      default:
+        return this.arithmetic(node as InfixNode, context);
+    }
+  }
+
+  private arithmetic(node: InfixNode, context: Context): Head {
+    const run = runOf(node);
+    const first = this.operand(run[0].left, context);
+    const operations = run.map(link => ({
+      operator: link.operator as ArithmeticOperator,
+      operand: this.operand(link.right, context),
+      site: this.site(link),
+    }));
+    return { kind: "arithmetic", first, operations };
+  }
+
+  private operand(node: Node, context: Context, unwraps = true): Chain {
+    const { head, steps: own, site } = this.chain(node, context);
+    const steps = [...own];
+    if (unwraps) this.unwrap(head, steps, false, node);
+    if (!this.optimising && steps.at(-1)?.kind !== "spend") steps.push({ kind: "spend", site });
+    const chain = chainOf(head, steps, site);
+    return context.inFilter && this.optimising ? keepOperand(chain, this.nextSlot) : chain;
+  }
+
+  /** When lax mode asks only whether there is an item, a sign passes over what is not a number. */
+  existence(node: Node, chain: Chain): Chain {
+    const [sign, ...rest] = chain.steps;
+    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return chain;
+    return chainOf(chain.head, [{ ...sign, onFault: "skip" }, ...rest], chain.site);
+  }
+
+  private predicate(node: Node, context: Context): Predicate {
+    if (node.kind === "regex") {
+      const left = this.operand(node.operand, context);
+      const site = this.site(node);
+      const translation = this.options.dialect.translateRegex(node.pattern, node.flags, site);
+      const match: Match = { kind: "match", left, ...translation, site, ...over([left]) };
+      return this.options.regex ? match : plainRegex(match);
+    }
+    if (isInfix(node)) return RELATIONS[node.operator] ? this.comparison(node, context) : this.junction(node, context);
+    const { operator, operand: inner } = node as Node & { operator: string; operand: Node };
+    if (operator === "exists") {
+      const chain = this.existence(inner, this.chain(inner, context));
+      const exists: Exists = { kind: "exists", chain, ...over([chain]) };
+      return context.inFilter && this.optimising ? keepExists(exists, this.nextSlot) : exists;
+    }
+    const operand = this.predicate(inner, context);
+    return { kind: operator === "!" ? "not" : "unknown", operand, ...over([operand]) };
+  }
+
+  private junction(node: InfixNode, context: Context): Predicate {
+    const run = runOf(node);
+    const operands = [run[0].left, ...run.map(link => link.right)].map(operand => this.predicate(operand, context));
+    if (node.operator === "&&") return balanced("and", operands);
+    return balanced("or", this.optimising ? gatherEqualities(operands) : operands);
+  }
+
+  private comparison(node: InfixNode, context: Context): Predicate {
+    const relation = RELATIONS[node.operator]!;
+    const left = this.operand(node.left, context);
+    const right = this.operand(node.right, context, relation !== "startsWith");
+    const types = [left, right].map(({ head, steps }) => typeOfItems(head, steps) ?? "datetime");
+    const converts = [left, right].some(({ head, steps }) => typeOfItems(head, steps) === "datetime");
+    // Comparing two dates can need a zone that was not given.
+    const mayNeedZone = !this.options.dialect.defaultZone && converts && types.every(type => type === "datetime");
+    const part = over([left, right], mayNeedZone ? Effect.Throws : 0);
+    return literalOnRight({ kind: "compare", relation, left, right, site: this.site(node), ...part });
+  }
+
+  /** Computed numbers become JavaScript's on their way out. */
+  results(chain: Chain): Chain {
+    if (typeOfItems(chain.head, chain.steps) !== "number") return chain;
+    const last = chain.steps.at(-1);
+    if (last?.kind === "convert" && last.onFault === "never") return chain;
+    return this.folded(extend(chain, convert("toResult", "number", chain.site)));
+  }
+}
+
+export function lower(path: Path, source: string, options: PlanOptions): Plan {
+  const { lax, root } = path;
+  const lowering = new Lowering(source, lax, options);
+  const chain = lowering.chain(root, { strict: !lax, inFilter: false });
+  return {
+    source,
+    lax,
+    dialect: options.dialect,
+    variables: [...lowering.variables],
+    slots: lowering.slots,
+    maxSteps: options.maxSteps,
+    regex: options.regex,
+    items: lowering.results(chain),
+    existence: lowering.existence(root, chain),
+    predicate: path.predicate && chain.head.kind === "truth" ? chain.head.predicate : undefined,
+  };
+}

@@ -1,0 +1,98 @@
+// What each item method runs.
+import type { Dialect } from "../ast/dialects.js";
+import type { Call } from "../ast/methods.js";
+import type { MethodName } from "../ast/nodes.js";
+import type { Site } from "../runtime/errors.js";
+import type { Argument, Convert, ItemType, RuntimeName } from "./types.js";
+
+const ZONE: Argument = { kind: "zone" };
+const SITE: Argument = { kind: "site" };
+const value = (value: string | number): Argument => ({ kind: "value", value });
+
+/** The methods whose function takes just the item and the path's own arguments. */
+const PLAIN = {
+  abs: ["abs", "number"],
+  floor: ["floor", "number"],
+  ceiling: ["ceiling", "number"],
+  double: ["toDoublePrecision", "number"],
+  integer: ["toInteger", "number"],
+  bigint: ["toBigint", "number"],
+  boolean: ["toBoolean", "boolean"],
+  string: ["toText", "string"],
+  lower: ["lower", "string"],
+  upper: ["upper", "string"],
+  initcap: ["initcap", "string"],
+  ltrim: ["ltrim", "string"],
+  rtrim: ["rtrim", "string"],
+  btrim: ["btrim", "string"],
+  split_part: ["splitPart", "string"],
+} as const satisfies Partial<Record<MethodName, readonly [RuntimeName, ItemType]>>;
+
+const KEYS: Partial<Record<MethodName, RuntimeName>> = {
+  date: "dateKey",
+  timestamp: "timestampKey",
+  timestamp_tz: "timestampTzKey",
+};
+
+export function convert(call: RuntimeName, gives: ItemType | undefined, site: Site, more?: Partial<Convert>): Convert {
+  return { kind: "convert", call, args: [], gives, onFault: "fail", throws: false, site, ...more };
+}
+
+function datetime(template: string | undefined, dialect: Dialect, site: Site): Convert {
+  if (dialect.datetime === "Date") {
+    return template === undefined
+      ? convert("toJsDate", "datetime", site, { args: [ZONE, SITE], key: "jsDateKey" })
+      : convert("toJsDateWith", "datetime", site, { args: [ZONE, SITE, value(template)] });
+  }
+  return template === undefined
+    ? convert("toSqlDatetime", "datetime", site, { args: [SITE], key: "datetimeKey" })
+    : convert("toSqlDatetimeWith", "datetime", site, {
+        args: [SITE, { kind: "template", text: template }],
+        throws: true,
+      });
+}
+
+export interface Mode {
+  readonly dialect: Dialect;
+  readonly lax: boolean;
+  readonly strict: boolean;
+}
+
+export function planMethod(
+  name: Exclude<MethodName, "keyvalue">,
+  given: Call["args"],
+  mode: Mode,
+  site: Site,
+): Convert {
+  const { dialect } = mode;
+  // An integer past 2^53 is out of range for every method, so it may be clamped.
+  const clamp = (digits: string): number => Math.max(-(2 ** 53), Math.min(Number(digits), 2 ** 53));
+  const args = given.map(arg => value(arg.kind === "string" ? arg.value : clamp(arg.value)));
+  switch (name) {
+    case "type":
+      return convert("typeOf", "string", site, { args: [value(dialect.dateType)], onFault: "never" });
+    case "size":
+      if (mode.lax) return convert("sizeOf", "number", site, { onFault: "never" });
+      return convert("arraySize", "number", site, { onFault: mode.strict ? "fail" : "skip" });
+    case "number":
+    case "decimal":
+      args.unshift({ kind: "function", name: dialect.readNumber });
+      return convert(name === "number" ? "toNumber" : "toDecimal", "number", site, { args });
+    case "replace":
+      return convert("replace", "string", site, { args: [SITE, ...args] });
+    case "datetime":
+      return datetime(given[0]?.value, dialect, site);
+    case "date":
+    case "time":
+    case "time_tz":
+    case "timestamp":
+    case "timestamp_tz":
+      return convert("toSqlType", "datetime", site, {
+        args: [ZONE, SITE, value(name), ...args],
+        throws: dialect.defaultZone === undefined,
+        key: args.length === 0 ? KEYS[name] : undefined,
+      });
+    default:
+      return convert(PLAIN[name][0], PLAIN[name][1], site, { args });
+  }
+}

@@ -1,0 +1,133 @@
+// The hot case: `YYYY-MM-DD`, perhaps with `THH:MM:SS`, a fraction and an offset. Every reader here declines with
+// NaN or undefined, and the general parsers then decide.
+import type { Zone } from "../items.js";
+import { dayNumber, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
+import type { Moment } from "./moment.js";
+
+const [SPACE, PLUS, DASH, DOT, ZERO, COLON, T, Z] = [32, 43, 45, 46, 48, 58, 84, 90];
+const DATE_LENGTH = 10;
+const SECONDS_END = 19;
+/** Keeps any sum that it enters negative, and a small integer. */
+const INVALID = -100_000;
+
+function twoDigits(text: string, index: number): number {
+  const tens = text.charCodeAt(index) - ZERO;
+  const ones = text.charCodeAt(index + 1) - ZERO;
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : INVALID;
+}
+
+function readDay(text: string): number | undefined {
+  if (text.length < DATE_LENGTH || text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return undefined;
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  if (year < 1 || month < 1 || month > 12 || day < 1 || (day > 28 && day > daysInMonth(year, month))) return undefined;
+  return dayNumber(year, month, day);
+}
+
+/** Whole seconds since midnight, or a negative number. */
+function readSeconds(text: string): number {
+  if (text.length < SECONDS_END || text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON) return INVALID;
+  const separator = text.charCodeAt(DATE_LENGTH);
+  const hour = twoDigits(text, 11);
+  const minute = twoDigits(text, 14);
+  const second = twoDigits(text, 17);
+  if ((separator !== T && separator !== SPACE) || hour > 23 || minute > 59 || second > 59) return INVALID;
+  return hour * 3600 + minute * 60 + second;
+}
+
+/** Where a fraction of up to six digits ends. */
+function fractionEnd(text: string): number {
+  if (text.length === SECONDS_END || text.charCodeAt(SECONDS_END) !== DOT) return SECONDS_END;
+  let end = SECONDS_END + 1;
+  while (end < text.length && end <= SECONDS_END + 6 && (text.charCodeAt(end) - ZERO) >>> 0 <= 9) end++;
+  return end > SECONDS_END + 1 ? end : SECONDS_END;
+}
+
+function readFraction(text: string, end: number): number {
+  if (end === SECONDS_END) return 0;
+  let micros = 0;
+  for (let i = SECONDS_END + 1; i <= SECONDS_END + 6; i++) {
+    micros = micros * 10 + (i < end ? text.charCodeAt(i) - ZERO : 0);
+  }
+  return micros;
+}
+
+/** `Z`, `+hh` or `+hh:mm` as the rest of the text, in seconds; no offset at all is 0. */
+function readOffset(text: string, index: number): number | undefined {
+  const length = text.length - index;
+  if (length === 0) return 0;
+  const sign = text.charCodeAt(index);
+  if (length === 1) return sign === Z ? 0 : undefined;
+  if (length !== 3 && (length !== 6 || text.charCodeAt(index + 3) !== COLON)) return undefined;
+  const hours = twoDigits(text, index + 1);
+  const minutes = length === 6 ? twoDigits(text, index + 4) : 0;
+  const seconds = hours * 3600 + minutes * 60;
+  if (seconds < 0 || hours > 15 || minutes > 59) return undefined;
+  return sign === PLUS ? seconds : sign === DASH ? 0 - seconds : undefined;
+}
+
+export function parseIso(text: string): Moment | undefined {
+  const day = readDay(text);
+  if (day === undefined) return undefined;
+  if (text.length === DATE_LENGTH) return { kind: "date", day, micros: 0, offset: 0 };
+  const seconds = readSeconds(text);
+  if (seconds < 0) return undefined;
+  const end = fractionEnd(text);
+  const offset = readOffset(text, end);
+  if (offset === undefined) return undefined;
+  const micros = seconds * MICROS_PER_SECOND + readFraction(text, end);
+  return { kind: end < text.length ? "timestamp_tz" : "timestamp", day, micros, offset };
+}
+
+// A key is one double that orders dates and timestamps from 1900 to 2173 to the microsecond, so that a comparison
+// needs no objects. Instants are positive and wall-clock values negative: two keys compare when their product is
+// positive, which also rules out NaN.
+
+const DAYS_FROM_1900 = 25_567;
+const KEY_RANGE = 100_000 * MICROS_PER_DAY;
+
+function toKey(micros: number, isInstant: boolean): number {
+  if (!(micros > 0 && micros < KEY_RANGE)) return NaN;
+  return isInstant ? micros : micros - KEY_RANGE;
+}
+
+/** The key of an item that is a `Date` already. */
+export const objectKey = (item: unknown): number =>
+  item instanceof Date ? toKey(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
+
+function textKey(text: string, unit: number): number {
+  const day = readDay(text);
+  if (day === undefined) return NaN;
+  const midnight = (day + DAYS_FROM_1900) * MICROS_PER_DAY;
+  if (text.length === DATE_LENGTH) return toKey(midnight, false);
+  const seconds = readSeconds(text);
+  if (seconds < 0) return NaN;
+  const end = fractionEnd(text);
+  const offset = readOffset(text, end);
+  if (offset === undefined) return NaN;
+  const fraction = readFraction(text, end);
+  return toKey(midnight + (seconds - offset) * MICROS_PER_SECOND + fraction - (fraction % unit), end < text.length);
+}
+
+/** The key of the postgres dialect's `.datetime()`. */
+export const datetimeKey = (item: unknown): number => (typeof item === "string" ? textKey(item, 1) : objectKey(item));
+
+/** The key of the js dialect's `.datetime()`, which keeps milliseconds and reads wall-clock text in the zone. */
+export function jsDateKey(item: unknown, zone: Zone): number {
+  const key = typeof item === "string" ? textKey(item, 1000) : objectKey(item);
+  return key > 0 ? key : zone === "UTC" ? key + KEY_RANGE : NaN;
+}
+
+export const dateKey = (item: unknown): number =>
+  typeof item === "string" && item.length === DATE_LENGTH ? textKey(item, 1) : NaN;
+
+export function timestampKey(item: unknown): number {
+  const key = datetimeKey(item);
+  return key < 0 ? key : NaN;
+}
+
+export function timestampTzKey(item: unknown): number {
+  const key = datetimeKey(item);
+  return key > 0 ? key : NaN;
+}

@@ -1,0 +1,23 @@
+import { SqlJsonPathLimitError, type Site } from "../errors.js";
+import type { Truth } from "../truth.js";
+
+export interface Matcher {
+  test(text: string): boolean;
+}
+
+/** Makes a matcher from a pattern and flags in JavaScript's syntax. */
+export type RegexFactory = (pattern: string, flags: string) => Matcher;
+
+export const regex: RegexFactory = (pattern, flags) => new RegExp(pattern, flags);
+
+/** `like_regex` */
+export function matches(item: unknown, matcher: Matcher, site: Site): Truth {
+  if (typeof item !== "string") return null;
+  try {
+    return Boolean(matcher.test(item));
+  } catch (error) {
+    // JavaScript finds a pattern too large only on first use, and a match can outgrow its backtracking stack.
+    if (!(matcher instanceof RegExp)) throw error;
+    throw new SqlJsonPathLimitError("54000", "The regular expression is too complex for this text", site);
+  }
+}

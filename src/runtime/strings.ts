@@ -1,0 +1,91 @@
+// The item methods that give a string.
+import { ALPHANUMERIC, lowerOf, upperOf } from "./casing.js";
+import { SqlJsonPathLimitError, textAt, type Site } from "./errors.js";
+import { Fault, needs } from "./fault.js";
+import { Scalar } from "./items.js";
+import { isInt32 } from "./numbers/methods.js";
+import { doubleText } from "./numbers/text.js";
+
+const MAX_STRING_LENGTH = 2 ** 24;
+
+const NOT_A_STRING = /* @__PURE__ */ needs("22023", "a string");
+const NOT_A_SCALAR = /* @__PURE__ */ needs("22036", "a string, a number, a boolean, or a date or time");
+const BAD_POSITION = /* @__PURE__ */ new Fault("22023", text => `${text} needs a nonzero position that fits 32 bits`);
+
+export function toText(item: unknown): string | Fault {
+  if (typeof item === "string") return item;
+  if (typeof item === "number") return Number.isFinite(item) ? doubleText(item) : NOT_A_SCALAR;
+  if (item instanceof Date) return Number.isNaN(item.getTime()) ? NOT_A_SCALAR : item.toISOString();
+  return typeof item === "boolean" || typeof item === "bigint" || item instanceof Scalar ? String(item) : NOT_A_SCALAR;
+}
+
+const lowerText = (text: string): string => text.replace(/[İΣ]/g, lowerOf).toLowerCase();
+
+export const lower = (item: unknown): string | Fault => (typeof item === "string" ? lowerText(item) : NOT_A_STRING);
+
+export function upper(item: unknown): string | Fault {
+  if (typeof item !== "string") return NOT_A_STRING;
+  const full = item.toUpperCase();
+  // The full mapping differs from the simple one only where it is longer.
+  return full.length === item.length ? full : item.replace(/\p{Changes_When_Uppercased}|\p{Lt}/gu, upperOf);
+}
+
+const WORD = /* @__PURE__ */ new RegExp(`([${ALPHANUMERIC}])([${ALPHANUMERIC}]*)`, "gu");
+
+export const initcap = (item: unknown): string | Fault =>
+  typeof item === "string"
+    ? item.replace(WORD, (_, initial: string, rest: string) => upperOf(initial) + lowerText(rest))
+    : NOT_A_STRING;
+
+const widthAt = (text: string, index: number): number => ((text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1);
+
+export function ltrim(item: unknown, characters = " "): string | Fault {
+  if (typeof item !== "string") return NOT_A_STRING;
+  let start = 0;
+  while (start < item.length && characters.includes(item.slice(start, start + widthAt(item, start)))) {
+    start += widthAt(item, start);
+  }
+  return item.slice(start);
+}
+
+export function rtrim(item: unknown, characters = " "): string | Fault {
+  if (typeof item !== "string") return NOT_A_STRING;
+  let end = item.length;
+  while (end > 0 && characters.includes(item.slice(end - widthAt(item, end - 2), end))) end -= widthAt(item, end - 2);
+  return item.slice(0, end);
+}
+
+export const btrim = (item: unknown, characters = " "): string | Fault =>
+  typeof item === "string" ? rtrim(ltrim(item, characters), characters) : NOT_A_STRING;
+
+const PIECES_PER_JOIN = 4096;
+
+export function replace(item: unknown, site: Site, from: string, to: string): string | Fault {
+  if (typeof item !== "string") return NOT_A_STRING;
+  if (from === "") return item;
+  // Joining in batches keeps memory near the result's size; replaceAll holds a node for every match.
+  let result = "";
+  let pieces: string[] = [];
+  let start = 0;
+  let length = item.length;
+  for (let found = item.indexOf(from); found >= 0; found = item.indexOf(from, start)) {
+    length += to.length - from.length;
+    if (length > MAX_STRING_LENGTH && length > item.length) {
+      const reason = `${textAt(site)} would make a string of more than ${MAX_STRING_LENGTH} characters`;
+      throw new SqlJsonPathLimitError("54000", reason, site);
+    }
+    if (pieces.push(item.slice(start, found), to) >= PIECES_PER_JOIN) {
+      result += pieces.join("");
+      pieces = [];
+    }
+    start = found + from.length;
+  }
+  return result + pieces.join("") + item.slice(start);
+}
+
+export function splitPart(item: unknown, delimiter: string, position: number): string | Fault {
+  if (typeof item !== "string") return NOT_A_STRING;
+  if (position === 0 || !isInt32(position)) return BAD_POSITION;
+  const fields = delimiter === "" ? [item] : item.split(delimiter, position > 0 ? position : undefined);
+  return fields.at(position > 0 ? position - 1 : position) ?? "";
+}

@@ -1,0 +1,100 @@
+// A statement over either engine. Each method is made on first use, and is then the engine's own function: a wrapper
+// shared by all statements would make its call site megamorphic.
+import type { Path } from "../ast/nodes.js";
+import { parse } from "../ast/parse.js";
+import { printChecked } from "../ast/print.js";
+import { interpret } from "../interpreter/index.js";
+import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
+import { checkOptions, type CheckedOptions } from "./options.js";
+import { prepare } from "./prepare.js";
+import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
+
+/** The code generator, given from outside so that one entry point can do without it. */
+export interface Generator {
+  /** Whether the host allows generated code at this moment. */
+  isAllowed(): boolean;
+  /** `undefined` when the host refuses. */
+  method(plan: Plan, name: MethodName): Method | undefined;
+  source(plan: Plan): string;
+}
+
+const refused = (): Error =>
+  new SqlJsonPathError("0A000", 'Generated code is not allowed here; use the engine "auto" or "interpreter"');
+
+class Statement {
+  readonly source: string;
+  readonly mode: "lax" | "strict";
+  readonly dialect: SqlJsonPathStatement["dialect"];
+  readonly variables: readonly string[];
+  readonly #plan: Plan;
+  readonly #mustGenerate: boolean;
+  readonly #methods: Partial<Record<MethodName, Method>> = { __proto__: null } as object;
+  #generator: Generator | undefined;
+  #hasGenerated = false;
+  #ast: Path | undefined;
+
+  constructor(plan: Plan, engine: CheckedOptions["engine"], generator: Generator | undefined) {
+    this.source = plan.source;
+    this.mode = plan.lax ? "lax" : "strict";
+    this.dialect = plan.dialect.name;
+    this.variables = Object.freeze(plan.variables);
+    this.#plan = plan;
+    this.#mustGenerate = engine === "codegen";
+    this.#generator = engine === "interpreter" ? undefined : generator;
+    if (this.#mustGenerate && !generator?.isAllowed()) throw refused();
+  }
+
+  static {
+    for (const name of METHOD_NAMES) {
+      Object.defineProperty(this.prototype, name, {
+        get(this: Statement): Method {
+          const value = (this.#methods[name] ??= this.#make(name));
+          // From now on it is a plain property, unless the statement has been frozen.
+          Reflect.defineProperty(this, name, { value });
+          return value;
+        },
+      });
+    }
+  }
+
+  #make(name: MethodName): Method {
+    const generated = this.#generator?.method(this.#plan, name);
+    this.#hasGenerated ||= generated !== undefined;
+    if (generated) return generated;
+    if (this.#mustGenerate) throw refused();
+    this.#generator = undefined;
+    return interpret(this.#plan, name);
+  }
+
+  get engine(): "codegen" | "interpreter" {
+    if (!this.#mustGenerate && !this.#hasGenerated && !this.#generator?.isAllowed()) this.#generator = undefined;
+    return this.#generator ? "codegen" : "interpreter";
+  }
+
+  get fnSource(): string | undefined {
+    return this.engine === "codegen" ? this.#generator?.source(this.#plan) : undefined;
+  }
+
+  get ast(): Path {
+    return (this.#ast ??= this.#parse());
+  }
+
+  toString(): string {
+    return printChecked(this.#parse(), this.#plan.dialect.printsVerbatim);
+  }
+
+  #parse(): Path {
+    return parse(this.source, { dialect: this.dialect });
+  }
+}
+
+export function createStatement(
+  path: string | Path,
+  given: CompileOptions | undefined,
+  generator: Generator | undefined,
+): SqlJsonPathStatement {
+  const options = checkOptions(given);
+  const { plan } = prepare(path, options);
+  return new Statement(plan, options.engine, generator) as unknown as SqlJsonPathStatement;
+}

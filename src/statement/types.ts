@@ -1,0 +1,91 @@
+// The public face of a statement.
+import type { DialectName } from "../ast/dialects.js";
+import type { Path } from "../ast/nodes.js";
+import type { RegexFactory } from "../runtime/regex/matcher.js";
+
+export interface CompileOptions {
+  /** `"js"` unless given. */
+  readonly dialect?: DialectName | undefined;
+  /** `"auto"`, the default, generates code and falls back to the interpreter when the host refuses. */
+  readonly engine?: "auto" | "codegen" | "interpreter" | undefined;
+  /** The most work that one document may cost; past it comes error `54000`. */
+  readonly maxSteps?: number | undefined;
+  /** Makes the matchers for `like_regex`, in place of `RegExp`. */
+  readonly regex?: RegexFactory | undefined;
+}
+
+export interface StatementConfig<OnEmpty = unknown, OnError = unknown> {
+  /** Values for `$name`, without the `$`. */
+  readonly variables?: object | undefined;
+  /** An IANA name, or an offset such as `+05:30`. */
+  readonly timeZone?: string | undefined;
+  /** Suppresses errors in the data, keeping the items found before one. */
+  readonly silent?: boolean | undefined;
+  /** Stands in for a document's result when it has no item. */
+  readonly defaultOnEmpty?: OnEmpty;
+  /** Replaces a document's whole result after an error in the data. */
+  readonly defaultOnError?: OnError;
+}
+
+/**
+ * What follows the input. With no variables to require it is optional, and may be the index that `filter` and `map`
+ * pass to their callbacks.
+ */
+type Rest<Variable extends string, OnEmpty = unknown, OnError = unknown> = [Variable] extends [never]
+  ? [config?: StatementConfig<OnEmpty, OnError> | number]
+  : [config: StatementConfig<OnEmpty, OnError> & { readonly variables: { readonly [Name in Variable]: unknown } }];
+
+/** `Single` for one document, and an iterator of `Each` for a stream. `any` and `unknown` count as one document. */
+type PerInput<Input, Single, Each> = unknown extends Input
+  ? Single
+  : Input extends string | readonly unknown[]
+    ? Single
+    : Input extends AsyncIterable<unknown>
+      ? AsyncIterableIterator<Each>
+      : Input extends Iterable<unknown> | Iterator<unknown>
+        ? IterableIterator<Each>
+        : Single;
+
+/** A compiled path. `Variable` names the variables that every call must give; precompiled statements set it. */
+export interface SqlJsonPathStatement<Variable extends string = never> {
+  /** Whether the path finds an item; for a stream, one answer per document. */
+  readonly exists: <Input, OnError = never>(
+    input: Input,
+    ...rest: Rest<Variable, unknown, OnError>
+  ) => PerInput<Input, boolean | OnError, boolean | OnError>;
+
+  /** The items of one document or of a stream, evaluated on demand. */
+  readonly values: <Input>(
+    input: Input,
+    ...rest: Rest<Variable>
+  ) => PerInput<Input, IterableIterator<unknown>, unknown>;
+
+  /** The items of one document. */
+  readonly all: (doc: unknown, ...rest: Rest<Variable>) => unknown[];
+
+  /** The first item, or `undefined`. */
+  readonly first: (doc: unknown, ...rest: Rest<Variable>) => unknown;
+
+  /** The value of a predicate path: `true`, `false`, or `null` for unknown. */
+  readonly match: <OnEmpty = never, OnError = never>(
+    doc: unknown,
+    ...rest: Rest<Variable, OnEmpty, OnError>
+  ) => boolean | null | OnEmpty | OnError;
+
+  /** Whether to keep the document: a predicate path is true, or any other finds an item. Data errors give `false`. */
+  readonly test: (doc: unknown, ...rest: Rest<Variable>) => boolean;
+
+  /** The text that was compiled, or the canonical text of the tree that was. Spans refer to it. */
+  readonly source: string;
+  readonly mode: "lax" | "strict";
+  readonly dialect: DialectName;
+  /** The engine in use. Under `"auto"` it turns to `"interpreter"` once the host has refused generated code. */
+  readonly engine: "codegen" | "interpreter" | "precompiled";
+  /** The names of the variables that the path uses, in order of first use. */
+  readonly variables: readonly string[];
+  readonly ast: Path;
+  /** The JavaScript of all the methods; `undefined` for the interpreter. */
+  readonly fnSource: string | undefined;
+  /** The canonical text. */
+  toString(): string;
+}
