@@ -10,12 +10,17 @@ export interface ParseOptions {
   readonly dialect?: DialectName | undefined;
 }
 
+const BLANKS = /[ \t\n\r\f]+|\/\*[^]*?(?:\*\/|$)/g;
+
 function runGrammar(source: string, extras: boolean): Path {
   try {
     return grammar.parse(source, { extras });
   } catch (error) {
     if (!(error instanceof grammar.SyntaxError)) throw error;
     const start = error.location.start.offset;
+    if (start === source.length && source.replace(BLANKS, "") === "") {
+      throw new SqlJsonPathSyntaxError("22P02", "The path is empty; the document is $");
+    }
     const { reason, length } = explainSyntaxError(source, start, error.expected);
     throw new SqlJsonPathSyntaxError("42601", reason, { source, start, end: start + length });
   }
@@ -26,7 +31,6 @@ export function parse(source: string, options: ParseOptions = {}): Path {
   const dialect = dialectNamed(options.dialect);
   if (typeof source !== "string") throw new SqlJsonPathSyntaxError("42601", "The text of a path must be a string");
   if (source.length > MAX_LENGTH) throw tooLong();
-  if (/^[ \t\n\r\f]*$/.test(source)) throw new SqlJsonPathSyntaxError("22P02", "The path is empty; the document is $");
   const start = findExcessNesting(source);
   if (start !== undefined) throw tooDeep({ source, start, end: start + 1 });
   const path = runGrammar(source, dialect.extraSyntax);

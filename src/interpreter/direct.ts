@@ -58,7 +58,7 @@ function directHead(head: Head, plan: Plan): Direct | undefined {
 
 function keep(read: Direct | undefined, slot: number | undefined): Direct | undefined {
   if (!read || slot === undefined) return read;
-  return (current, frame) => (frame.keptDirect[slot] ??= read(current, frame));
+  return (current, frame) => (frame.keptItems[slot] ??= read(current, frame));
 }
 
 /** A run of members and unwrappings. */
@@ -114,7 +114,9 @@ function directArithmetic({ first, operations }: Arithmetic, plan: Plan): Direct
 export function buildKey(chain: Chain, plan: Plan): ((current: unknown, frame: Frame) => number) | undefined {
   const { head, steps, site } = chain;
   if (head.kind === "list" && steps.length === 0) {
-    return keep(buildKey(head.chain, plan), head.slot) as ReturnType<typeof buildKey>;
+    const { slot } = head;
+    const read = buildKey(head.chain, plan);
+    return read && slot !== undefined ? (current, frame) => (frame.keptKeys[slot] ??= read(current, frame)) : read;
   }
   const last = steps.at(-1);
   const name: RuntimeName | undefined = last?.kind === "convert" ? last.key : "objectKey";

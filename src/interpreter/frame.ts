@@ -35,14 +35,16 @@ export class Frame {
   operand: unknown = undefined;
   truth: Truth = false;
   readonly budget: Budget | undefined;
-  /** By slot: what is evaluated once per call, and the same as read by the direct route. */
+  /** What is evaluated once per call, by slot, and the same as each fast route reads it. */
   readonly kept: unknown[];
-  readonly keptDirect: unknown[];
+  readonly keptItems: unknown[];
+  readonly keptKeys: (number | undefined)[];
 
   constructor({ slots, maxSteps }: Plan) {
     this.budget = maxSteps === undefined ? undefined : { left: maxSteps };
     this.kept = new Array(slots).fill(undefined);
-    this.keptDirect = new Array(slots).fill(undefined);
+    this.keptItems = new Array(slots).fill(undefined);
+    this.keptKeys = new Array(slots).fill(undefined);
   }
 }
 
@@ -67,7 +69,9 @@ export class Frames {
   close(frame: Frame): void {
     frame.root = frame.config = frame.operand = undefined;
     if (frame.budget) frame.budget.left = this.plan.maxSteps!;
-    for (let slot = frame.kept.length - 1; slot >= 0; slot--) frame.kept[slot] = frame.keptDirect[slot] = undefined;
+    for (let slot = frame.kept.length - 1; slot >= 0; slot--) {
+frame.kept[slot] = frame.keptItems[slot] = frame.keptKeys[slot] = undefined;
+}
     this.spare = frame;
   }
 }

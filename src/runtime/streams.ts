@@ -42,6 +42,8 @@ class Results implements IterableIterator<unknown> {
     // Whatever throws below, this iterator is finished.
     this.#documents = undefined;
     for (let step = documents.next(); !step.done; step = documents.next()) {
+      // Without this, an async iterator that is not iterable would look like an endless run of `undefined`.
+      if (step instanceof Promise) throw new TypeError("An async stream needs a Symbol.asyncIterator method");
       let items;
       try {
         items = this.#evaluate(step.value, this.#config);

@@ -86,7 +86,8 @@ function kindOf(tokens: readonly Token[]): MomentKind | undefined {
   const names = tokens.flatMap(token => (typeof token === "string" || token.name === "FX" ? [] : token.name));
   const timed = names.some(name => TIME_FIELD.test(name));
   const zoned = names.some(name => ZONE_FIELD.test(name));
-  const dated = names.some(name => !TIME_FIELD.test(name) && !ZONE_FIELD.test(name));
+  // To PostgreSQL an ISO week does not, by itself, make a date.
+  const dated = names.some(name => !TIME_FIELD.test(name) && !ZONE_FIELD.test(name) && name !== "IW");
   if (!timed) return dated && !zoned ? "date" : undefined;
   return `${dated ? "timestamp" : "time"}${zoned ? "_tz" : ""}`;
 }

@@ -41,8 +41,8 @@ const WORDS: Partial<Record<FieldName, readonly [Slot, readonly string[], number
   MONTH: ["month", MONTHS, 1],
   MON: ["month", short(MONTHS), 1],
   RM: ["month", ROMAN_MONTHS, 1],
-  DAY: ["weekday", WEEKDAYS, 1],
-  DY: ["weekday", short(WEEKDAYS), 1],
+  DAY: ["weekday", WEEKDAYS, 0],
+  DY: ["weekday", short(WEEKDAYS), 0],
 };
 
 /** Fields spelt as digits: the slot and the width. */
@@ -113,7 +113,10 @@ class Scanner {
     const [found] = words.filter(word => ahead.startsWith(word)).sort((a, b) => b.length - a.length);
     if (found === undefined) return NO_MATCH;
     this.index += found.length;
-    return this.set(slot, words.indexOf(found) + first);
+    const fault = this.set(slot, words.indexOf(found) + first);
+    // PostgreSQL checks a weekday's name for conflicts first, and only then counts it from 1.
+    if (slot === "weekday") this.fields.weekday! += 1;
+    return fault;
   }
 
   number(name: FieldName, slot: Slot, width: number, packed: boolean): Fault | undefined {
