@@ -21,7 +21,7 @@ export function emitChain(whole: Chain, outer: Scope, sink: Sink): Code {
   if (outer.depth > MAX_DEPTH && chain.size > 2) {
     const { code, items } = collectElsewhere(chain, scope, sink);
     return js`${code}
-      ${forEachElement(unit, items, code => sink.accept({ code }, scope))}`;
+      ${forEachElement(unit, items, code => sink.accept({ code }, { ...scope, repeated: true }))}`;
   }
   return withSkip(scope, sink.exhausted, skip =>
     emitHead(chain, scope, sink, skip, (item, inner, skip) => emitSteps(chain.steps, item, inner, sink, skip)),
@@ -45,14 +45,6 @@ export function unkept(chain: Chain, scope: Scope): Chain {
   return head.kind === "list" && steps.length === 0 && canProbe(head.chain, scope) ? head.chain : chain;
 }
 
-export const pushTo = (list: Code, rest: Pick<Sink, "failed" | "reports" | "exhausted">): Sink => ({
-  accept: item => js`${list}.push(${item.code});`,
-  wants: { pushedTo: list },
-  failed: rest.failed,
-  reports: rest.reports,
-  exhausted: rest.exhausted,
-});
-
 type OnFault = Pick<Sink, "failed" | "reports">;
 
 /** Runs a chain to its end in a function of its own; with a slot, only once per call. */
@@ -60,7 +52,13 @@ function collectElsewhere(chain: Chain, scope: Scope, sink: OnFault, slot?: numb
   const { unit } = scope;
   const collect = unit.once(chain, `collect ${scope.fast} ${sink.reports}`, () =>
     outline("collect", chain, scope, [], inner => {
-      const into = pushTo(js`items`, { failed: js`return null;`, reports: sink.reports, exhausted: js`return items;` });
+      const into: Sink = {
+        accept: ({ code }) => js`items.push(${code});`,
+        wants: { pushedTo: js`items` },
+        exhausted: js`return items;`,
+        failed: js`return null;`,
+        reports: sink.reports,
+      };
       return js`const items = [];
         ${emitChain(chain, inner, into)}
         return items;`;
@@ -111,7 +109,7 @@ export function emitExistence(chain: Chain, scope: Scope, { failed, reports }: O
 /** The heads that are one item and need no statement. */
 export function plainHead(head: Head, scope: Scope): Item | undefined {
   const { unit } = scope;
-  if (head.kind === "root") return { code: doc(unit), known: scope.rootIsObject ? "object" : undefined };
+  if (head.kind === "root") return { code: doc(unit) };
   if (head.kind === "current") return scope.current;
   if (head.kind === "last") return { code: scope.last! };
   if (head.kind === "literal") return { code: literal(unit, head.value) };

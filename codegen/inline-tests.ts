@@ -1,5 +1,5 @@
 // The fast route for a predicate: probe its operands, and apply a JavaScript operator if their types allow.
-import { comparesDates, has, routeOf } from "../src/plan/parts.js";
+import { comparesDates, has, listSide, literalOf, routeOf } from "../src/plan/parts.js";
 import { Effect, type Chain, type Exists, type ItemTest, type Ordering } from "../src/plan/types.js";
 import type { Truth } from "../src/runtime/truth.js";
 import { allOf, js, type Code } from "./code.js";
@@ -27,20 +27,22 @@ export function inlineTest(
   scope: Scope,
 ): Computed | undefined {
   const { unit } = scope;
+  const list = leaf.kind === "exists" ? undefined : listSide(leaf);
   const operands =
-    leaf.kind === "exists" ? [leaf.chain] : leaf.kind === "compare" ? [leaf.left, leaf.right] : [leaf.left];
-  const asKey = leaf.kind !== "exists" && comparesDates(leaf);
+    leaf.kind === "exists" ? [leaf.chain] : leaf.kind === "compare" ? [leaf.left, list ?? leaf.right] : [leaf.left];
+  const asKey = leaf.kind !== "exists" && !list && comparesDates(leaf);
   if (!operands.every(operand => canProbe(operand, scope, asKey) && !opensList(operand))) return undefined;
   if (leaf.kind === "exists" && routeOf(leaf.chain)?.unwraps !== 0) return undefined;
 
+  const result = unit.name("test");
   const testsOf = (a: Code, b: Code): NativeTest[] => {
     if (leaf.kind === "exists") return [{ guard: js`${a} !== undefined`, holds: js`true` }];
+    if (list) return [{ guard: js`(${result} = ${unit.runtime("listHas")}(${b}, ${a})) !== undefined`, holds: result }];
     if (asKey) return [{ guard: js`${a} * ${b} > 0`, holds: js`${a} ${OPERATORS[leaf.relation as Ordering]} ${b}` }];
     return nativeTests(unit, leaf, a, b, is === true);
   };
   if (testsOf(js`a`, js`b`).length === 0) return undefined;
 
-  const result = unit.name("test");
   const absent = whenAbsent(operands, is, unit.plan.lax);
   const asked = (truth: Truth): Truth => (is === undefined ? truth : truth === is);
   const exit: Exit = { other: () => js`${result} = ${general()};`, absenceFallsThrough: absent !== undefined };
@@ -59,7 +61,9 @@ export function inlineTest(
     const branches = testsOf(a.code, b?.code ?? js``).map(
       ({ guard, holds }) => js`if (${guard}) ${result} = ${settle(holds, owns)};`,
     );
-    const present = [a, b].map(value => (value?.isMember ? js`${value.code} !== undefined` : undefined));
+    // The guard for a list has overwritten the answer for an absent member.
+    const present = (list ? [] : [a, b]).map(value => (value?.isMember ? js`${value.code} !== undefined` : undefined));
+    if (is === true && a.isMember && rejectsNull(leaf)) present.push(js`${a.code} !== null`);
     const rest =
       leaf.kind === "exists" && absent !== undefined
         ? undefined
@@ -80,4 +84,11 @@ export function inlineTest(
 
 /** An explicit `[*]` says that an array is the usual case, and a probe would only ever take its exit. */
 const opensList = ({ head, steps }: Chain): boolean =>
-  (head.kind === "list" && opensList(head.chain)) || steps.some(step => step.kind === "unwrap" && step.expected);
+  (head.kind === "list" && opensList(head.chain)) ||
+  steps.some(step => step.kind === "unwrap" && step.usually === "array");
+
+/** Whether the test cannot be true of null. */
+const rejectsNull = (leaf: Exists | ItemTest): boolean =>
+  leaf.kind === "compare"
+    ? leaf.relation !== "notEqual" && (literalOf(leaf.right) ?? null) !== null
+    : leaf.kind !== "exists";

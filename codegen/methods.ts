@@ -1,10 +1,10 @@
 // One function for each method of a statement.
-import { isQuiet, startsAtMember } from "../src/plan/parts.js";
+import { isQuiet } from "../src/plan/parts.js";
 import type { Chain, MethodName, Predicate, RuntimeName } from "../src/plan/types.js";
-import { emitChain, emitExistence, pushTo } from "./chain.js";
+import { emitChain, emitExistence } from "./chain.js";
 import { anyOf, commas, js, type Code } from "./code.js";
 import { jumpIf, truthOf } from "./predicate.js";
-import { config, doc, isNotObject, owns, variableInput, type Scope } from "./scope.js";
+import { config, doc, owns, variableInput, type Item, type Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
 /** The fast route holds each variable in a local and passes it on as an argument, so their number is bounded. */
@@ -20,7 +20,7 @@ function loadVariables(unit: Unit, decline: () => Code): Code | undefined {
       if (${local} === undefined || !${owns(unit, js`variables`, name)}) ${decline()}`;
   });
   return js`const variables = config?.variables;
-    if (${isNotObject({ code: js`variables` })}) ${decline()}
+    if (variables === undefined || variables === null) ${decline()}
     ${loads}`;
 }
 
@@ -34,10 +34,8 @@ function define(unit: Unit, prefix: string, body: Body): Code {
   let twin: Code | undefined;
   const decline = (): Code => js`return ${(twin ??= defineGeneral(`${prefix}General`))}(doc, config);`;
   return unit.defineMethod(prefix, () => {
-    const rootIsObject = plan.predicate !== undefined && startsAtMember(plan.predicate, "root");
-    const settled = rootIsObject ? js`if (${isNotObject({ code: doc(unit) })}) ${decline()}` : undefined;
-    const opening = js`${[settled, loadVariables(unit, decline)]}`;
-    return { opening, body: body({ ...general, fast: true, decline, rootIsObject }) };
+    const opening = loadVariables(unit, decline);
+    return { opening, body: body({ ...general, fast: true, decline }) };
   });
 }
 
@@ -47,8 +45,8 @@ const finish = (unit: Unit, name: RuntimeName, value: Code, ...more: Code[]): Co
 /** When items are asked for, `$ ? (...)` is as likely to be given an array of records as one record. */
 function expectingRecords(chain: Chain): Chain {
   const [first, second, ...rest] = chain.steps;
-  if (first?.kind !== "unwrap" || second?.kind !== "filter") return chain;
-  return { ...chain, steps: [{ ...first, expected: true }, second, ...rest] };
+  if (first?.kind !== "unwrap" || first.usually !== "item" || second?.kind !== "filter") return chain;
+  return { ...chain, steps: [{ ...first, usually: "either" }, second, ...rest] };
 }
 
 function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...more: Code[]): Code {
@@ -56,8 +54,12 @@ function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...mor
   const exhausted = finish(unit, done, js`items`, ...more);
   const chain = expectingRecords(unit.plan.items);
   const onFault = isQuiet(chain) ? js`` : finish(unit, failed, js`items`, ...more);
-  return js`const items = [];
-    ${emitChain(chain, scope, pushTo(js`items`, { exhausted, failed: onFault, reports: true }))}
+  // A literal of one item costs less than growing an empty array.
+  const accept = ({ code }: Item, { repeated }: Scope): Code =>
+    repeated ? js`if (items === undefined) items = [${code}];\nelse items.push(${code});` : js`items = [${code}];`;
+  const wants = { pushedTo: js`items ??= []` };
+  return js`let items;
+    ${emitChain(chain, scope, { accept, wants, exhausted, failed: onFault, reports: true })}
     ${exhausted}`;
 }
 
@@ -68,14 +70,14 @@ const first: Body = scope => {
   const chain = expectingRecords(unit.plan.items);
   if (isQuiet(chain)) {
     const exhausted = finish(unit, "firstOf", js`undefined`);
-    const accept = ({ code }: { code: Code }): Code => js`return ${code};`;
+    const accept = ({ code }: Item): Code => js`return ${code};`;
     return js`${emitChain(chain, scope, { accept, wants: "the first", exhausted, failed: js``, reports: true })}
       ${exhausted}`;
   }
   // PostgreSQL evaluates the whole path, so a fault after the first item still counts.
   const exhausted = finish(unit, "firstOf", js`found`);
   const failed = finish(unit, "failedValue", js`${unit.runtime("firstOf")}(found, config)`);
-  const accept = ({ code }: { code: Code }): Code => js`if (found === undefined) found = ${code};`;
+  const accept = ({ code }: Item): Code => js`if (found === undefined) found = ${code};`;
   return js`let found;
     ${emitChain(chain, scope, { accept, exhausted, failed, reports: true })}
     ${exhausted}`;
@@ -113,7 +115,7 @@ function defineExists(unit: Unit): Code {
     const one = define(unit, "existsIn", existsIn);
     // Written out rather than called, so that V8 learns this statement's own documents.
     const ways = [js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`, js`doc.next`];
-    const body = js`if (${isNotObject({ code: js`doc` })}) return ${one}(doc, config);
+    const body = js`if (typeof doc !== "object" || doc === null || Array.isArray(doc)) return ${one}(doc, config);
       const isStream = ${anyOf(ways.map(way => js`typeof ${way} === "function"`))};
       return isStream ? ${unit.runtime("answersOf")}(doc, ${one}, config) : ${one}(doc, config);`;
     return { body };

@@ -4,8 +4,9 @@ import { isComputed, literalOf } from "../src/plan/parts.js";
 import type { Arithmetic, ArithmeticOperator, Chain, Convert, FixedBound, Index, Step } from "../src/plan/types.js";
 import { plainHead } from "./chain.js";
 import { allOf, js, type Code } from "./code.js";
-import { callConvert, isObject, owns, zone, type Item, type Scope } from "./scope.js";
+import { callConvert, checksType, owns, zone, type Item, type Scope } from "./scope.js";
 import { fixedIndex, hasIndex } from "./subscripts.js";
+import type { Unit } from "./unit.js";
 
 const MAX_SIZE = 40;
 /** Hoisted values are passed as arguments, so their number is bounded; a slot stands for each. */
@@ -22,6 +23,8 @@ const SYMBOLS: Readonly<Record<ArithmeticOperator, Code>> = {
 export interface Value extends Item {
   /** Whether it is a member, so that `undefined` means the member is absent. */
   readonly isMember?: boolean;
+  /** Whether it is an element, so that `undefined` stands for null. */
+  readonly isElement?: boolean;
   readonly owns: readonly Code[];
 }
 
@@ -82,12 +85,17 @@ function guarded(condition: Code, value: Value, exit: Exit, body: Code): Code {
   }${otherwise(exit, value.isMember ? js`${value.code} !== undefined` : undefined)}`;
 }
 
+function keyReader(unit: Unit, step: Convert): Code {
+  const read = unit.runtime(step.key!);
+  return step.steady ? unit.constant("keyOf", js`${unit.runtime("rememberingKey")}(${read})`, step) : read;
+}
+
 function probeConvert(step: Convert, asKey: boolean, value: Value, scope: Scope, exit: Exit, then: Then): Code {
   const { unit } = scope;
   const code = unit.name("v");
   const result = { code, owns: value.owns };
   const call = asKey
-    ? js`${unit.runtime(step.key!)}(${value.code}, ${zone(unit)})`
+    ? js`${keyReader(unit, step)}(${value.code}, ${zone(unit)})`
     : callConvert(unit, step, value.code);
   const rest =
     asKey || step.onFault === "never"
@@ -109,18 +117,26 @@ function probeSteps(steps: readonly Step[], asKey: boolean, start: Value, scope:
     if (step.kind === "index") {
       const bound = fixedBound(step)!;
       const code = unit.name("v");
-      const body = js`const ${code} = ${value.code}[${fixedIndex(bound, value.code)}] ?? null;
-        ${next({ code, owns: value.owns })}`;
+      const body = js`const ${code} = ${value.code}[${fixedIndex(bound, value.code)}];
+        ${next({ code, isElement: true, owns: value.owns })}`;
       return guarded(js`Array.isArray(${value.code}) && ${hasIndex(bound, value.code)}`, value, exit, body);
     }
     if (step.kind !== "member") return next(value);
     const code = unit.name("v");
     const body = js`const ${code} = ${value.code}[${step.key}];
       ${next({ code, isMember: true, owns: [...value.owns, owns(unit, value.code, step.key)] })}`;
-    if (value.known === "object") return body;
     // A scalar has no members, so only an array can be anything but an absence.
-    const unwraps = steps[i - 1]?.kind === "unwrap" && !value.known;
-    return js`if (${isObject(value)}) {
+    const unwraps = steps[i - 1]?.kind === "unwrap" && !value.isNotArray;
+    const readable = allOf([
+      checksType(value, step.key)
+        ? js`typeof ${value.code} === "object"`
+        : value.isMember || value.isElement
+          ? js`${value.code} !== undefined`
+          : undefined,
+      js`${value.code} !== null`,
+      unwraps ? js`!Array.isArray(${value.code})` : undefined,
+    ]);
+    return js`if (${readable}) {
       ${body}
     }${unwraps || !exit.absenceFallsThrough ? otherwise(exit, js`Array.isArray(${value.code})`) : undefined}`;
   };

@@ -54,11 +54,17 @@ function defineRun(steps: readonly Step[], part: Part, next: Visit | undefined, 
       : js`${[errand.collects ? js`${OUT}.push(${code});` : undefined, errand.stops ? js`return true;` : undefined]}`;
   const sink: Sink = { accept, failed: js`return null;`, reports: errand.reports };
   return define("visit", part, scope, errand, inner =>
-    emitSteps(steps, { code: ITEM }, inner, sink, () => js`return;`),
+    emitSteps(steps, { code: ITEM, isMixed: true }, inner, sink, () => js`return;`),
   );
 }
 
-function defineDescent({ levels, site }: Descend, part: Part, next: Visit, scope: Scope, errand: Errand): Visit {
+function defineDescent(
+  { levels, keyOrder, site }: Descend,
+  part: Part,
+  next: Visit,
+  scope: Scope,
+  errand: Errand,
+): Visit {
   const { unit } = scope;
   const { first, last, leaves } = levels;
   const isContainer = (item: Code): Code => js`${unit.runtime("isContainer")}(${item})`;
@@ -66,7 +72,7 @@ function defineDescent({ levels, site }: Descend, part: Part, next: Visit, scope
 
   const walk = outline("walk", part, scope, [ITEM, js`level`, ...extra], (inner, self) => {
     const range = unit.constant("levels", js`{ first: ${first}, last: ${last}, leaves: ${leaves} }`);
-    const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
+    const keysOf = unit.runtime(keyOrder);
     const deeper = js`for (const deep of ${unit.runtime("descendants")}(${commas([ITEM, js`level`, range, keysOf, unit.site(site), budget(unit)])})) {
       ${relay(next(js`deep`, inner, OUT), inner, errand)}
     }`;
@@ -87,7 +93,7 @@ function defineDescent({ levels, site }: Descend, part: Part, next: Visit, scope
     } else if (Array.isArray(${ITEM})) {
       ${forEachElement(unit, ITEM, child)}
     } else {
-      ${forEachValue(unit, ITEM, child)}
+      ${forEachValue(unit, ITEM, keyOrder, child)}
     }`;
   });
 

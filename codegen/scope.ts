@@ -1,22 +1,23 @@
 // What the code being written can see, and the small pieces of code that every emitter uses.
 import { has } from "../src/plan/parts.js";
-import { Effect, type Convert, type Literal, type Part } from "../src/plan/types.js";
+import { Effect, type Convert, type Literal, type Members, type Part } from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { Decimal } from "../src/runtime/numbers/decimal.js";
-import { allOf, anyOf, commas, js, type Code } from "./code.js";
+import { commas, js, type Code } from "./code.js";
 import type { Callable, Unit } from "./unit.js";
 
 /** An item in a variable or as a literal, with what earlier tests have shown about it. */
 export interface Item {
   readonly code: Code;
-  readonly known?: "object" | "not an array" | undefined;
+  readonly isNotArray?: boolean | undefined;
+  /** From `.*` or `.**`, and so as likely a scalar as an object. */
+  readonly isMixed?: boolean | undefined;
 }
 
 export interface Scope {
   readonly unit: Unit;
   readonly current?: Item | undefined;
   readonly last?: Code | undefined;
-  readonly rootIsObject?: boolean;
   /** On the fast route every variable is known to be there, and simple predicates are written inline. */
   readonly fast: boolean;
   /** Leaves for the general route, which starts over. Evaluation has no effects, so that is safe at any point. */
@@ -95,20 +96,33 @@ export function callConvert(unit: Unit, { call, args, site }: Convert, item: Cod
   return js`${unit.runtime(call)}(${commas([item, ...rest])})`;
 }
 
-export const isObject = ({ code, known }: Item): Code =>
-  allOf([js`typeof ${code} === "object" && ${code} !== null`, known ? undefined : js`!Array.isArray(${code})`]);
+/** Reading these from a function throws. */
+const POISONED_KEYS = ["caller", "arguments"];
 
-export const isNotObject = ({ code, known }: Item): Code =>
-  anyOf([js`typeof ${code} !== "object" || ${code} === null`, known ? undefined : js`Array.isArray(${code})`]);
+/**
+ * Whether to ask `typeof` before reading a member. It is the dearest part of a read, and `owns` rules out what is
+ * not an object anyway, so it is worth asking only where scalars are common.
+ */
+export const checksType = (item: Item, key: string): boolean => item.isMixed === true || POISONED_KEYS.includes(key);
 
-/** Given that `object[key]` is there, whether it is the object's own. */
-export const owns = (unit: Unit, object: Code, key: string): Code =>
-  js`(!(${key} in ${unit.runtime("inheritedBy")}(${object})) || Object.hasOwn(${object}, ${key}))`;
+/**
+ * Given that `object[key]` is there, whether it is a member. Where V8 knows the object's shape, the first half
+ * compiles to nothing, and is compiled again if the prototype ever gains the key.
+ */
+export function owns(unit: Unit, object: Code, key: string): Code {
+  const prototypeOf = unit.constant("protoOf", js`Object.getPrototypeOf`);
+  const plain = unit.constant("plain", js`Object.prototype`);
+  return js`(${prototypeOf}(${object}) === ${plain} && !(${key} in ${plain}) || ${unit.runtime("owns")}(${object}, ${key}))`;
+}
 
-/** Loops over the values of an object in the dialect's order. */
-export function forEachValue(unit: Unit, object: Code, body: (value: Code) => Code): Code {
+/** Loops over the values of an object in the order given. */
+export function forEachValue(
+  unit: Unit,
+  object: Code,
+  keyOrder: Members["keyOrder"],
+  body: (value: Code) => Code,
+): Code {
   const [key, value] = [unit.name("key"), unit.name("v")];
-  const { keyOrder } = unit.plan.dialect;
   // V8 removes this form of the ownership test from a for-in loop, and allocates no list of keys.
   const loop =
     keyOrder === "ownKeys"
@@ -122,10 +136,11 @@ export function forEachValue(unit: Unit, object: Code, body: (value: Code) => Co
   }`;
 }
 
-export function forEachElement(unit: Unit, array: Code, body: (element: Code) => Code): Code {
+/** An `undefined` element is null; leaving it to the general route, if there is one, makes a tighter loop. */
+export function forEachElement(unit: Unit, array: Code, body: (element: Code) => Code, decline?: Code): Code {
   const [i, element] = [unit.name("i"), unit.name("v")];
   return js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++) {
-    const ${element} = ${array}[${i}] ?? null;
+    const ${element} = ${array}[${i}]${decline ? js`;\nif (${element} === undefined) ${decline}` : js` ?? null;`}
     ${body(element)}
   }`;
 }

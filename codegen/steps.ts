@@ -1,10 +1,19 @@
 // Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
-import { startsAtMember } from "../src/plan/parts.js";
-import type { Convert, Filter, KeyValue, Member, RuntimeName, Step, Unwrap, Wildcard } from "../src/plan/types.js";
+import type {
+  Convert,
+  Filter,
+  KeyValue,
+  Member,
+  RuntimeName,
+  Step,
+  Unwrap,
+  Members,
+  Elements,
+} from "../src/plan/types.js";
 import { js, type Code } from "./code.js";
 import { jumpIf } from "./predicate.js";
 import { emitElsewhere, inlineLength } from "./remote.js";
-import { callConvert, fail, forEachElement, forEachValue, isNotObject, kept, owns, spend } from "./scope.js";
+import { callConvert, fail, forEachElement, forEachValue, checksType, kept, owns, spend } from "./scope.js";
 import type { Item, Scope, Sink } from "./scope.js";
 import { emitIndex } from "./subscripts.js";
 
@@ -18,7 +27,7 @@ export interface Place {
   /** The code for the remaining steps, here. */
   readonly next: (item: Item, scope?: Scope) => Code;
   /** The same as the body of a loop. */
-  readonly nextInLoop: (item: Code, scope?: Scope) => Code;
+  readonly nextInLoop: (item: Item, scope?: Scope) => Code;
 }
 
 export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink: Sink, skip: () => Code): Code {
@@ -26,10 +35,28 @@ export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink
   const from = (index: number, item: Item, scope: Scope, skip: () => Code): Code => {
     if (index === steps.length) return sink.accept(item, scope);
     if (index === inline) return emitElsewhere(steps.slice(inline), item, scope, sink);
-    return emitStep(steps[index]!, {
+    const step = steps[index]!;
+    if (
+      step.kind === "unwrap" &&
+      step.usually === "item" &&
+      scope.decline &&
+      !item.isMixed &&
+      steps[index + 1]?.kind === "member" &&
+      index + 1 < inline
+    ) {
+      // An array has no members, so the test for one can wait until the member is found missing.
+      const orArray = (): Code => js`{
+        if (Array.isArray(${item.code})) ${scope.decline!()}
+        ${skip()}
+      }`;
+      return emitMember(steps[index + 1] as Member, item, scope, item.isNotArray ? skip() : orArray(), value =>
+        from(index + 2, value, scope, skip),
+      );
+    }
+    return emitStep(step, {
       ...{ item, scope, sink, skip },
       next: (item, inner = scope) => from(index + 1, item, inner, skip),
-      nextInLoop: (code, inner = scope) => from(index + 1, { code }, { ...inner, repeated: true }, () => js`continue;`),
+      nextInLoop: (item, inner = scope) => from(index + 1, item, { ...inner, repeated: true }, () => js`continue;`),
     });
   };
   return from(0, item, scope, skip);
@@ -40,7 +67,7 @@ function emitStep(step: Step, place: Place): Code {
     case "unwrap":
       return emitUnwrap(step, place);
     case "member":
-      return emitMember(step, place);
+      return emitMember(step, place.item, place.scope, miss(step, "NO_MEMBER", place), place.next);
     case "members":
       return emitMembers(step, place);
     case "elements":
@@ -67,52 +94,52 @@ export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: R
   return strict ? fail(unit, place.sink, () => unit.runtime(fault), site, place.item.code) : place.skip();
 }
 
-function emitUnwrap({ expected }: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
+function emitUnwrap({ usually }: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
   const { unit, decline } = scope;
-  const { code } = item;
-  if (item.known) return next(item);
-  if (decline && !expected) {
+  const { code, isMixed } = item;
+  if (item.isNotArray) return next(item);
+  if (decline && usually === "item" && !isMixed) {
     return js`if (Array.isArray(${code})) ${decline()}
-      ${next({ code, known: "not an array" })}`;
+      ${next({ code, isNotArray: true })}`;
+  }
+  // Inside a loop, one stray scalar would send the whole document down the general route.
+  if (decline && usually === "array" && !scope.repeated) {
+    return js`if (!Array.isArray(${code})) ${decline()}
+      ${forEachElement(unit, code, code => nextInLoop({ code }), decline())}`;
   }
   // One loop serves both shapes, so the steps after it are written once and no array is made for a lone item.
   const [many, i, element] = [unit.name("many"), unit.name("i"), unit.name("v")];
   return js`const ${many} = Array.isArray(${code});
     for (let ${i} = 0; ${i} < (${many} ? ${code}.length : 1); ${i}++) {
       const ${element} = ${many} ? ${code}[${i}] ?? null : ${code};
-      ${nextInLoop(element)}
+      ${nextInLoop({ code: element, isMixed })}
     }`;
 }
 
-function emitMember(step: Member, place: Place): Code {
-  const { item, scope } = place;
-  const value = scope.unit.name("v");
-  const otherwise = miss(step, "NO_MEMBER", place);
-  return js`${item.known === "object" ? undefined : js`if (${isNotObject(item)}) ${otherwise}`}
-    const ${value} = ${item.code}[${step.key}];
-    if (${value} === undefined || !${owns(scope.unit, item.code, step.key)}) ${otherwise}
-    ${place.next({ code: value })}`;
+function emitMember({ key }: Member, item: Item, { unit }: Scope, otherwise: Code, next: (item: Item) => Code): Code {
+  const { code } = item;
+  const value = unit.name("v");
+  const unreadable = checksType(item, key) ? js`typeof ${code} !== "object" || ${code} === null` : js`${code} === null`;
+  // One condition, because V8 forgets the object's shape where two branches meet.
+  return js`let ${value};
+    if (${unreadable} || (${value} = ${code}[${key}]) === undefined || !${owns(unit, code, key)}) ${otherwise}
+    ${next({ code: value })}`;
 }
 
-function emitMembers(step: Wildcard, place: Place): Code {
+function emitMembers(step: Members, place: Place): Code {
   const { unit } = place.scope;
   return js`if (!${unit.runtime("isJsonObject")}(${place.item.code})) ${miss(step, "NOT_AN_OBJECT", place)}
-    ${forEachValue(unit, place.item.code, place.nextInLoop)}`;
+    ${forEachValue(unit, place.item.code, step.keyOrder, code => place.nextInLoop({ code, isMixed: true }))}`;
 }
 
-function emitElements(step: Wildcard, place: Place): Code {
+function emitElements(step: Elements, place: Place): Code {
   return js`if (!Array.isArray(${place.item.code})) ${miss(step, "NOT_AN_ARRAY", place)}
-    ${forEachElement(place.scope.unit, place.item.code, place.nextInLoop)}`;
+    ${forEachElement(place.scope.unit, place.item.code, code => place.nextInLoop({ code }))}`;
 }
 
 function emitFilter({ predicate }: Filter, { item, scope, skip, next }: Place): Code {
-  // A filter on one record settles that it is an object once, rather than in each of its tests.
-  const settles = !scope.repeated && item.known !== "object" && startsAtMember(predicate, "current");
-  const decline = settles ? scope.decline?.() : undefined;
-  const current: Item = decline ? { code: item.code, known: "object" } : item;
-  return js`${decline && js`if (${isNotObject(item)}) ${decline}`}
-    ${jumpIf(predicate, { is: true, negated: true }, skip(), { ...scope, current })}
-    ${next(current)}`;
+  return js`${jumpIf(predicate, { is: true, negated: true }, skip(), { ...scope, current: item })}
+    ${next(item)}`;
 }
 
 function emitKeyValue({ slot, site }: KeyValue, place: Place): Code {
@@ -122,7 +149,7 @@ function emitKeyValue({ slot, site }: KeyValue, place: Place): Code {
   const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
   return js`if (!${unit.runtime("isJsonObject")}(${code})) ${miss({ strict: true, site }, "NOT_AN_OBJECT", place)}
     const ${pairs} = ${unit.runtime("pairsOf")}(${code}, ${keysOf}, ${kept(unit, slot)} ??= new Map());
-    ${forEachElement(unit, pairs, place.nextInLoop)}`;
+    ${forEachElement(unit, pairs, code => place.nextInLoop({ code }))}`;
 }
 
 function emitConvert(step: Convert, { item, scope, sink, skip, next }: Place): Code {

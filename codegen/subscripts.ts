@@ -35,7 +35,7 @@ function emitRanges(step: Index, array: Code, scope: Scope, place: Place): Code 
   const cases = step.subscripts.map(bounds);
   const loop = js`for (let ${i} = Math.max(${from}, 0); ${i} <= ${to} && ${i} < ${array}.length; ${i}++) {
     const ${element} = ${array}[${i}] ?? null;
-    ${place.nextInLoop(element, scope)}
+    ${place.nextInLoop({ code: element }, scope)}
   }`;
   if (cases.length === 1) return js`${[js`let ${from}, ${to};`, cases[0], loop]}`;
 

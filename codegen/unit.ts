@@ -22,7 +22,7 @@ const inOrder = (inputs: Iterable<Input>): Input[] => [...inputs].sort((a, b) =>
 export class Unit {
   readonly imports = new Set<RuntimeName>();
   private readonly counts = new Map<string, number>();
-  private readonly constants = new Map<string, { name: Code; value: Code }>();
+  private readonly constants = new Map<string | object, { name: Code; value: Code }>();
   private readonly functions: Code[] = [];
   private readonly inputs = new Map<string, Input>();
   private readonly made = new Map<object, Map<string, unknown>>();
@@ -44,10 +44,10 @@ export class Unit {
     return identifier(name);
   }
 
-  /** A value made once for the statement. */
-  constant(prefix: string, value: Code): Code {
-    let known = this.constants.get(value.text);
-    if (!known) this.constants.set(value.text, (known = { name: this.name(prefix), value }));
+  /** A value made once for the statement. Equal ones are shared, unless they have different owners. */
+  constant(prefix: string, value: Code, owner: string | object = value.text): Code {
+    let known = this.constants.get(owner);
+    if (!known) this.constants.set(owner, (known = { name: this.name(prefix), value }));
     return known.name;
   }
 
@@ -102,7 +102,7 @@ export class Unit {
   }
 
   /** Writes a function of `(doc, config)` that declares the other inputs itself, after `opening`. */
-  defineMethod(prefix: string, write: () => { opening?: Code; body: Code }): Code {
+  defineMethod(prefix: string, write: () => { opening?: Code | undefined; body: Code }): Code {
     const name = this.name(prefix);
     const slot = this.functions.push(js``) - 1;
     const [{ opening, body }, inputs] = this.track(write);

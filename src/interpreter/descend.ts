@@ -4,9 +4,9 @@ import * as runtime from "../runtime/index.js";
 import { isContainer, type JsonObject } from "../runtime/items.js";
 import type { Frame, Run, Setting, Signal } from "./frame.js";
 
-export function buildDescend({ levels, site }: Descend, next: Run, { plan, reports }: Setting): Run {
+export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { reports }: Setting): Run {
   const { first, last, leaves } = levels;
-  const keysOf = runtime[plan.dialect.keyOrder];
+  const keysOf = runtime[keyOrder];
 
   function visit(item: unknown, level: number, current: unknown, frame: Frame): Signal {
     if (frame.budget) runtime.spend(frame.budget, null, site);

@@ -2,9 +2,10 @@
 import { bindConvert } from "../plan/bind.js";
 import { chainOf } from "../plan/parts.js";
 import type { Arithmetic, Chain, Head, Plan, RuntimeName, Step } from "../plan/types.js";
+import type { KeyReader } from "../runtime/datetime/iso.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
-import { isObject, member, type Zone } from "../runtime/items.js";
+import { isObject, member } from "../runtime/items.js";
 import { FAILED } from "./chain.js";
 import type { Frame } from "./frame.js";
 
@@ -122,6 +123,7 @@ export function buildKey(chain: Chain, plan: Plan): ((current: unknown, frame: F
   const name: RuntimeName | undefined = last?.kind === "convert" ? last.key : "objectKey";
   const read = name && buildDirect(last?.kind === "convert" ? chainOf(head, steps.slice(0, -1), site) : chain, plan);
   if (!read) return undefined;
-  const keyOf = runtime[name] as (item: unknown, zone: Zone) => number;
+  const reader = runtime[name] as KeyReader;
+  const keyOf = last?.kind === "convert" && last.steady ? runtime.rememberingKey(reader) : reader;
   return (current, frame) => keyOf(read(current, frame), frame.zone);
 }

@@ -70,8 +70,8 @@ export class Frames {
     frame.root = frame.config = frame.operand = undefined;
     if (frame.budget) frame.budget.left = this.plan.maxSteps!;
     for (let slot = frame.kept.length - 1; slot >= 0; slot--) {
-frame.kept[slot] = frame.keptItems[slot] = frame.keptKeys[slot] = undefined;
-}
+      frame.kept[slot] = frame.keptItems[slot] = frame.keptKeys[slot] = undefined;
+    }
     this.spare = frame;
   }
 }

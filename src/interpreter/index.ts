@@ -6,6 +6,7 @@ import { isStream } from "../runtime/streams.js";
 import { buildChain, buildCollect, buildExistence } from "./chain.js";
 import { Frames, type Run } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
+import { buildExistenceShortcut, buildShortcut, tryShortcut } from "./shortcut.js";
 
 function all(plan: Plan): Method<unknown[]> {
   const frames = new Frames(plan);
@@ -42,15 +43,20 @@ function first(plan: Plan): Method {
   };
 }
 
+function withShortcut(plan: Plan, onMiss: false | undefined, general: Method): Method {
+  const shortcut = buildExistenceShortcut(plan.existence, plan, onMiss);
+  return shortcut ? (doc = null, config) => shortcut(doc, config) ?? general(doc, config) : general;
+}
+
 function exists(plan: Plan): Method {
   const frames = new Frames(plan);
   const find = buildExistence(plan.existence, { plan, reports: true });
-  const existsIn: Method = (doc, config) => {
+  const existsIn = withShortcut(plan, undefined, (doc, config) => {
     const frame = frames.open(doc, config);
     const signal = find(null, frame);
     frames.close(frame);
     return signal === null ? runtime.failedValue(false, config) : signal === true;
-  };
+  });
   return (input, config) => (isStream(input) ? runtime.answersOf(input, existsIn, config) : existsIn(input, config));
 }
 
@@ -68,16 +74,23 @@ function match(plan: Plan): Method {
   };
 }
 
-function test(plan: Plan): Method<boolean> {
+function test(plan: Plan): Method {
   const frames = new Frames(plan);
   const holds = plan.predicate
     ? buildPredicate(plan.predicate, plan)
     : buildExistence(plan.existence, { plan, reports: false });
-  return (doc, config) => {
+  const general: Method<boolean> = (doc, config) => {
     const frame = frames.open(doc, config);
     const result = holds(null, frame);
     frames.close(frame);
     return result === true;
+  };
+  if (!plan.predicate) return withShortcut(plan, false, general);
+  const shortcut = buildShortcut(plan.predicate, plan);
+  if (!shortcut) return general;
+  return (doc = null, config) => {
+    const truth = tryShortcut(shortcut, null, doc, config);
+    return truth === undefined ? general(doc, config) : truth === true;
   };
 }
 

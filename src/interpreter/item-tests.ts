@@ -1,5 +1,5 @@
 // Comparisons, `starts with` and `like_regex`: predicates that test the items of their operands.
-import { comparesDates, has, isQuiet, literalOf } from "../plan/parts.js";
+import { comparesDates, has, isQuiet, listSide, literalOf } from "../plan/parts.js";
 import { Effect, type Chain, type Compare, type ItemTest, type Plan } from "../plan/types.js";
 import type { Comparison } from "../runtime/compare.js";
 import * as runtime from "../runtime/index.js";
@@ -9,7 +9,7 @@ import { buildDirect, buildKey, DECLINED, isItem, type Direct } from "./direct.j
 import type { Frame, Run, Setting, Test } from "./frame.js";
 
 /** A test of one item, and what it is tested against: a chain's items, or one constant. */
-function partsOf(test: ItemTest, plan: Plan): { relation: Comparison; right?: Chain; constant?: unknown } {
+export function partsOf(test: ItemTest, plan: Plan): { relation: Comparison; right?: Chain; constant?: unknown } {
   switch (test.kind) {
     case "compare": {
       const constant = literalOf(test.right);
@@ -83,7 +83,7 @@ export function buildItemTest(test: ItemTest, plan: Plan): Test {
 
   const eachRight = lazy(() => buildStream(right, (b, a, frame) => relation(a, b, site, frame.zone), setting));
   const readRight = buildDirect(right, plan) ?? decline;
-  return withKeys(test, plan, (current, frame) => {
+  const direct: Test = (current, frame) => {
     const a = readLeft(current, frame);
     if (a === FAILED) return null;
     const b = readRight(current, frame);
@@ -91,7 +91,17 @@ export function buildItemTest(test: ItemTest, plan: Plan): Test {
     if (b === DECLINED) return isItem(a) ? eachRight()(a, current, frame) : general(current, frame);
     if (b === FAILED) return null;
     return a !== undefined && b !== undefined && relation(a, b, site, frame.zone);
-  });
+  };
+  return withKeys(test, plan, withList(test, plan, readLeft, direct));
+}
+
+/** Looks an item up in a list without running the list as a chain. */
+function withList(test: ItemTest, plan: Plan, readItem: Direct, otherwise: Test): Test {
+  const list = listSide(test);
+  const readList = list && buildDirect(list, plan);
+  if (!readList) return otherwise;
+  return (current, frame) =>
+    runtime.listHas(readList(current, frame), readItem(current, frame)) ?? otherwise(current, frame);
 }
 
 /** Compares ISO dates by their keys where both sides have one. */

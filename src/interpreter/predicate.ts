@@ -3,8 +3,19 @@ import { not, type Truth } from "../runtime/truth.js";
 import { buildExistence } from "./chain.js";
 import type { Test } from "./frame.js";
 import { buildItemTest } from "./item-tests.js";
+import { buildShortcut, tryShortcut } from "./shortcut.js";
 
 export function buildPredicate(predicate: Predicate, plan: Plan): Test {
+  const general = buildGeneral(predicate, plan);
+  const shortcut = buildShortcut(predicate, plan);
+  if (!shortcut) return general;
+  return (current, frame) => {
+    const truth = tryShortcut(shortcut, current, frame.root, frame.config);
+    return truth === undefined ? general(current, frame) : truth;
+  };
+}
+
+function buildGeneral(predicate: Predicate, plan: Plan): Test {
   switch (predicate.kind) {
     case "and":
     case "or":

@@ -1,12 +1,12 @@
 // One closure for each step, holding the closure for the steps after it.
 import { bindConvert } from "../plan/bind.js";
-import type { Convert, Filter, KeyValue, Member, Step, Wildcard } from "../plan/types.js";
+import type { Convert, Filter, KeyValue, Member, Step, Members } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
 import { runEach } from "./chain.js";
 import { buildDescend } from "./descend.js";
-import { failAt, type Fail, type Run, type Setting } from "./frame.js";
+import { failAt, type Fail, type Frame, type Run, type Setting, type Signal } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
 import { buildIndex } from "./subscripts.js";
 
@@ -14,23 +14,29 @@ export function buildSteps(steps: readonly Step[], sink: Run, setting: Setting):
   let run = sink;
   for (let i = steps.length - 1; i >= 0; i--) {
     const step = steps[i]!;
-    // The commonest pairs share a closure, which saves a call per item.
-    const fuses = (step.kind === "member" || step.kind === "filter") && steps[i - 1]?.kind === "unwrap";
-    run = fuses ? buildUnwrapping(step, run, setting) : buildStep(step, run, setting);
-    if (fuses) i--;
+    // The commonest runs of steps share a closure, which saves calls.
+    const unwraps = steps[i - 1]?.kind === "unwrap";
+    if (step.kind === "member") {
+      const members = [step];
+      const stride = unwraps ? 2 : 1;
+      for (let before = steps[i - stride]; before?.kind === "member"; before = steps[i - stride]) {
+        members.unshift(before);
+        i -= stride;
+      }
+      run = buildMembers(members, unwraps, run, setting);
+    } else run = step.kind === "filter" ? buildFilter(step, run, setting, unwraps) : buildStep(step, run, setting);
+    if (unwraps && (step.kind === "member" || step.kind === "filter")) i--;
   }
   return run;
 }
 
-function buildStep(step: Step, next: Run, setting: Setting): Run {
+function buildStep(step: Exclude<Step, Member | Filter>, next: Run, setting: Setting): Run {
   switch (step.kind) {
     case "unwrap":
       return (item, current, frame) =>
         Array.isArray(item) ? runEach(item, next, current, frame) : next(item, current, frame);
-    case "member":
-      return buildMember(step, next, setting, false);
     case "members":
-      return buildMembers(step, next, setting);
+      return buildWildcard(step, next, setting);
     case "elements": {
       const miss = missAt(step, setting);
       return (item, current, frame) =>
@@ -40,8 +46,6 @@ function buildStep(step: Step, next: Run, setting: Setting): Run {
       return buildIndex(step, next, setting);
     case "descend":
       return buildDescend(step, next, setting);
-    case "filter":
-      return buildFilter(step, next, setting, false);
     case "keyvalue":
       return buildKeyValue(step, next, setting);
     case "convert":
@@ -54,27 +58,40 @@ function buildStep(step: Step, next: Run, setting: Setting): Run {
   }
 }
 
-const buildUnwrapping = (step: Member | Filter, next: Run, setting: Setting): Run =>
-  step.kind === "member" ? buildMember(step, next, setting, true) : buildFilter(step, next, setting, true);
-
 /** What an item of the wrong shape does: nothing, unless the step is strict. */
 export const missAt = ({ strict, site }: Pick<Member, "strict" | "site">, setting: Setting): Fail | undefined =>
   strict ? failAt(site, setting) : undefined;
 
-function buildMember(step: Member, next: Run, setting: Setting, unwraps: boolean): Run {
-  const { key } = step;
-  const miss = missAt(step, setting);
-  const inElement = unwraps ? buildMember(step, next, setting, false) : undefined;
-  return (item, current, frame) => {
-    const value = isObject(item) ? member(item, key) : undefined;
-    if (value !== undefined) return next(value, current, frame);
-    if (inElement && Array.isArray(item)) return runEach(item, inElement, current, frame);
-    return miss?.(runtime.NO_MEMBER, item, frame);
-  };
+function buildMembers(members: readonly Member[], unwraps: boolean, next: Run, setting: Setting): Run {
+  const keys = members.map(({ key }) => key);
+  const misses = members.map(step => missAt(step, setting));
+
+  /** Follows the keys from `start` on. An element is not unwrapped again before its own key. */
+  function follow(from: unknown, start: number, isElement: boolean, current: unknown, frame: Frame): Signal {
+    let item = from;
+    for (let i = start; i < keys.length; i++) {
+      const value = isObject(item) ? member(item, keys[i]!) : undefined;
+      if (value === undefined) {
+        const opens = unwraps && Array.isArray(item) && !(isElement && i === start);
+        return opens ? followEach(item as unknown[], i, current, frame) : misses[i]?.(runtime.NO_MEMBER, item, frame);
+      }
+      item = value;
+    }
+    return next(item, current, frame);
+  }
+
+  function followEach(array: readonly unknown[], start: number, current: unknown, frame: Frame): Signal {
+    let signal: Signal;
+    for (let i = 0; i < array.length && signal === undefined; i++)
+      signal = follow(array[i], start, true, current, frame);
+    return signal;
+  }
+
+  return (item, current, frame) => follow(item, 0, false, current, frame);
 }
 
-function buildMembers(step: Wildcard, next: Run, setting: Setting): Run {
-  const keysOf = runtime[setting.plan.dialect.keyOrder];
+function buildWildcard(step: Members, next: Run, setting: Setting): Run {
+  const keysOf = runtime[step.keyOrder];
   const miss = missAt(step, setting);
   return (item, current, frame) => {
     if (!isJsonObject(item)) return miss?.(runtime.NOT_AN_OBJECT, item, frame);

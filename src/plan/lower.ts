@@ -12,13 +12,14 @@ import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { convert, planMethod } from "./methods.js";
 import { chainOf, extend, literalOf, over, typeOfItems } from "./parts.js";
 import { gatherEqualities } from "./passes/among.js";
+import { anyOrder } from "./passes/any-order.js";
 import { balanced } from "./passes/balance.js";
 import { foldConstants } from "./passes/fold.js";
 import { keepExists, keepOperand } from "./passes/invariants.js";
 import { literalOnRight } from "./passes/literals.js";
 import { plainRegex } from "./passes/plain-regex.js";
 import { Effect, type Bound, type Chain, type Exists, type Head, type Match, type Plan } from "./types.js";
-import type { Predicate, Relation, Step, Subscript } from "./types.js";
+import type { Predicate, Relation, Step, Subscript, Unwrap } from "./types.js";
 
 export interface PlanOptions {
   readonly dialect: Dialect;
@@ -41,6 +42,9 @@ const RELATIONS: Partial<Record<InfixNode["operator"], Relation>> = {
   ">=": "greaterOrEqual",
   "starts with": "startsWith",
 };
+
+/** V8 compares and looks up property names by address, but only once a string has been one. */
+const interned = (text: string): string => Object.keys({ [text]: 0 })[0]!;
 
 function levelsOf({ first, last }: AnyNode): Levels {
   if (first === "last" && last === "last") return { first: 1, last: Infinity, leaves: true };
@@ -104,23 +108,25 @@ class Lowering {
   }
 
   /** Lax mode opens an array wherever something else is wanted. */
-  private unwrap(head: Head, steps: Step[], expected: boolean, node: Node): void {
+  private unwrap(head: Head, steps: Step[], usually: Unwrap["usually"], node: Node): void {
     const isScalar = typeOfItems(head, steps) !== undefined || head.kind === "literal" || head.kind === "truth";
-    if (this.lax && !isScalar) this.add(steps, { kind: "unwrap", expected }, node);
+    if (this.lax && !isScalar) this.add(steps, { kind: "unwrap", usually }, node);
   }
 
   private accessor(node: Node, head: Head, steps: Step[], context: Context): void {
     const { lax } = this;
     const { strict } = context;
+    const { keyOrder } = this.options.dialect;
     const site = this.site(node);
     const add = (step: Step): void => this.add(steps, step, node);
     if (isCall(node)) {
       const { name, args } = callOf(node);
-      if (name !== "type" && name !== "size") this.unwrap(head, steps, false, node);
+      if (name !== "type" && name !== "size") this.unwrap(head, steps, "item", node);
+      const steady = head.kind === "literal" || head.kind === "variable";
       if (name === "keyvalue") add({ kind: "keyvalue", slot: this.nextSlot(), site });
-      else add(planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site));
+      else add({ ...planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site), steady });
     } else if (node.kind === "any") {
-      add({ kind: "descend", levels: levelsOf(node), site });
+      add({ kind: "descend", levels: levelsOf(node), keyOrder, site });
     } else if (node.kind === "arrayIndex") {
       add({
         kind: "index",
@@ -130,14 +136,19 @@ class Lowering {
         subscripts: node.subscripts.map(s => this.subscript(s, context)),
       });
     } else if (node.kind === "const" && node.value === "anyArray") {
-      if (lax) this.unwrap(head, steps, true, node);
+      if (lax) this.unwrap(head, steps, "array", node);
       else add({ kind: "elements", strict, site });
     } else if (node.kind === "unary") {
-      this.unwrap(head, steps, steps.length === 0 ? head.kind === "variable" : steps.at(-1)!.kind === "member", node);
+      const isNamed = steps.length === 0 ? head.kind === "variable" : steps.at(-1)!.kind === "member";
+      this.unwrap(head, steps, isNamed ? "either" : "item", node);
       add({ kind: "filter", predicate: this.predicate(node.operand, { strict, inFilter: true }) });
     } else {
-      this.unwrap(head, steps, false, node);
-      add(node.kind === "key" ? { kind: "member", key: node.name, strict, site } : { kind: "members", strict, site });
+      this.unwrap(head, steps, "item", node);
+      add(
+        node.kind === "key"
+          ? { kind: "member", key: interned(node.name), strict, site }
+          : { kind: "members", keyOrder, strict, site },
+      );
     }
   }
 
@@ -150,13 +161,13 @@ class Lowering {
     if (isTest(node)) return { kind: "truth", predicate: this.predicate(node, context) };
     switch (node.kind) {
       case "string":
-        return { kind: "literal", value: node.value };
+        return { kind: "literal", value: interned(node.value) };
       case "integer":
       case "numeric":
         return { kind: "literal", value: runtime[this.options.dialect.readNumber](node.value) };
       case "variable":
         this.variables.add(node.name);
-        return { kind: "variable", name: node.name, site: this.site(node) };
+        return { kind: "variable", name: interned(node.name), site: this.site(node) };
       case "unary":
         return { kind: "list", chain: this.operand(node.operand!, context) };
       case "const":
@@ -181,7 +192,7 @@ class Lowering {
   private operand(node: Node, context: Context, unwraps = true): Chain {
     const { head, steps: own, site } = this.chain(node, context);
     const steps = [...own];
-    if (unwraps) this.unwrap(head, steps, false, node);
+    if (unwraps) this.unwrap(head, steps, "item", node);
     if (!this.optimising && steps.at(-1)?.kind !== "spend") steps.push({ kind: "spend", site });
     const chain = chainOf(head, steps, site);
     return context.inFilter && this.optimising ? keepOperand(chain, this.nextSlot) : chain;
@@ -190,7 +201,7 @@ class Lowering {
   /** When lax mode asks only whether there is an item, a sign passes over what is not a number. */
   existence(node: Node, chain: Chain): Chain {
     const [sign, ...rest] = chain.steps;
-    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return chain;
+    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return anyOrder(chain);
     return chainOf(chain.head, [{ ...sign, onFault: "skip" }, ...rest], chain.site);
   }
 

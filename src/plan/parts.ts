@@ -141,12 +141,13 @@ export const comparesDates = (test: ItemTest): test is Compare =>
   isOrdering(test.relation) &&
   [test.left, test.right].some(({ head, steps }) => typeOfItems(head, steps) === "datetime");
 
-/** Whether the first thing that a predicate reads is a member of `@`, or of `$`. */
-export function startsAtMember(predicate: Predicate, from: "current" | "root"): boolean {
-  if ("operands" in predicate) return startsAtMember(predicate.operands[0]!, from);
-  if ("operand" in predicate) return startsAtMember(predicate.operand, from);
-  let chain = predicate.kind === "exists" ? predicate.chain : predicate.left;
-  while (chain.head.kind === "arithmetic") chain = chain.head.first;
-  const step = chain.steps.find(step => step.kind !== "unwrap" || step.expected);
-  return chain.head.kind === from && step?.kind === "member";
+/** For lax `a == list[*]`, the chain that gives the list itself. */
+export function listSide(test: ItemTest): Chain | undefined {
+  if (test.kind !== "compare" || test.relation !== "equal") return undefined;
+  const { head, steps, site } =
+    test.right.head.kind === "list" && test.right.steps.length === 0 ? test.right.head.chain : test.right;
+  const [wildcard, unwrap] = steps.slice(-2);
+  if (wildcard?.kind !== "unwrap" || wildcard.usually !== "array" || unwrap?.kind !== "unwrap") return undefined;
+  return chainOf(head, steps.slice(0, -2), site);
 }
+

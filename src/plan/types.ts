@@ -84,13 +84,13 @@ export interface List {
   readonly slot?: number;
 }
 
-export type Step = Unwrap | Member | Wildcard | Index | Descend | Filter | KeyValue | Convert | Spend;
+export type Step = Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend;
 
 /** An array's elements, or any other item as it is: lax mode's `[*]`, and its implicit unwrapping. */
 export interface Unwrap {
   readonly kind: "unwrap";
-  /** Whether an array is the usual case here. */
-  readonly expected: boolean;
+  /** The usual case here: an array at `[*]`, a lone item before most steps, and either before a filter. */
+  readonly usually: "array" | "item" | "either";
 }
 
 /** A step on an item of the wrong shape fails if it is `strict`, and otherwise gives nothing. */
@@ -104,9 +104,15 @@ export interface Member extends Structural {
   readonly key: string;
 }
 
-/** `.*`, and strict mode's `[*]`. */
-export interface Wildcard extends Structural {
-  readonly kind: "members" | "elements";
+/** `.*` */
+export interface Members extends Structural {
+  readonly kind: "members";
+  readonly keyOrder: Dialect["keyOrder"];
+}
+
+/** Strict mode's `[*]`. */
+export interface Elements extends Structural {
+  readonly kind: "elements";
 }
 
 export interface Index extends Structural {
@@ -133,6 +139,7 @@ export type Bound = FixedBound | Chain;
 export interface Descend {
   readonly kind: "descend";
   readonly levels: Levels;
+  readonly keyOrder: Dialect["keyOrder"];
   readonly site: Site;
 }
 
@@ -168,6 +175,8 @@ export interface Convert {
   readonly throws: boolean;
   /** Gives the result's order as a plain number without building the result; see runtime/datetime/iso.ts. */
   readonly key?: RuntimeName | undefined;
+  /** Whether the item comes from the path or the config, and so seldom changes between calls. */
+  readonly steady?: boolean;
   readonly site: Site;
 }
 

@@ -44,6 +44,8 @@ function order(a: unknown, b: unknown, zone: Zone, site: Site): number {
 const comparison =
   (less: boolean, equal: boolean, greater: boolean): Comparison =>
   (a, b, site, zone) => {
+    if (typeof a === "number" && typeof b === "number") return a < b ? less : a > b ? greater : a === b ? equal : null;
+    if (less === greater && typeof a === "string" && typeof b === "string") return a === b ? equal : less;
     if (a === null || b === null) return a === b ? equal : less && greater;
     const result = order(a, b, zone, site);
     return result < 0 ? less : result > 0 ? greater : result === 0 ? equal : null;
@@ -71,6 +73,27 @@ export function among(item: unknown, values: ReadonlySet<unknown>): Truth {
     if (typeof item === typeof value) return Number.isNaN(item) ? null : values.has(item);
     const truth = equal(item, value, NOWHERE, undefined);
     if (truth !== false || item === null) return truth;
+  }
+  return false;
+}
+
+/** Lax `item == list[*]`, when the item is a string or a number and so are the elements; otherwise `undefined`. */
+export function listHas(list: unknown, item: unknown): boolean | undefined {
+  if (!Array.isArray(list)) return undefined;
+  // A loop for each type, so that V8 sees only one kind of comparison in each.
+  if (typeof item === "string") {
+    for (let i = 0; i < list.length; i++) {
+      const element: unknown = list[i];
+      if (typeof element !== "string") return undefined;
+      if (element === item) return true;
+    }
+    return false;
+  }
+  if (typeof item !== "number" || Number.isNaN(item)) return undefined;
+  for (let i = 0; i < list.length; i++) {
+    const element: unknown = list[i];
+    if (typeof element !== "number" || Number.isNaN(element)) return undefined;
+    if (element === item) return true;
   }
   return false;
 }

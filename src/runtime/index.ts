@@ -1,15 +1,15 @@
 // Everything that generated code may name. Precompiled modules import these names from `sqljsonpath/runtime`, so
 // they are a stored format: a name, once released, keeps its arguments and meaning.
 export { spend } from "./budget.js";
-export { among, compareStrings, contains, endsWith, startsWith } from "./compare.js";
+export { among, compareStrings, contains, endsWith, listHas, startsWith } from "./compare.js";
 export { equal, greater, greaterOrEqual, less, lessOrEqual, notEqual } from "./compare.js";
-export { dateKey, datetimeKey, jsDateKey, objectKey, timestampKey, timestampTzKey } from "./datetime/iso.js";
+export { dateKey, datetimeKey, jsDateKey, objectKey, rememberingKey, timestampKey, timestampTzKey } from "./datetime/iso.js";
 export { toJsDate, toJsDateWith } from "./datetime/js-methods.js";
 export { toSqlDatetime, toSqlDatetimeWith, toSqlType } from "./datetime/sql-methods.js";
 export { sqlTemplate } from "./datetime/template.js";
 export { descendants } from "./descent.js";
 export { Fault } from "./fault.js";
-export { inheritedBy, isContainer, isJsonObject, sizeOf, typeOf } from "./items.js";
+export { isContainer, isJsonObject, owns, sizeOf, typeOf } from "./items.js";
 export { jsonbKeys } from "./jsonb-order.js";
 export { arraySize, NO_MEMBER, NOT_AN_ARRAY, NOT_AN_OBJECT, OUT_OF_BOUNDS, ownKeys, pairsOf } from "./navigation.js";
 export { doubleArithmetic, exactArithmetic, isOperand, NOT_ONE_NUMBER, SEVERAL } from "./numbers/arithmetic.js";

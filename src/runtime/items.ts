@@ -33,13 +33,8 @@ export function member(object: JsonObject, key: string): unknown {
   return value !== undefined && Object.hasOwn(object, key) ? value : undefined;
 }
 
-const NO_PROTOTYPE: object = /* @__PURE__ */ Object.create(null);
-
-/**
- * Generated code tests `key in inheritedBy(object)` before it pays for `Object.hasOwn`: where V8 knows the
- * object's shape, that test compiles to nothing.
- */
-export const inheritedBy = (object: object): object => Object.getPrototypeOf(object) ?? NO_PROTOTYPE;
+/** Whether a property that was read from an item is a member of it. */
+export const owns = (item: unknown, key: string): boolean => isObject(item) && Object.hasOwn(item, key);
 
 /** `.type()`; the dialects differ on what to call a `Date`. */
 export function typeOf(item: unknown, dateType: string): string {

@@ -15,7 +15,7 @@ export const OUT_OF_BOUNDS = /* @__PURE__ */ new Fault(
 export const arraySize = (item: unknown): number | Fault => (Array.isArray(item) ? item.length : NOT_AN_ARRAY);
 
 /** The order in which a dialect lists an object's members. */
-export type KeyOrder = (object: JsonObject) => string[];
+export type KeyOrder = (object: JsonObject) => readonly string[];
 
 export const ownKeys: KeyOrder = object => Object.keys(object);
 

@@ -1,7 +1,7 @@
 // What each statement method makes of no result and of a fault.
 import { SqlJsonPathEvaluationError, textAt, type Site } from "./errors.js";
 import { describe, Fault } from "./fault.js";
-import { isObject, member } from "./items.js";
+import { owns, type JsonObject } from "./items.js";
 
 export interface Settings {
   readonly variables?: object | undefined;
@@ -22,8 +22,9 @@ export function report(config: Config, fault: Fault, site: Site, item: unknown):
 
 /** A variable's value, or `undefined`. */
 export function findVariable(config: Config, name: string): unknown {
-  const variables = config?.variables;
-  return isObject(variables) ? member(variables, name) : undefined;
+  const variables = config?.variables as JsonObject | undefined;
+  const value = variables?.[name];
+  return value !== undefined && owns(variables, name) ? value : undefined;
 }
 
 export function variable(config: Config, name: string, site: Site): unknown {
@@ -32,12 +33,14 @@ export function variable(config: Config, name: string, site: Site): unknown {
   throw new SqlJsonPathEvaluationError("42704", `No value was given for the variable ${textAt(site)}`, site);
 }
 
-/** The result of `all`. */
-export const listOf = (items: unknown[], config: Config): unknown[] =>
-  items.length === 0 && config?.defaultOnEmpty !== undefined ? [config.defaultOnEmpty] : items;
+/** The result of `all`. Generated code makes no list until it has an item. */
+export function listOf(items: unknown[] | undefined, config: Config): unknown[] {
+  if (items !== undefined && items.length > 0) return items;
+  return config?.defaultOnEmpty !== undefined ? [config.defaultOnEmpty] : [];
+}
 
 /** The result of `all` after a fault. Silence keeps the items found before it. */
-export const failedList = (items: unknown[], config: Config): unknown[] =>
+export const failedList = (items: unknown[] | undefined, config: Config): unknown[] =>
   config?.defaultOnError !== undefined ? [config.defaultOnError] : listOf(items, config);
 
 /** The result of `first`. */
@@ -53,7 +56,8 @@ const NOT_ONE_BOOLEAN = /* @__PURE__ */ new Fault("22038", (_, found) => {
 });
 
 /** The result of `match` on a path that is not a predicate. */
-export function matchOf(items: unknown[], config: Config, site: Site): unknown {
+export function matchOf(found: unknown[] | undefined, config: Config, site: Site): unknown {
+  const items = found ?? [];
   const [item] = items;
   if (items.length === 1 && (item === null || typeof item === "boolean")) return item;
   if (items.length === 0 && config?.defaultOnEmpty !== undefined) return config.defaultOnEmpty;
@@ -62,5 +66,5 @@ export function matchOf(items: unknown[], config: Config, site: Site): unknown {
 }
 
 /** The same after a fault. Silence judges the items found before it. */
-export const failedMatch = (items: unknown[], config: Config, site: Site): unknown =>
+export const failedMatch = (items: unknown[] | undefined, config: Config, site: Site): unknown =>
   failedValue(matchOf(items, config, site), config);

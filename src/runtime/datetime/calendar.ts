@@ -18,7 +18,8 @@ export const daysInMonth = (year: number, month: number): number =>
 
 export function dayNumber(year: number, month: number, day: number): number {
   const years = year - 1;
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const centuries = years >= 0 ? (years / 100) | 0 : Math.floor(years / 100);
+  const leapDays = (years >> 2) - centuries + (centuries >> 2);
   return 365 * years + leapDays + daysBeforeMonth(year, month) + day - 1 - DAYS_BEFORE_1970;
 }
 

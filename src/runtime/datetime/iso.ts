@@ -22,7 +22,7 @@ function readDay(text: string): number | undefined {
   const month = twoDigits(text, 5);
   const day = twoDigits(text, 8);
   if (year < 1 || month < 1 || month > 12 || day < 1 || (day > 28 && day > daysInMonth(year, month))) return undefined;
-  return dayNumber(year, month, day);
+  return dayNumber(year, month, day) | 0;
 }
 
 /** Whole seconds since midnight, or a negative number. */
@@ -44,11 +44,12 @@ function fractionEnd(text: string): number {
   return end > SECONDS_END + 1 ? end : SECONDS_END;
 }
 
-function readFraction(text: string, end: number): number {
+/** In microseconds, from at most `digits` digits. */
+function readFraction(text: string, end: number, digits: number): number {
   if (end === SECONDS_END) return 0;
   let micros = 0;
   for (let i = SECONDS_END + 1; i <= SECONDS_END + 6; i++) {
-    micros = micros * 10 + (i < end ? text.charCodeAt(i) - ZERO : 0);
+    micros = micros * 10 + (i < end && i <= SECONDS_END + digits ? text.charCodeAt(i) - ZERO : 0);
   }
   return micros;
 }
@@ -76,7 +77,7 @@ export function parseIso(text: string): Moment | undefined {
   const end = fractionEnd(text);
   const offset = readOffset(text, end);
   if (offset === undefined) return undefined;
-  const micros = seconds * MICROS_PER_SECOND + readFraction(text, end);
+  const micros = seconds * MICROS_PER_SECOND + readFraction(text, end, 6);
   return { kind: end < text.length ? "timestamp_tz" : "timestamp", day, micros, offset };
 }
 
@@ -96,7 +97,7 @@ function toKey(micros: number, isInstant: boolean): number {
 export const objectKey = (item: unknown): number =>
   item instanceof Date ? toKey(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
 
-function textKey(text: string, unit: number): number {
+function textKey(text: string, digits: number): number {
   const day = readDay(text);
   if (day === undefined) return NaN;
   const midnight = (day + DAYS_FROM_1900) * MICROS_PER_DAY;
@@ -106,21 +107,21 @@ function textKey(text: string, unit: number): number {
   const end = fractionEnd(text);
   const offset = readOffset(text, end);
   if (offset === undefined) return NaN;
-  const fraction = readFraction(text, end);
-  return toKey(midnight + (seconds - offset) * MICROS_PER_SECOND + fraction - (fraction % unit), end < text.length);
+  const fraction = readFraction(text, end, digits);
+  return toKey(midnight + (seconds - offset) * MICROS_PER_SECOND + fraction, end < text.length);
 }
 
 /** The key of the postgres dialect's `.datetime()`. */
-export const datetimeKey = (item: unknown): number => (typeof item === "string" ? textKey(item, 1) : objectKey(item));
+export const datetimeKey = (item: unknown): number => (typeof item === "string" ? textKey(item, 6) : objectKey(item));
 
 /** The key of the js dialect's `.datetime()`, which keeps milliseconds and reads wall-clock text in the zone. */
 export function jsDateKey(item: unknown, zone: Zone): number {
-  const key = typeof item === "string" ? textKey(item, 1000) : objectKey(item);
+  const key = typeof item === "string" ? textKey(item, 3) : objectKey(item);
   return key > 0 ? key : zone === "UTC" ? key + KEY_RANGE : NaN;
 }
 
 export const dateKey = (item: unknown): number =>
-  typeof item === "string" && item.length === DATE_LENGTH ? textKey(item, 1) : NaN;
+  typeof item === "string" && item.length === DATE_LENGTH ? textKey(item, 6) : NaN;
 
 export function timestampKey(item: unknown): number {
   const key = datetimeKey(item);
@@ -130,4 +131,17 @@ export function timestampKey(item: unknown): number {
 export function timestampTzKey(item: unknown): number {
   const key = datetimeKey(item);
   return key > 0 ? key : NaN;
+}
+
+export type KeyReader = (item: unknown, zone: Zone) => number;
+
+/** For a literal or a variable, whose text is nearly always what it was in the last call. */
+export function rememberingKey(read: KeyReader): KeyReader {
+  const last: { text: string; zone: Zone; key: number } = { text: "", zone: undefined, key: NaN };
+  return (item, zone) => {
+    if (item === last.text && zone === last.zone) return last.key;
+    const key = read(item, zone);
+    if (typeof item === "string" && !Number.isNaN(key)) Object.assign(last, { text: item, zone, key });
+    return key;
+  };
 }

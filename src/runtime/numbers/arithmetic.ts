@@ -19,8 +19,9 @@ export const NOT_ONE_NUMBER = /* @__PURE__ */ new Fault(
 export const isOperand = isFiniteNumeric;
 
 /** JavaScript's own operators, which mean the same for two numbers as for two bigints. */
-export function apply<T extends number | bigint>(operator: Operator, left: T, right: T): T {
-  const [a, b] = [left as number, right as number];
+function apply<T extends number | bigint>(operator: Operator, left: T, right: T): T {
+  const a = left as number;
+  const b = right as number;
   switch (operator) {
     case "+":
       return (a + b) as T;
@@ -39,18 +40,21 @@ const divides = (operator: Operator): boolean => operator === "/" || operator ==
 
 /** The js dialect: doubles, except that integer arithmetic on a `bigint` stays exact. */
 export const doubleArithmetic: Arithmetic = (operator, a, b) => {
-  if (divides(operator) && toDouble(b) === 0) return DIVISION_BY_ZERO;
+  if (typeof a === "number" && typeof b === "number") {
+    const result = apply(operator, a, b);
+    // Adding zero turns -0, which JSON's numbers do not have, into 0.
+    return Number.isFinite(result) ? result + 0 : divides(operator) && b === 0 ? DIVISION_BY_ZERO : OVERFLOW;
+  }
   if (typeof a === "bigint" || typeof b === "bigint") {
     const x = Decimal.from(a).toInteger();
     const y = Decimal.from(b).toInteger();
+    if (divides(operator) && y === 0n) return DIVISION_BY_ZERO;
     if (x !== undefined && y !== undefined && (operator !== "/" || x % y === 0n)) {
       const exact = apply(operator, x, y);
       return inRange(exact, 0) ? exact : OVERFLOW;
     }
   }
-  const result = apply(operator, toDouble(a), toDouble(b));
-  // Adding zero turns -0, which JSON's numbers do not have, into 0.
-  return Number.isFinite(result) ? result + 0 : OVERFLOW;
+  return doubleArithmetic(operator, toDouble(a), toDouble(b));
 };
 
 /** The position and value of the first nonzero group of four digits, counted from the point. */
