@@ -76,9 +76,10 @@ function collectElsewhere(chain: Chain, scope: Scope, sink: OnFault, slot?: numb
 
 /** All of a chain's items in an array. */
 export function emitList(whole: Chain, scope: Scope, sink: OnFault): { code: Code; items: Code } {
-  const { head, steps } = whole;
+  const chain = unkept(whole, scope);
+  const { head, steps } = chain;
   if (head.kind === "list" && steps.length === 0) return collectElsewhere(head.chain, scope, sink, head.slot);
-  return collectElsewhere(whole, scope, sink);
+  return collectElsewhere(chain, scope, sink);
 }
 
 /** A chain's only item in a variable, which otherwise holds `undefined` or `SEVERAL`. */

@@ -71,9 +71,12 @@ export const anyOf = (conditions: readonly (Code | undefined)[]): Code => join(c
 export function format(code: Code): string {
   let depth = 0;
   let text = "";
-  for (const untrimmed of code.text.split("\n")) {
+  let previous = "";
+  for (const untrimmed of code.text.replace(/\}\n\s*else /g, "} else ").split("\n")) {
     const line = untrimmed.trim();
-    if (line === "") continue;
+    // A return straight after another is never reached.
+    if (line === "" || (line.startsWith("return") && previous.startsWith("return"))) continue;
+    previous = line;
     if (line.startsWith("}")) depth--;
     text += `${line.startsWith("function") && text ? "\n" : ""}${"  ".repeat(Math.min(depth, 40))}${line}\n`;
     if (line.endsWith("{")) depth++;

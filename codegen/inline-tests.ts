@@ -8,6 +8,13 @@ import type { Computed } from "./predicate.js";
 import { canProbe, otherwise, probe, type Exit, type Value } from "./probe.js";
 import type { Scope } from "./scope.js";
 
+interface Route {
+  readonly operands: readonly [Chain] | readonly [Chain, Chain];
+  readonly asKey?: boolean;
+  readonly declare?: Code;
+  readonly tests: (a: Code, b: Code) => NativeTest[];
+}
+
 /** The predicate's value when a member that it reads is absent, if the path alone decides that. */
 function whenAbsent(operands: readonly Chain[], is: boolean | undefined, lax: boolean): Truth | undefined {
   if (operands.some(operand => has(operand, Effect.Throws))) return undefined;
@@ -19,67 +26,104 @@ function whenAbsent(operands: readonly Chain[], is: boolean | undefined, lax: bo
   return !lax && operands.every(allStrict) ? null : undefined;
 }
 
-/** The leaf's truth, or with `is` whether it has that value; `undefined` when it has no fast route. */
+/** What is asked of a predicate: its truth, or with `is` whether it has that value, or with `orElse` to jump if not. */
+export interface Question {
+  readonly is?: boolean;
+  readonly orElse?: Code | undefined;
+}
+
+const asked = (truth: Truth, { is }: Question): Truth => (is === undefined ? truth : truth === is);
+
+/** An inherited member is an absent one, so ownership is tested only if that would change the answer. */
+function answer(
+  holds: Code,
+  owns: readonly Code[],
+  absent: Truth | undefined,
+  question: Question,
+  general: () => Code,
+): Code {
+  const plain = question.is === false ? js`!(${holds})` : holds;
+  if (owns.length === 0) return plain;
+  if (absent === undefined) return js`${allOf(owns)} ? ${plain} : ${general()}`;
+  if (asked(absent, question) === false) return allOf([plain, ...owns]);
+  return asked(absent, question) ? js`!(${allOf([holds, ...owns])})` : js`${allOf(owns)} ? ${plain} : null`;
+}
+
+/** The operands to probe and the tests to apply to their values, or `undefined` when the leaf has no fast route. */
+function routeFor(leaf: Exists | ItemTest, { is }: Question, scope: Scope): Route | undefined {
+  const { unit } = scope;
+  if (leaf.kind === "exists") {
+    if (routeOf(leaf.chain)?.unwraps !== 0) return undefined;
+    return { operands: [leaf.chain], tests: a => [{ guard: js`${a} !== undefined`, holds: js`true` }] };
+  }
+  const list = listSide(leaf);
+  if (list) {
+    const found = unit.name("found");
+    return {
+      operands: [leaf.left, list],
+      declare: js`let ${found};`,
+      tests: (a, b) => [{ guard: js`(${found} = ${unit.runtime("listHas")}(${b}, ${a})) !== undefined`, holds: found }],
+    };
+  }
+  const operands: Route["operands"] = leaf.kind === "compare" ? [leaf.left, leaf.right] : [leaf.left];
+  if (comparesDates(leaf)) {
+    const operator = OPERATORS[leaf.relation as Ordering];
+    return {
+      operands,
+      asKey: true,
+      tests: (a, b) => [{ guard: js`${a} * ${b} > 0`, holds: js`${a} ${operator} ${b}` }],
+    };
+  }
+  const tests: Route["tests"] = (a, b) => nativeTests(unit, leaf, a, b, is === true);
+  return tests(js`a`, js`b`).length > 0 ? { operands, tests } : undefined;
+}
+
+/** The answer's statements, and its value unless they jump; `undefined` when the leaf has no fast route. */
 export function inlineTest(
   leaf: Exists | ItemTest,
-  is: boolean | undefined,
+  question: Question,
   general: () => Code,
   scope: Scope,
-): Computed | undefined {
-  const { unit } = scope;
-  const list = leaf.kind === "exists" ? undefined : listSide(leaf);
-  const operands =
-    leaf.kind === "exists" ? [leaf.chain] : leaf.kind === "compare" ? [leaf.left, list ?? leaf.right] : [leaf.left];
-  const asKey = leaf.kind !== "exists" && !list && comparesDates(leaf);
-  if (!operands.every(operand => canProbe(operand, scope, asKey) && !opensList(operand))) return undefined;
-  if (leaf.kind === "exists" && routeOf(leaf.chain)?.unwraps !== 0) return undefined;
+): Partial<Computed> | undefined {
+  const route = routeFor(leaf, question, scope);
+  const asKey = route?.asKey ?? false;
+  if (!route?.operands.every(operand => canProbe(operand, scope, asKey) && !opensList(operand))) return undefined;
 
-  const result = unit.name("test");
-  const testsOf = (a: Code, b: Code): NativeTest[] => {
-    if (leaf.kind === "exists") return [{ guard: js`${a} !== undefined`, holds: js`true` }];
-    if (list) return [{ guard: js`(${result} = ${unit.runtime("listHas")}(${b}, ${a})) !== undefined`, holds: result }];
-    if (asKey) return [{ guard: js`${a} * ${b} > 0`, holds: js`${a} ${OPERATORS[leaf.relation as Ordering]} ${b}` }];
-    return nativeTests(unit, leaf, a, b, is === true);
-  };
-  if (testsOf(js`a`, js`b`).length === 0) return undefined;
-
-  const absent = whenAbsent(operands, is, unit.plan.lax);
-  const asked = (truth: Truth): Truth => (is === undefined ? truth : truth === is);
-  const exit: Exit = { other: () => js`${result} = ${general()};`, absenceFallsThrough: absent !== undefined };
-
-  /** An inherited member is an absent one, so ownership is tested only if that would change the answer. */
-  const settle = (holds: Code, owns: readonly Code[]): Code => {
-    const answer = is === false ? js`!(${holds})` : holds;
-    if (owns.length === 0) return answer;
-    if (absent === undefined) return js`${allOf(owns)} ? ${answer} : ${general()}`;
-    if (asked(absent) === false) return allOf([answer, ...owns]);
-    return asked(absent) ? js`!(${allOf([holds, ...owns])})` : js`${allOf(owns)} ? ${answer} : null`;
+  const absent = whenAbsent(route.operands, question.is, scope.unit.plan.lax);
+  const { orElse } = question;
+  const result = orElse ? undefined : scope.unit.name("holds");
+  const give = (value: Code): Code =>
+    orElse
+      ? js`{
+if (!(${value})) ${orElse}
+}`
+      : js`${result} = ${value};`;
+  const exit: Exit = {
+    other: () => give(general()),
+    absent: absent === undefined ? "other" : asked(absent, question) ? undefined : orElse,
   };
 
   const judge = (a: Value, b?: Value): Code => {
     const owns = [...a.owns, ...(b?.owns ?? [])];
-    const branches = testsOf(a.code, b?.code ?? js``).map(
-      ({ guard, holds }) => js`if (${guard}) ${result} = ${settle(holds, owns)};`,
-    );
-    // The guard for a list has overwritten the answer for an absent member.
-    const present = (list ? [] : [a, b]).map(value => (value?.isMember ? js`${value.code} !== undefined` : undefined));
-    if (is === true && a.isMember && rejectsNull(leaf)) present.push(js`${a.code} !== null`);
-    const rest =
-      leaf.kind === "exists" && absent !== undefined
-        ? undefined
-        : otherwise(exit, present.some(Boolean) ? allOf(present) : undefined);
-    return js`${branches.reduce((before, branch) => js`${before}\nelse ${branch}`)}\n${rest}`;
+    const branches = route
+      .tests(a.code, b?.code ?? js``)
+      .map(({ guard, holds }) => js`if (${guard}) ${give(answer(holds, owns, absent, question, general))}`);
+    const present = [a, b].flatMap(value => (value?.isMember ? js`${value.code} !== undefined` : []));
+    if (question.is === true && a.isMember && rejectsNull(leaf)) present.push(js`${a.code} !== null`);
+    const isOther = leaf.kind !== "exists" && (present.length === 0 || allOf(present));
+    return js`${branches.reduce(
+      (before, branch) => js`${before}
+else ${branch}`,
+    )}
+${otherwise(exit, isOther)}`;
   };
 
-  const [left, right] = operands as [Chain, Chain?];
+  const [left, right] = route.operands;
   const body = probe(left, scope, exit, asKey, a =>
     right ? probe(right, scope, exit, asKey, b => judge(a, b)) : judge(a),
   );
-  return {
-    value: result,
-    code: js`let ${result} = ${asked(absent ?? null)};
-      ${body}`,
-  };
+  const declaration = result && js`let ${result} = ${asked(absent ?? null, question)};`;
+  return { code: js`${[declaration, route.declare, body]}`, value: result };
 }
 
 /** An explicit `[*]` says that an array is the usual case, and a probe would only ever take its exit. */

@@ -1,6 +1,6 @@
 // One function for each method of a statement.
 import { isQuiet } from "../src/plan/parts.js";
-import type { Chain, MethodName, Predicate, RuntimeName } from "../src/plan/types.js";
+import type { Chain, MethodName, Predicate, RuntimeName, Step } from "../src/plan/types.js";
 import { emitChain, emitExistence } from "./chain.js";
 import { anyOf, commas, js, type Code } from "./code.js";
 import { jumpIf, truthOf } from "./predicate.js";
@@ -49,16 +49,26 @@ function expectingRecords(chain: Chain): Chain {
   return { ...chain, steps: [{ ...first, usually: "either" }, second, ...rest] };
 }
 
+const fansOut = (step: Step): boolean =>
+  step.kind === "unwrap"
+    ? step.usually === "array"
+    : ["members", "elements", "descend", "keyvalue"].includes(step.kind);
+
 function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...more: Code[]): Code {
   const { unit } = scope;
   const exhausted = finish(unit, done, js`items`, ...more);
   const chain = expectingRecords(unit.plan.items);
   const onFault = isQuiet(chain) ? js`` : finish(unit, failed, js`items`, ...more);
-  // A literal of one item costs less than growing an empty array.
-  const accept = ({ code }: Item, { repeated }: Scope): Code =>
-    repeated ? js`if (items === undefined) items = [${code}];\nelse items.push(${code});` : js`items = [${code}];`;
-  const wants = { pushedTo: js`items ??= []` };
-  return js`let items;
+  const push = ({ code }: Item): Code => js`items.push(${code});`;
+  // Where at most one item is usual, a literal of one costs less than growing an empty array.
+  const begin = (item: Item, { repeated }: Scope): Code =>
+    repeated
+      ? js`if (items === undefined) items = [${item.code}];
+else ${push(item)}`
+      : js`items = [${item.code}];`;
+  const many = chain.steps.some(fansOut);
+  const [accept, wants] = [many ? push : begin, { pushedTo: many ? js`items` : js`items ??= []` }];
+  return js`${many ? js`const items = [];` : js`let items;`}
     ${emitChain(chain, scope, { accept, wants, exhausted, failed: onFault, reports: true })}
     ${exhausted}`;
 }

@@ -3,7 +3,7 @@ import { has } from "../src/plan/parts.js";
 import { Effect, type Exists, type ItemTest, type Junction, type Predicate } from "../src/plan/types.js";
 import { emitExistence } from "./chain.js";
 import { js, type Code } from "./code.js";
-import { inlineTest } from "./inline-tests.js";
+import { inlineTest, type Question } from "./inline-tests.js";
 import { emitItemTest } from "./item-tests.js";
 import { kept, outline, type Scope } from "./scope.js";
 
@@ -38,15 +38,17 @@ function callLeaf(leaf: Leaf, scope: Scope): Code {
   return call(scope);
 }
 
-/** A leaf's truth, or with `is`, whether it has that value. */
-function leafValue(leaf: Leaf, is: boolean | undefined, scope: Scope): Computed {
-  const asked = (truth: Code): Code => (is === undefined ? truth : js`${truth} === ${is}`);
+/** The answer for a leaf. It has no value only if the question let its statements jump instead. */
+function askLeaf(leaf: Leaf, question: Question, scope: Scope): Partial<Computed> {
+  const asked = (truth: Code): Code => (question.is === undefined ? truth : js`${truth} === ${question.is}`);
   if (leaf.kind === "exists" && leaf.slot !== undefined && scope.repeated) {
     const memo = kept(scope.unit, leaf.slot);
     return { code: js`if (${memo} === undefined) ${memo} = ${callLeaf(leaf, scope)};`, value: asked(memo) };
   }
   const general = (): Code => asked(callLeaf(leaf, { ...scope, fast: false }));
-  return (scope.fast ? inlineTest(leaf, is, general, scope) : undefined) ?? { value: asked(callLeaf(leaf, scope)) };
+  return (
+    (scope.fast ? inlineTest(leaf, question, general, scope) : undefined) ?? { value: asked(callLeaf(leaf, scope)) }
+  );
 }
 
 function junctionTruth({ kind, operands }: Junction, scope: Scope): Computed {
@@ -91,7 +93,7 @@ export function truthOf(predicate: Predicate, scope: Scope): Computed {
       };
     }
     default:
-      return leafValue(predicate, undefined, scope);
+      return askLeaf(predicate, {}, scope) as Computed;
   }
 }
 
@@ -105,8 +107,8 @@ const shortCircuits = ({ operands, size }: Junction, { fast }: Scope): boolean =
 
 /** Runs `jump` if the condition holds, and otherwise falls through. */
 export function jumpIf(predicate: Predicate, { is, negated }: Condition, jump: Code, scope: Scope): Code {
-  const finish = ({ code, value }: Computed): Code => js`${code}
-    if (${negated ? js`!(${value})` : value}) ${jump}`;
+  const finish = ({ code, value }: Partial<Computed>): Code =>
+    js`${[code, value && js`if (${negated ? js`!(${value})` : value}) ${jump}`]}`;
   switch (predicate.kind) {
     case "not":
       return jumpIf(predicate.operand, { is: !is, negated }, jump, scope);
@@ -115,7 +117,7 @@ export function jumpIf(predicate: Predicate, { is, negated }: Condition, jump: C
     case "unknown":
       break;
     default:
-      return finish(leafValue(predicate, is, scope));
+      return finish(askLeaf(predicate, { is, orElse: negated ? jump : undefined }, scope));
   }
   if (predicate.kind === "unknown" || !shortCircuits(predicate as Junction, scope)) {
     const { code, value } = truthOf(predicate, scope);

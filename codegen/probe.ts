@@ -1,10 +1,10 @@
 // Probes: straight-line code that reads an operand when it is one ordinary value, and otherwise takes an exit.
 // Members are loaded unchecked, and `owns` lists the ownership tests that are still due.
-import { isComputed, literalOf } from "../src/plan/parts.js";
-import type { Arithmetic, ArithmeticOperator, Chain, Convert, FixedBound, Index, Step } from "../src/plan/types.js";
+import { fixedBound, literalOf } from "../src/plan/parts.js";
+import type { Arithmetic, ArithmeticOperator, Chain, Convert, Step } from "../src/plan/types.js";
 import { plainHead } from "./chain.js";
 import { allOf, js, type Code } from "./code.js";
-import { callConvert, checksType, owns, zone, type Item, type Scope } from "./scope.js";
+import { callConvert, checksType, isArray, owns, zone, type Item, type Scope } from "./scope.js";
 import { fixedIndex, hasIndex } from "./subscripts.js";
 import type { Unit } from "./unit.js";
 
@@ -31,15 +31,11 @@ export interface Value extends Item {
 export interface Exit {
   /** What to do with anything that is not ordinary; nothing, when absent. */
   readonly other?: (() => Code) | undefined;
-  /** Whether an absent member can fall through instead. */
-  readonly absenceFallsThrough: boolean;
+  /** What to do when a member is absent: a statement, the same as for `other`, or nothing. */
+  readonly absent?: Code | "other" | undefined;
 }
 
 type Then = (value: Value) => Code;
-
-function fixedBound({ subscripts: [subscript, another] }: Index): FixedBound | undefined {
-  return subscript && !another && !subscript.to && !isComputed(subscript.from) ? subscript.from : undefined;
-}
 
 function isNative(value: unknown, { unit }: Scope): boolean {
   return unit.plan.dialect.native.numbers === "finite" ? Number.isFinite(value) : Number.isSafeInteger(value);
@@ -73,16 +69,21 @@ export function canProbe(chain: Chain, scope: Scope, asKey = false): boolean {
   });
 }
 
-/** `else`, for a value that failed a guard. `isOther` narrows which values take the exit. */
-export function otherwise(exit: Exit, isOther: Code | undefined): Code | undefined {
-  if (!exit.other) return undefined;
-  return isOther && exit.absenceFallsThrough ? js` else if (${isOther}) ${exit.other()}` : js` else ${exit.other()}`;
+/** `else`, for a value that failed a guard. `isOther` tells a value that is not ordinary from an absence. */
+export function otherwise({ other, absent }: Exit, isOther: Code | boolean): Code | undefined {
+  if (!other) return undefined;
+  if (isOther === true || absent === "other") return js` else ${other()}`;
+  const onAbsent = absent && js` else ${absent}`;
+  return isOther
+    ? js` else if (${isOther}) ${other()}
+${onAbsent}`
+    : onAbsent;
 }
 
 function guarded(condition: Code, value: Value, exit: Exit, body: Code): Code {
   return js`if (${condition}) {
     ${body}
-  }${otherwise(exit, value.isMember ? js`${value.code} !== undefined` : undefined)}`;
+  }${otherwise(exit, value.isMember ? js`${value.code} !== undefined` : true)}`;
 }
 
 function keyReader(unit: Unit, step: Convert): Code {
@@ -94,9 +95,7 @@ function probeConvert(step: Convert, asKey: boolean, value: Value, scope: Scope,
   const { unit } = scope;
   const code = unit.name("v");
   const result = { code, owns: value.owns };
-  const call = asKey
-    ? js`${keyReader(unit, step)}(${value.code}, ${zone(unit)})`
-    : callConvert(unit, step, value.code);
+  const call = asKey ? js`${keyReader(unit, step)}(${value.code}, ${zone(unit)})` : callConvert(unit, step, value.code);
   const rest =
     asKey || step.onFault === "never"
       ? then(result)
@@ -104,7 +103,7 @@ function probeConvert(step: Convert, asKey: boolean, value: Value, scope: Scope,
   return js`if (${value.code} !== undefined) {
     const ${code} = ${call};
     ${rest}
-  }${value.isMember && exit.absenceFallsThrough ? undefined : otherwise(exit, undefined)}`;
+  }${otherwise(exit, !value.isMember)}`;
 }
 
 function probeSteps(steps: readonly Step[], asKey: boolean, start: Value, scope: Scope, exit: Exit, then: Then): Code {
@@ -134,11 +133,11 @@ function probeSteps(steps: readonly Step[], asKey: boolean, start: Value, scope:
           ? js`${value.code} !== undefined`
           : undefined,
       js`${value.code} !== null`,
-      unwraps ? js`!Array.isArray(${value.code})` : undefined,
+      unwraps ? js`!${isArray(value, scope)}` : undefined,
     ]);
     return js`if (${readable}) {
       ${body}
-    }${unwraps || !exit.absenceFallsThrough ? otherwise(exit, js`Array.isArray(${value.code})`) : undefined}`;
+    }${otherwise(exit, unwraps && js`Array.isArray(${value.code})`)}`;
   };
   return from(0, start);
 }
@@ -168,7 +167,7 @@ export function probeInto(name: Code, chain: Chain, scope: Scope, asKey: boolean
       ? js`if (${allOf([isMember ? js`${code} !== undefined` : undefined, ...owns])}) ${name} = ${code};`
       : js`${name} = ${code};`;
   return js`let ${name};
-    ${probe(chain, scope, { absenceFallsThrough: true }, asKey, assign)}`;
+    ${probe(chain, scope, {}, asKey, assign)}`;
 }
 
 /** An operand that is the same for every item is read once, where the method begins. */

@@ -60,7 +60,7 @@ export function zone(unit: Unit): Code {
 
 /** Where a call keeps what it evaluates only once. */
 export function kept(unit: Unit, slot: number): Code {
-  return js`${shared(unit, js`kept`, () => js`new Array(${unit.plan.slots}).fill(undefined)`)}[${slot}]`;
+  return js`${shared(unit, js`kept`, () => js`[]`)}[${slot}]`;
 }
 
 export function budget(unit: Unit): Code | undefined {
@@ -95,6 +95,13 @@ export function callConvert(unit: Unit, { call, args, site }: Convert, item: Cod
   });
   return js`${unit.runtime(call)}(${commas([item, ...rest])})`;
 }
+
+/**
+ * For an item that is not null. In a loop items tend to have one shape, and then V8 compiles the look at `length`,
+ * and with it the whole test, to nothing.
+ */
+export const isArray = ({ code, isMixed }: Item, { repeated }: Scope): Code =>
+  repeated && !isMixed ? js`(${code}.length !== undefined && Array.isArray(${code}))` : js`Array.isArray(${code})`;
 
 /** Reading these from a function throws. */
 const POISONED_KEYS = ["caller", "arguments"];

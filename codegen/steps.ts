@@ -13,7 +13,7 @@ import type {
 import { js, type Code } from "./code.js";
 import { jumpIf } from "./predicate.js";
 import { emitElsewhere, inlineLength } from "./remote.js";
-import { callConvert, fail, forEachElement, forEachValue, checksType, kept, owns, spend } from "./scope.js";
+import { callConvert, fail, forEachElement, forEachValue, checksType, isArray, kept, owns, spend } from "./scope.js";
 import type { Item, Scope, Sink } from "./scope.js";
 import { emitIndex } from "./subscripts.js";
 
@@ -36,22 +36,14 @@ export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink
     if (index === steps.length) return sink.accept(item, scope);
     if (index === inline) return emitElsewhere(steps.slice(inline), item, scope, sink);
     const step = steps[index]!;
-    if (
-      step.kind === "unwrap" &&
-      step.usually === "item" &&
-      scope.decline &&
-      !item.isMixed &&
-      steps[index + 1]?.kind === "member" &&
-      index + 1 < inline
-    ) {
+    const following = index + 1 < inline ? steps[index + 1] : undefined;
+    if (step.kind === "unwrap" && following?.kind === "member" && mayDecline(step, item, scope)) {
       // An array has no members, so the test for one can wait until the member is found missing.
-      const orArray = (): Code => js`{
+      const otherwise = js`{
         if (Array.isArray(${item.code})) ${scope.decline!()}
         ${skip()}
       }`;
-      return emitMember(steps[index + 1] as Member, item, scope, item.isNotArray ? skip() : orArray(), value =>
-        from(index + 2, value, scope, skip),
-      );
+      return emitMember(following, item, scope, otherwise, value => from(index + 2, value, scope, skip));
     }
     return emitStep(step, {
       ...{ item, scope, sink, skip },
@@ -94,16 +86,20 @@ export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: R
   return strict ? fail(unit, place.sink, () => unit.runtime(fault), site, place.item.code) : place.skip();
 }
 
-function emitUnwrap({ usually }: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
+/** Whether an array is rare enough here to be left to the general route. */
+const mayDecline = ({ usually }: Unwrap, item: Item, { decline }: Scope): boolean =>
+  decline !== undefined && usually === "item" && !item.isMixed && !item.isNotArray;
+
+function emitUnwrap(step: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
   const { unit, decline } = scope;
   const { code, isMixed } = item;
   if (item.isNotArray) return next(item);
-  if (decline && usually === "item" && !isMixed) {
-    return js`if (Array.isArray(${code})) ${decline()}
+  if (decline && mayDecline(step, item, scope)) {
+    return js`if (${scope.repeated ? js`${code} !== null && ` : undefined}${isArray(item, scope)}) ${decline()}
       ${next({ code, isNotArray: true })}`;
   }
   // Inside a loop, one stray scalar would send the whole document down the general route.
-  if (decline && usually === "array" && !scope.repeated) {
+  if (decline && step.usually === "array" && !scope.repeated) {
     return js`if (!Array.isArray(${code})) ${decline()}
       ${forEachElement(unit, code, code => nextInLoop({ code }), decline())}`;
   }

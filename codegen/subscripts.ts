@@ -1,4 +1,4 @@
-import { isComputed } from "../src/plan/parts.js";
+import { fixedBound, isComputed } from "../src/plan/parts.js";
 import type { Bound, FixedBound, Index, Subscript } from "../src/plan/types.js";
 import { emitSingle } from "./chain.js";
 import { js, type Code } from "./code.js";
@@ -65,9 +65,9 @@ export function emitIndex(step: Index, place: Place): Code {
     : js`if (!Array.isArray(${code})) ${miss(step, "NOT_AN_ARRAY", place)}`;
   const scope = { ...place.scope, last: js`(${array}.length - 1)` };
 
-  const [{ from, to, site }] = step.subscripts as [Subscript];
-  if (step.subscripts.length > 1 || to || isComputed(from))
-    return js`${[opening, emitRanges(step, array, scope, place)]}`;
+  const from = fixedBound(step);
+  if (!from) return js`${[opening, emitRanges(step, array, scope, place)]}`;
+  const { site } = step.subscripts[0]!;
   const element = unit.name("v");
   return js`${opening}
     if (!(${hasIndex(from, array)})) ${miss({ strict: step.strict, site }, "OUT_OF_BOUNDS", place)}

@@ -1,7 +1,7 @@
 // The interpreter's fast route: reads an operand that has at most one item, without running it as a chain.
 import { bindConvert } from "../plan/bind.js";
-import { chainOf } from "../plan/parts.js";
-import type { Arithmetic, Chain, Head, Plan, RuntimeName, Step } from "../plan/types.js";
+import { chainOf, fixedBound } from "../plan/parts.js";
+import type { Arithmetic, Chain, Head, Index, Plan, RuntimeName, Step } from "../plan/types.js";
 import type { KeyReader } from "../runtime/datetime/iso.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
@@ -25,7 +25,7 @@ export function buildDirect(chain: Chain, plan: Plan): Direct | undefined {
   for (let i = 0; read && i < steps.length; i++) {
     let end = i;
     while (steps[end]?.kind === "member" || steps[end]?.kind === "unwrap") end++;
-    read = end === i ? directConvert(steps[i]!, read) : directMembers(steps.slice(i, end), read);
+    read = end === i ? directStep(steps[i]!, read) : directMembers(steps.slice(i, end), read);
     i = Math.max(i, end - 1);
   }
   return read;
@@ -81,7 +81,19 @@ function directMembers(steps: readonly Step[], read: Direct): Direct {
   };
 }
 
-function directConvert(step: Step, read: Direct): Direct | undefined {
+function directIndex(step: Index, read: Direct): Direct | undefined {
+  const bound = fixedBound(step);
+  if (!bound) return undefined;
+  return (current, frame) => {
+    const item = read(current, frame);
+    if (!Array.isArray(item)) return isItem(item) ? DECLINED : item;
+    const index = bound.offset + (bound.fromLast ? item.length - 1 : 0);
+    return index >= 0 && index < item.length ? (item[index] ?? null) : DECLINED;
+  };
+}
+
+function directStep(step: Step, read: Direct): Direct | undefined {
+  if (step.kind === "index") return directIndex(step, read);
   if (step.kind !== "convert" || step.throws) return undefined;
   const convert = bindConvert(step);
   const afterFault = step.onFault === "fail" ? FAILED : undefined;

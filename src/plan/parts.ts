@@ -1,7 +1,18 @@
 // Constructors that work out each part's effects and size, and the questions that passes and engines ask of a part.
 import type { Site } from "../runtime/errors.js";
 import { Effect, type Bound, type Chain, type Head, type ItemType, type Literal } from "./types.js";
-import type { Compare, ItemTest, Junction, Ordering, Part, Predicate, Relation, Step } from "./types.js";
+import type {
+  Compare,
+  FixedBound,
+  Index,
+  ItemTest,
+  Junction,
+  Ordering,
+  Part,
+  Predicate,
+  Relation,
+  Step,
+} from "./types.js";
 
 export const has = (part: Part, effects: number): boolean => (part.effects & effects) !== 0;
 
@@ -151,3 +162,7 @@ export function listSide(test: ItemTest): Chain | undefined {
   return chainOf(head, steps.slice(0, -2), site);
 }
 
+/** The index of `[3]` or `[last - 1]`: one subscript, known from the path alone. */
+export function fixedBound({ subscripts: [subscript, another] }: Index): FixedBound | undefined {
+  return subscript && !another && !subscript.to && !isComputed(subscript.from) ? subscript.from : undefined;
+}

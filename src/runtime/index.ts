@@ -3,7 +3,15 @@
 export { spend } from "./budget.js";
 export { among, compareStrings, contains, endsWith, listHas, startsWith } from "./compare.js";
 export { equal, greater, greaterOrEqual, less, lessOrEqual, notEqual } from "./compare.js";
-export { dateKey, datetimeKey, jsDateKey, objectKey, rememberingKey, timestampKey, timestampTzKey } from "./datetime/iso.js";
+export {
+  dateKey,
+  datetimeKey,
+  jsDateKey,
+  objectKey,
+  rememberingKey,
+  timestampKey,
+  timestampTzKey,
+} from "./datetime/iso.js";
 export { toJsDate, toJsDateWith } from "./datetime/js-methods.js";
 export { toSqlDatetime, toSqlDatetimeWith, toSqlType } from "./datetime/sql-methods.js";
 export { sqlTemplate } from "./datetime/template.js";

@@ -5,19 +5,21 @@ import { dayNumber, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "./cal
 import type { Moment } from "./moment.js";
 
 const [SPACE, PLUS, DASH, DOT, ZERO, COLON, T, Z] = [32, 43, 45, 46, 48, 58, 84, 90];
+/** Not looked up on each string: that is five times slower once a library has added to `String.prototype`. */
+const codeAt = String.prototype.charCodeAt;
 const DATE_LENGTH = 10;
 const SECONDS_END = 19;
 /** Keeps any sum that it enters negative, and a small integer. */
 const INVALID = -100_000;
 
 function twoDigits(text: string, index: number): number {
-  const tens = text.charCodeAt(index) - ZERO;
-  const ones = text.charCodeAt(index + 1) - ZERO;
+  const tens = codeAt.call(text, index) - ZERO;
+  const ones = codeAt.call(text, index + 1) - ZERO;
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : INVALID;
 }
 
 function readDay(text: string): number | undefined {
-  if (text.length < DATE_LENGTH || text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return undefined;
+  if (text.length < DATE_LENGTH || codeAt.call(text, 4) !== DASH || codeAt.call(text, 7) !== DASH) return undefined;
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
   const month = twoDigits(text, 5);
   const day = twoDigits(text, 8);
@@ -27,8 +29,8 @@ function readDay(text: string): number | undefined {
 
 /** Whole seconds since midnight, or a negative number. */
 function readSeconds(text: string): number {
-  if (text.length < SECONDS_END || text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON) return INVALID;
-  const separator = text.charCodeAt(DATE_LENGTH);
+  if (text.length < SECONDS_END || codeAt.call(text, 13) !== COLON || codeAt.call(text, 16) !== COLON) return INVALID;
+  const separator = codeAt.call(text, DATE_LENGTH);
   const hour = twoDigits(text, 11);
   const minute = twoDigits(text, 14);
   const second = twoDigits(text, 17);
@@ -38,9 +40,9 @@ function readSeconds(text: string): number {
 
 /** Where a fraction of up to six digits ends. */
 function fractionEnd(text: string): number {
-  if (text.length === SECONDS_END || text.charCodeAt(SECONDS_END) !== DOT) return SECONDS_END;
+  if (text.length === SECONDS_END || codeAt.call(text, SECONDS_END) !== DOT) return SECONDS_END;
   let end = SECONDS_END + 1;
-  while (end < text.length && end <= SECONDS_END + 6 && (text.charCodeAt(end) - ZERO) >>> 0 <= 9) end++;
+  while (end < text.length && end <= SECONDS_END + 6 && (codeAt.call(text, end) - ZERO) >>> 0 <= 9) end++;
   return end > SECONDS_END + 1 ? end : SECONDS_END;
 }
 
@@ -49,7 +51,7 @@ function readFraction(text: string, end: number, digits: number): number {
   if (end === SECONDS_END) return 0;
   let micros = 0;
   for (let i = SECONDS_END + 1; i <= SECONDS_END + 6; i++) {
-    micros = micros * 10 + (i < end && i <= SECONDS_END + digits ? text.charCodeAt(i) - ZERO : 0);
+    micros = micros * 10 + (i < end && i <= SECONDS_END + digits ? codeAt.call(text, i) - ZERO : 0);
   }
   return micros;
 }
@@ -58,9 +60,9 @@ function readFraction(text: string, end: number, digits: number): number {
 function readOffset(text: string, index: number): number | undefined {
   const length = text.length - index;
   if (length === 0) return 0;
-  const sign = text.charCodeAt(index);
+  const sign = codeAt.call(text, index);
   if (length === 1) return sign === Z ? 0 : undefined;
-  if (length !== 3 && (length !== 6 || text.charCodeAt(index + 3) !== COLON)) return undefined;
+  if (length !== 3 && (length !== 6 || codeAt.call(text, index + 3) !== COLON)) return undefined;
   const hours = twoDigits(text, index + 1);
   const minutes = length === 6 ? twoDigits(text, index + 4) : 0;
   const seconds = hours * 3600 + minutes * 60;
