@@ -6,6 +6,12 @@ import { JSONPath } from "jsonpath-plus";
 import Nimma from "nimma";
 import sift from "sift";
 import { compile } from "sqljsonpath";
+import { precompile } from "sqljsonpath/precompile";
+import { WORKLOADS } from "./workloads.js";
+
+const { code } = precompile(Object.fromEntries(WORKLOADS.map(({ path }, i) => [`query${i}`, path])));
+const resolved = code.replace("sqljsonpath/runtime", import.meta.resolve("sqljsonpath/runtime"));
+const precompiled = await import(`data:text/javascript,${encodeURIComponent(resolved)}`);
 
 // Every contender that takes one record at a time goes through this one call site, as in a service with many filters.
 function count(records, keep, config) {
@@ -51,6 +57,8 @@ const peer =
 export const OURS = {
   codegen: ours({ engine: "codegen" }),
   "codegen pg": ours({ engine: "codegen", dialect: "postgres" }),
+  precompiled: workload =>
+    job(workload, precompiled[`query${WORKLOADS.indexOf(workload)}`], { variables: workload.variables }),
   interpreter: ours({ engine: "interpreter" }),
   "interpreter pg": ours({ engine: "interpreter", dialect: "postgres" }),
 };

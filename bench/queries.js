@@ -65,6 +65,7 @@ const dialectCosts = results
 console.log(
   `postgres dialect over js, member order aside: mean ${ratio(geometricMean(dialectCosts))}, worst ${ratio(Math.max(...dialectCosts))}`,
 );
+console.log(`precompiled over new Function: ${ratio(meanOf(({ times }) => times.precompiled / times.codegen))}`);
 if (!flags.ours) {
   const losses = results.filter(({ times }) => times.codegen > fastest(times, Object.keys(PEERS)));
   console.log(

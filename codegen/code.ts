@@ -45,8 +45,10 @@ export function js(parts: TemplateStringsArray, ...holes: Hole[]): Code {
   return new Code(text);
 }
 
+export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+
 export function identifier(name: string): Code {
-  if (!/^[A-Za-z_]\w*$/.test(name)) throw new Error("The code generator made a bad name");
+  if (!/^[A-Za-z_]\w*$/.test(name) && !isIdentifier(name)) throw new Error("The code generator made a bad name");
   return new Code(name);
 }
 

@@ -35,13 +35,31 @@ describe("parse and print", () => {
 
   it("refuse bad paths with PostgreSQL's codes", () => {
     const cases = {
-      42601: ["@", "last", "$[0] ? (@ > last)", "1a", "00", "1__0", "$.a(", '"\\u12"', "$ /* a", "($ == 1) == true", "$.date(2)"],
+      42601: [
+        "@",
+        "last",
+        "$[0] ? (@ > last)",
+        "1a",
+        "00",
+        "1__0",
+        "$.a(",
+        '"\\u12"',
+        "$ /* a",
+        "($ == 1) == true",
+        "$.date(2)",
+      ],
       "22P02": ["", " /**/ ", '"\\ud83d"'],
       "22P05": ['"\\u0000"'],
       22003: ["1e131072", "$.**{2147483648}"],
     };
     for (const [code, texts] of Object.entries(cases)) {
-      for (const text of texts) expect(thrownBy(() => parse(text)), text).to.be.instanceOf(SqlJsonPathSyntaxError).and.include({ code });
+      for (const text of texts)
+        expect(
+          thrownBy(() => parse(text)),
+          text,
+        )
+          .to.be.instanceOf(SqlJsonPathSyntaxError)
+          .and.include({ code });
     }
   });
 
@@ -61,7 +79,11 @@ describe("parse and print", () => {
 describe("builders", () => {
   it("make trees that compile, without changing the nodes given", () => {
     const root = build.root();
-    const test = build.binary(">", build.link(build.current(), build.method("decimal", [build.literal(5)])), build.variable("n"));
+    const test = build.binary(
+      ">",
+      build.link(build.current(), build.method("decimal", [build.literal(5)])),
+      build.variable("n"),
+    );
     const tree = build.path(build.link(root, build.key('a"b'), build.anyArray(), build.filter(test)), { lax: false });
     expect(print(tree)).to.equal('strict $."a\\"b"[*]?(@.decimal(5) > $"n")');
     expect(compile(tree).all({ 'a"b': [1, 3] }, { variables: { n: 2 } })).to.eql([3]);

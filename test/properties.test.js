@@ -2,7 +2,17 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { compile } from "sqljsonpath";
 import { parse, print } from "sqljsonpath/ast";
-import { document, documentOf, jsPath, path, pick, scalar, variables, variablesOf, weighted } from "./support/arbitraries.js";
+import {
+  document,
+  documentOf,
+  jsPath,
+  path,
+  pick,
+  scalar,
+  variables,
+  variablesOf,
+  weighted,
+} from "./support/arbitraries.js";
 import { COMPILERS } from "./support/engines.js";
 import { outcome } from "./support/outcome.js";
 import { runs } from "./support/runs.js";
@@ -41,7 +51,10 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
           for (const method of METHODS) {
             for (const doc of docs) {
               const expected = outcome(() => plain[method](doc, config));
-              expect(outcome(() => statement[method](doc, config)), `${engine} ${method}`).to.eql(expected);
+              expect(
+                outcome(() => statement[method](doc, config)),
+                `${engine} ${method}`,
+              ).to.eql(expected);
             }
           }
         }
@@ -50,13 +63,19 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
     });
 
     it("every engine runs out of steps at the same point", () => {
-      const property = fc.property(paths, several(document), variables, fc.nat(40), (text, docs, variables, maxSteps) => {
-        const [first, ...others] = Object.values(COMPILERS).map(compileWith => {
-          const statement = compileWith(text, { dialect, maxSteps });
-          return docs.flatMap(doc => METHODS.map(method => outcome(() => statement[method](doc, { variables }))));
-        });
-        for (const other of others) expect(other).to.eql(first);
-      });
+      const property = fc.property(
+        paths,
+        several(document),
+        variables,
+        fc.nat(40),
+        (text, docs, variables, maxSteps) => {
+          const [first, ...others] = Object.values(COMPILERS).map(compileWith => {
+            const statement = compileWith(text, { dialect, maxSteps });
+            return docs.flatMap(doc => METHODS.map(method => outcome(() => statement[method](doc, { variables }))));
+          });
+          for (const other of others) expect(other).to.eql(first);
+        },
+      );
       fc.assert(property, runs(200));
     });
 
@@ -70,7 +89,9 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
             expect([...statement.values(doc, { variables })]).to.eql(items);
             expect(statement.first(doc, { variables })).to.eql(items[0]);
             expect(statement.exists(doc, { variables })).to.equal(items.length > 0);
-            expect(statement.test(doc, { variables })).to.equal(statement.ast.predicate ? items[0] === true : items.length > 0);
+            expect(statement.test(doc, { variables })).to.equal(
+              statement.ast.predicate ? items[0] === true : items.length > 0,
+            );
           }
         }
       });

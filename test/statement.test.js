@@ -45,7 +45,10 @@ onEveryEngine("a statement", compile => {
       }
       expect(statement.exists(bad, error)).to.equal(value);
     }
-    expect([statement.exists([], { defaultOnEmpty: 1 }), statement.test([], { defaultOnEmpty: 1 })]).to.eql([false, false]);
+    expect([statement.exists([], { defaultOnEmpty: 1 }), statement.test([], { defaultOnEmpty: 1 })]).to.eql([
+      false,
+      false,
+    ]);
   });
 
   it("is re-entrant", () => {
@@ -68,7 +71,11 @@ onEveryEngine("a statement", compile => {
 
   it("states its facts", () => {
     const statement = compile("strict $.a ? (@ > $min && @ < $max + $min)", { dialect: "postgres" });
-    expect(statement).to.include({ source: "strict $.a ? (@ > $min && @ < $max + $min)", mode: "strict", dialect: "postgres" });
+    expect(statement).to.include({
+      source: "strict $.a ? (@ > $min && @ < $max + $min)",
+      mode: "strict",
+      dialect: "postgres",
+    });
     expect(statement.variables).to.eql(["min", "max"]);
     expect(statement.ast).to.include({ lax: false, predicate: false });
     expect(String(statement)).to.equal('strict $."a"?(@ > $"min" && @ < $"max" + $"min")');

@@ -26,7 +26,9 @@ export async function compareWithPostgres(postgres, suite, seed, count) {
   const cases = fc.sample(suite, { seed, numRuns: count }).flatMap(({ docs, ops = ["all"], ...rest }) => {
     const compiled = ENGINES.map(engine => outcome(() => compile(rest.path, { dialect: "postgres", engine })));
     if (compiled[0].error === "0A000" && isRefusedPattern(rest.path)) return [];
-    return ops.flatMap(op => (op === "print" ? [null] : docs).map(doc => ({ question: { ...rest, op, doc }, compiled })));
+    return ops.flatMap(op =>
+      (op === "print" ? [null] : docs).map(doc => ({ question: { ...rest, op, doc }, compiled })),
+    );
   });
   const answers = await postgres.ask(cases.map(({ question, compiled }) => forPostgres(question, compiled[0].value)));
 
@@ -37,7 +39,8 @@ export async function compareWithPostgres(postgres, suite, seed, count) {
     compiled.forEach(({ value: statement, error }, engine) => {
       const run = () => (op === "print" ? String(statement) : statement[op](doc, { variables, silent, timeZone }));
       const actual = error ? { error } : asJson(outcome(run));
-      if (!isDeepStrictEqual(actual, expected)) differences.push({ engine: ENGINES[engine], ...question, expected, actual });
+      if (!isDeepStrictEqual(actual, expected))
+        differences.push({ engine: ENGINES[engine], ...question, expected, actual });
     });
   });
   return { cases: cases.length, differences };

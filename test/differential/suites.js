@@ -18,13 +18,21 @@ const language = fc.record({
 
 const numberText = text`${pick("", "", "-")}${pick("0", "1", "7", "9")}${pick("", "", ".")}${digits(1, 20)}${pick("", "", "", "e3", "e-9", "e25")}`;
 const literal = numberText.map(n => `(${n.replace(/^(-?)0+(?=\d)/, "$1")})`);
-const double = fc.oneof(numberText.map(Number), fc.integer({ min: -20, max: 20 }), fc.double({ min: -1e6, max: 1e6, noNaN: true }));
+const double = fc.oneof(
+  numberText.map(Number),
+  fc.integer({ min: -20, max: 20 }),
+  fc.double({ min: -1e6, max: 1e6, noNaN: true }),
+);
 const term = fc.oneof(literal, pick("$[0]", "$[1]", "$[2].number()", "$[2].double()"));
 const operator = pick("+", "-", "*", "/", "%");
 // prettier-ignore
 const numberMethod = pick("", "", ".abs()", ".floor()", ".ceiling()", ".integer()", ".bigint()", ".double()", ".boolean()",
   ".decimal(8,3)", ".decimal(30,-2)", ".decimal(2,5)", ".decimal()", ".number()");
-const spelling = joined(pick(..."0011579", ".", "-", "+", "e", "_", " ", "0x", "0b", "p", "f", "inf", "t", "on", "no"), 1, 5);
+const spelling = joined(
+  pick(..."0011579", ".", "-", "+", "e", "_", " ", "0x", "0b", "p", "f", "inf", "t", "on", "no"),
+  1,
+  5,
+);
 const sum = fc.oneof(text`${term} ${operator} ${term}`, text`(${term} ${operator} ${term}) ${operator} ${term}`);
 const numbers = fc.record({
   path: fc.oneof(
@@ -49,19 +57,53 @@ const strings = fc.record({
   docs: docs(fc.array(words, { minLength: 3, maxLength: 3 })),
 });
 
-const year = weighted({}, [8, pick("2024", "2024", "1999", "2000")], [1, pick("0001", "1880", "2400", "99", "12345", "0000")]);
+const year = weighted(
+  {},
+  [8, pick("2024", "2024", "1999", "2000")],
+  [1, pick("0001", "1880", "2400", "99", "12345", "0000")],
+);
 // The days on which Berlin and New York change their clocks are among these.
-const day = weighted({}, [5, pick("03-10", "03-31", "10-27", "11-03", "02-29", "12-31")], [1, text`${between(0, 13, 1)}-${between(0, 32, 1)}`]);
-const clock = weighted({}, [8, text`${pick("00", "01", "02", "03", "23")}:${pick("00", "30", "59")}:${pick("00", "59")}`],
-  [1, text`${between(0, 24, 1)}:${between(0, 60, 1)}:${between(0, 60)}`]);
+const day = weighted(
+  {},
+  [5, pick("03-10", "03-31", "10-27", "11-03", "02-29", "12-31")],
+  [1, text`${between(0, 13, 1)}-${between(0, 32, 1)}`],
+);
+const clock = weighted(
+  {},
+  [8, text`${pick("00", "01", "02", "03", "23")}:${pick("00", "30", "59")}:${pick("00", "59")}`],
+  [1, text`${between(0, 24, 1)}:${between(0, 60, 1)}:${between(0, 60)}`],
+);
 const fraction = fc.oneof(pick("", "", ".5", ".999999", ".0005"), text`.${digits(0, 7)}`);
-const offset = pick("", "", "", "Z", "Z", "+01", "-05:00", "+05:30", " +2", "-00:30", "+16", "+0530", " EST", "pdt", "z", " ");
+const offset = pick(
+  "",
+  "",
+  "",
+  "Z",
+  "Z",
+  "+01",
+  "-05:00",
+  "+05:30",
+  " +2",
+  "-00:30",
+  "+16",
+  "+0530",
+  " EST",
+  "pdt",
+  "z",
+  " ",
+);
 const timestamp = text`${year}-${day}${pick("T", "T", " ")}${clock}${fraction}${offset}`;
 const moment = weighted({}, [2, text`${year}-${day}`], [2, text`${clock}${fraction}${offset}`], [6, timestamp]);
 const precision = pick("", "", "", "0", "2", "5", "7");
-const cast = fc.oneof(pick("datetime()", "datetime()", "date()"), text`${pick("time", "time_tz", "timestamp", "timestamp_tz")}(${precision})`);
+const cast = fc.oneof(
+  pick("datetime()", "datetime()", "date()"),
+  text`${pick("time", "time_tz", "timestamp", "timestamp_tz")}(${precision})`,
+);
 const dates = fc.record({
-  path: fc.oneof(text`$[0].${cast}${pick("", ".string()", ".type()")}`, text`$[0].${cast} ${pick("<", "==", ">=")} $[1].${cast}`),
+  path: fc.oneof(
+    text`$[0].${cast}${pick("", ".string()", ".type()")}`,
+    text`$[0].${cast} ${pick("<", "==", ">=")} $[1].${cast}`,
+  ),
   docs: docs(fc.tuple(moment, moment)),
   timeZone: pick(undefined, "UTC", "+05:30", "-08:00", "Europe/Berlin", "America/New_York"),
 });
@@ -83,7 +125,11 @@ const FIELDS = [
   [pick("FX", '"T"', '"a\\"b"', "x", "FM"), pick("", "T", 'a"b')],
 ];
 const field = fc
-  .tuple(fc.oneof(...FIELDS.map(pair => fc.tuple(...pair))), pick(0, 0, 0, 0, 0, 0, 1, 2, 3, 4), pick("", "-", "-", " ", ":", "/"))
+  .tuple(
+    fc.oneof(...FIELDS.map(pair => fc.tuple(...pair))),
+    pick(0, 0, 0, 0, 0, 0, 1, 2, 3, 4),
+    pick("", "-", "-", " ", ":", "/"),
+  )
   .map(([[name, value], twist, separator]) => [
     [name, `FM${name}`, `${name}TH`, name, name][twist] + separator,
     [value, value.replace(/^0/, ""), `${value}th`, ` ${value}`, value.slice(1)][twist] + separator,
@@ -106,7 +152,11 @@ const regexPart = weighted({},
   [3, text`[${pick("", "^")}${joined(bracketPart, 1, 3)}]`],
   [1, pick("(", ")", "(?#c)", "#")]);
 const group = text`${pick("(", "(", "(?:", "(?=", "(?!", "(?<=", "(?<!")}${joined(regexPart, 0, 3)})${pick("", "", "\\1")}`;
-const prefix = weighted({}, [12, pick("")], [1, pick("(?i)", "(?x)", "(?n)", "(?w)", "(?q)", "(?c)", "***=", "***:", "(?z)")]);
+const prefix = weighted(
+  {},
+  [12, pick("")],
+  [1, pick("(?i)", "(?x)", "(?n)", "(?w)", "(?q)", "(?c)", "***=", "***:", "(?z)")],
+);
 const pattern = text`${prefix}${joined(weighted({}, [5, regexPart], [1, group]), 1, 4)}`;
 const regexes = fc.record({
   path: text`$[*] ? (@ like_regex ${json(pattern)} flag "${pick("", "", "", "i", "s", "m", "sm", "q", "iq")}")`,

@@ -74,7 +74,11 @@ export function pathOf(methods = METHODS) {
     if (depth === 0) return { value: simple, predicate: text`${simple} ${comparison} ${literal}` };
 
     const { value, predicate } = grammar(depth - 1, inFilter, inSubscript);
-    const index = weighted({}, [5, pick("0", "1", "last", "last - 1", "-1", "1.7")], [1, grammar(depth - 1, inFilter, true).value]);
+    const index = weighted(
+      {},
+      [5, pick("0", "1", "last", "last - 1", "-1", "1.7")],
+      [1, grammar(depth - 1, inFilter, true).value],
+    );
     const subscript = fc.oneof(index, index, text`${index} to ${index}`);
     const accessor = weighted(
       {},
@@ -88,7 +92,10 @@ export function pathOf(methods = METHODS) {
     const operand = weighted({}, [3, simple], [2, value]);
     const date = fc.oneof(text`${start}${joined(member, 0, 1)}${dateMethod}`, text`${quoted(DATES)}${dateMethod}`);
     const equalities = fc
-      .tuple(simple, fc.oneof(...[numberLiteral, quoted(STRINGS)].map(one => fc.array(one, { minLength: 2, maxLength: 10 }))))
+      .tuple(
+        simple,
+        fc.oneof(...[numberLiteral, quoted(STRINGS)].map(one => fc.array(one, { minLength: 2, maxLength: 10 }))),
+      )
       .map(([left, values]) => values.map(right => `${left} == ${right}`).join(" || "));
     return {
       value: weighted(
@@ -109,7 +116,10 @@ export function pathOf(methods = METHODS) {
         [1, text`(${predicate}) is unknown`],
         [3, text`exists(${operand})`],
         [1, text`${operand} starts with ${pick('"a"', '""', "$s", "$v")}`],
-        [1, text`${operand} like_regex ${pick('"^a"', '"b$"', '"a"', '"^a$"', '"^[0-9]"', '"A" flag "i"', '"." flag "q"')}`],
+        [
+          1,
+          text`${operand} like_regex ${pick('"^a"', '"b$"', '"a"', '"^a$"', '"^[0-9]"', '"A" flag "i"', '"." flag "q"')}`,
+        ],
       ),
     };
   }

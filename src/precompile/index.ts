@@ -1,0 +1,58 @@
+// `sqljsonpath/precompile`
+import { isIdentifier } from "../../codegen/code.js";
+import type { Path } from "../ast/nodes.js";
+import { METHOD_NAMES, type MethodName } from "../plan/types.js";
+import { clip, SqlJsonPathError, SqlJsonPathSyntaxError } from "../runtime/errors.js";
+import { isObject } from "../runtime/items.js";
+import { badOption, checkOptions, type CheckedOptions } from "../statement/options.js";
+import { prepare } from "../statement/prepare.js";
+import type { CompileOptions } from "../statement/types.js";
+import { declarationText, moduleText, type Query } from "./module.js";
+import { verify } from "./verify.js";
+
+export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "maxSteps"> {
+  /** An ES module, unless `"cjs"`. */
+  readonly format?: "esm" | "cjs" | undefined;
+  /** The statement methods to keep; all of them unless given. */
+  readonly methods?: readonly MethodName[] | undefined;
+}
+
+export interface PrecompiledModule {
+  readonly code: string;
+  /** The module's TypeScript declarations. */
+  readonly types: string;
+}
+
+function queryOf(name: string, path: string | Path, options: CheckedOptions): Query {
+  try {
+    // Assigning `__proto__` would not make a CommonJS export.
+    if (!isIdentifier(name) || name === "__proto__") {
+      throw new SqlJsonPathSyntaxError("42602", "An export name must be a JavaScript identifier");
+    }
+    return { name, ...prepare(path, options) };
+  } catch (error) {
+    if (error instanceof SqlJsonPathError) error.message = `Query ${JSON.stringify(clip(name))}: ${error.message}`;
+    throw error;
+  }
+}
+
+/** Compiles paths to a module that exports a statement for each, and needs no `new Function`. */
+export function precompile(
+  paths: Readonly<Record<string, string | Path>>,
+  options: PrecompileOptions = {},
+): PrecompiledModule {
+  const { format = "esm", methods: wanted = METHOD_NAMES } = options;
+  const checked = checkOptions(options);
+  if (!isObject(paths)) badOption("precompile takes an object of export names and paths");
+  if (checked.regex) badOption("The regex option is a function, which cannot be written into a module");
+  if (format !== "esm" && format !== "cjs") badOption('The format option must be "esm" or "cjs"');
+  if (!Array.isArray(wanted) || !wanted.every(name => METHOD_NAMES.includes(name))) {
+    badOption(`The methods option must be a list of these: ${METHOD_NAMES.join(", ")}`);
+  }
+
+  const queries = Object.entries(paths).map(([name, path]) => queryOf(name, path, checked));
+  const methods = METHOD_NAMES.filter(name => wanted.includes(name));
+  const code = moduleText(queries, { format, methods });
+  verify(code, format);
+  return { code, types: declarationText(queries, { format, methods }) };
+}

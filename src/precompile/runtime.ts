@@ -1,0 +1,47 @@
+// `sqljsonpath/runtime`: what precompiled modules import. It is not for use by hand.
+import type { Path } from "../ast/nodes.js";
+import type { Method, MethodName } from "../plan/types.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
+import type { SqlJsonPathStatement } from "../statement/types.js";
+import { MODULE_FORMAT } from "./format.js";
+
+export * from "../runtime/index.js";
+export type { SqlJsonPathStatement };
+
+type Facts = Pick<SqlJsonPathStatement, "source" | "mode" | "dialect" | "variables">;
+
+export function precompiled(
+  format: number,
+  facts: Facts,
+  methods: Partial<Record<MethodName, Method>>,
+  canonical: string,
+  astJson: string,
+): object {
+  if (format > MODULE_FORMAT) throw new SqlJsonPathError("0A000", "This module needs a newer release of sqljsonpath");
+  return Object.assign(new Precompiled(Object.values(methods), canonical, astJson), facts, methods);
+}
+
+class Precompiled {
+  readonly engine = "precompiled";
+  readonly #methods: readonly Method[];
+  readonly #canonical: string;
+  #ast: string | Path;
+
+  constructor(methods: readonly Method[], canonical: string, astJson: string) {
+    this.#methods = methods;
+    this.#canonical = canonical;
+    this.#ast = astJson;
+  }
+
+  get ast(): Path {
+    return typeof this.#ast === "string" ? (this.#ast = JSON.parse(this.#ast) as Path) : this.#ast;
+  }
+
+  get fnSource(): string {
+    return this.#methods.join("\n\n");
+  }
+
+  toString(): string {
+    return this.#canonical;
+  }
+}
