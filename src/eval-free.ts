@@ -1,5 +1,6 @@
 // `sqljsonpath/interpreter`: the main entry's names, with no way to generate code.
 import type { Path } from "./ast/nodes.js";
+import { BaseRuleSet, type RuleSetOptions } from "./rules/rule-set.js";
 import { createStatement } from "./statement/statement.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./statement/types.js";
 
@@ -8,3 +9,10 @@ export * from "./common.js";
 /** Compiles a path, given as text or as a syntax tree, for the interpreter. */
 export const compile = (path: string | Path, options?: CompileOptions): SqlJsonPathStatement =>
   createStatement(path, options, undefined);
+
+/** Many paths, matched against a document at nearly the cost of one. */
+export class RuleSet<Id = unknown> extends BaseRuleSet<Id> {
+  constructor(options?: RuleSetOptions<Id>) {
+    super(compile, options);
+  }
+}

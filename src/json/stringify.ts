@@ -1,5 +1,6 @@
 import { isContainer } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";
+import { writtenForm } from "./parse.js";
 
 export type TokenKind = "key" | "string" | "number" | "keyword";
 
@@ -18,7 +19,7 @@ class Text {
 }
 
 function scalarText(value: unknown, { paint = (_, text) => text }: Layout): string {
-  if (typeof value === "bigint" || value instanceof Decimal) return paint("number", String(value));
+  if (typeof value === "bigint" || value instanceof Decimal) return paint("number", writtenForm(value));
   const text = JSON.stringify(value);
   return paint(text.startsWith('"') ? "string" : typeof value === "number" ? "number" : "keyword", text);
 }

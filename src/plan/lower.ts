@@ -8,6 +8,7 @@ import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { isInt32 } from "../runtime/numbers/methods.js";
+import { memoised, tryFactory } from "../runtime/regex/factory.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { convert, planMethod } from "./methods.js";
 import { chainOf, extend, literalOf, over, typeOfItems } from "./parts.js";
@@ -210,6 +211,7 @@ class Lowering {
       const left = this.operand(node.operand, context);
       const site = this.site(node);
       const translation = this.options.dialect.translateRegex(node.pattern, node.flags, site);
+      if (this.options.regex) tryFactory(this.options.regex, translation, site);
       const match: Match = { kind: "match", left, ...translation, site, ...over([left]) };
       return this.options.regex ? match : plainRegex(match);
     }
@@ -252,7 +254,8 @@ class Lowering {
   }
 }
 
-export function lower(path: Path, source: string, options: PlanOptions): Plan {
+export function lower(path: Path, source: string, given: PlanOptions): Plan {
+  const options = { ...given, regex: given.regex && memoised(given.regex) };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
   const chain = lowering.chain(root, { strict: !lax, inFilter: false });

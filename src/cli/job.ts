@@ -1,0 +1,90 @@
+// What to do with each record. A job is plain data, so that every thread can make its own selector from it.
+import { compile, RuleSet } from "../index.js";
+import { prefilterFor, type Prefilter } from "../records/prefilter.js";
+import { offsetAt } from "../runtime/datetime/zones.js";
+import { NOWHERE, SqlJsonPathError } from "../runtime/errors.js";
+import { isJsonObject } from "../runtime/items.js";
+import type { CompileOptions } from "../statement/types.js";
+import { Failure, within } from "./failure.js";
+import { entriesOf, parseJson } from "./files.js";
+
+export interface Job {
+  readonly query: { readonly path: string } | { readonly rules: string; readonly file: string };
+  readonly options: Omit<CompileOptions, "regex">;
+  /** Each variable's JSON text. */
+  readonly variables: readonly (readonly [string, string])[];
+  readonly timeZone: string | undefined;
+  readonly filter: boolean;
+  readonly count: boolean;
+  readonly first: boolean;
+  readonly raw: boolean;
+  readonly pretty: boolean;
+  readonly colour: boolean;
+  readonly skipErrors: boolean;
+  readonly validate: boolean;
+  readonly maxRecordSize: number;
+}
+
+export interface Selector {
+  /** The results for a record. */
+  readonly all: (record: unknown) => unknown[];
+  /** Whether `--filter` keeps it. */
+  readonly test: (record: unknown) => boolean;
+  readonly prefilter?: Prefilter | undefined;
+}
+
+interface Config {
+  readonly variables: object;
+  readonly timeZone: string | undefined;
+}
+
+function requireVariables(names: readonly string[], { variables }: Config): void {
+  const missing = names.find(name => !Object.hasOwn(variables, name));
+  if (missing !== undefined)
+    throw new Failure(`The path uses $${missing}; give it with --var ${missing}=TEXT or --json-var ${missing}=JSON`);
+}
+
+function pathSelector(path: string, job: Job, config: Config): Selector {
+  const statement = compile(path, job.options);
+  requireVariables(statement.variables, config);
+  // Without --filter, a predicate has a result for every record.
+  const mayPassOver = !job.validate && (job.filter || !statement.ast.predicate);
+  return {
+    all: record => statement.all(record, config),
+    test: record => statement.test(record, config),
+    prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
+  };
+}
+
+async function rulesSelector(text: string, file: string, job: Job, shared: Config): Promise<Selector> {
+  const rules = new RuleSet<string>({
+    ...job.options,
+    onError(error, id) {
+      if (!(error instanceof SqlJsonPathError)) throw error;
+      throw new SqlJsonPathError(error.code, `Rule ${JSON.stringify(id)}: ${error.reason}`);
+    },
+  });
+  for (const { name, value, place } of entriesOf(text, file)) {
+    await within(`${place}: Rule ${JSON.stringify(name)}`, () => {
+      const { path, variables = {}, ...unknown } = isJsonObject(value) ? value : { path: value };
+      if (typeof path !== "string" || !isJsonObject(variables) || Object.keys(unknown).length > 0) {
+        throw new Failure('Expected a path, or { "path": ..., "variables": { ... } }');
+      }
+      const config = { ...shared, variables: { ...shared.variables, ...variables } };
+      if (/\$[^\s.[]/.test(path)) requireVariables(compile(path, job.options).variables, config);
+      rules.add(name, path, config);
+    });
+  }
+  return { all: record => [rules.match(record)], test: record => rules.some(record) };
+}
+
+/** Throws if the job is wrong in any way that does not depend on the records. */
+export async function selectorFor(job: Job): Promise<Selector> {
+  const { query, timeZone } = job;
+  if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
+  const variables = Object.fromEntries(
+    job.variables.map(([name, json]) => [name, parseJson(json, `--json-var ${name}`)]),
+  );
+  const config = { variables, timeZone };
+  return "path" in query ? pathSelector(query.path, job, config) : rulesSelector(query.rules, query.file, job, config);
+}

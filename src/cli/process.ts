@@ -1,0 +1,69 @@
+// Turns a batch of records into output. It runs on the main thread and on workers alike.
+import { stringify, type Layout, type TokenKind } from "../json/stringify.js";
+import type { Batch } from "../records/batches.js";
+import { concat, LF } from "../records/bytes.js";
+import { RecordError } from "../records/errors.js";
+import { oneLine, recordsOf, type JsonRecord } from "../records/records.js";
+import { DateTimeItem } from "../runtime/datetime/value.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
+import type { Job, Selector } from "./job.js";
+
+export interface Outcome {
+  readonly output: Uint8Array;
+  readonly results: number;
+  /** Whether any result was other than false, null or, for rules, an empty list. */
+  readonly found: boolean;
+  readonly errors: readonly { readonly line: number; readonly reason: string }[];
+}
+
+const COLOURS: Readonly<Record<TokenKind, string>> = { key: "34;1", string: "32", number: "36", keyword: "35" };
+const paint = (kind: TokenKind, text: string): string => `\x1b[${COLOURS[kind]}m${text}\x1b[0m`;
+const NEWLINE = Uint8Array.of(LF);
+
+export const failedOutcome = ({ line, reason }: RecordError): Outcome => ({
+  output: new Uint8Array(0),
+  results: 0,
+  found: false,
+  errors: [{ line, reason }],
+});
+
+function textOf(result: unknown, raw: boolean, layout: Layout): string {
+  const value = result instanceof Date || result instanceof DateTimeItem ? result.toJSON() : result;
+  if (!raw || typeof value !== "string") return stringify(value, layout);
+  if (/\p{Surrogate}/u.test(value)) throw new SqlJsonPathError("22021", "--raw cannot write half of a surrogate pair");
+  return value;
+}
+
+export function processBatch(batch: Batch, job: Job, selector: Selector): Outcome {
+  const layout: Layout = { pretty: job.pretty, paint: job.colour ? paint : undefined };
+  const copies = job.filter && !job.pretty && !job.raw;
+  const isRules = "rules" in job.query && !job.filter;
+  const errors: Outcome["errors"][number][] = [];
+  const lines: Uint8Array[] = [];
+  let [text, results, found] = ["", 0, false];
+
+  function take(record: JsonRecord): void {
+    const { value } = record;
+    const all = job.filter ? (selector.test(value) ? [value] : []) : selector.all(value);
+    if (all.length === 0) return;
+    const items = job.first ? all.slice(0, 1) : all;
+    if (!job.count && copies) lines.push(oneLine(record), NEWLINE);
+    else if (!job.count) text += `${items.map(item => textOf(item, job.raw, layout)).join("\n")}\n`;
+    results += items.length;
+    found ||=
+      job.filter || items.some(item => (isRules ? (item as unknown[]).length > 0 : item !== false && item !== null));
+  }
+
+  for (const record of recordsOf(batch, job.maxRecordSize, selector.prefilter)) {
+    try {
+      if (record instanceof RecordError) throw record;
+      take(record);
+    } catch (error) {
+      if (!(error instanceof SqlJsonPathError)) throw error;
+      errors.push({ line: record.line, reason: error.reason });
+      if (!job.skipErrors) break;
+    }
+    if (job.first && results > 0) break;
+  }
+  return { output: concat(copies ? lines : [Buffer.from(text)]), results, found, errors };
+}

@@ -1,0 +1,77 @@
+// `sqljsonpath PATH [FILE...]`
+import { availableParallelism } from "node:os";
+import { DEFAULT_MAX_RECORD_SIZE } from "../records/batches.js";
+import { amount, compileOptions, oneOf, parseArguments, PATH_FLAGS, takePath, usage } from "./arguments.js";
+import { warn } from "./failure.js";
+import { readText } from "./files.js";
+import { selectorFor, type Job } from "./job.js";
+import { Pool } from "./pool.js";
+import { Run } from "./run.js";
+import { write } from "./terminal.js";
+
+const FLAGS = {
+  ...PATH_FLAGS,
+  filter: { type: "boolean", default: false },
+  count: { type: "boolean", short: "c", default: false },
+  first: { type: "boolean", default: false },
+  raw: { type: "boolean", short: "r", default: false },
+  pretty: { type: "boolean", short: "p", default: false },
+  rules: { type: "string" },
+  "exit-status": { type: "boolean", short: "e" },
+  var: { type: "string", multiple: true },
+  "json-var": { type: "string", multiple: true },
+  "time-zone": { type: "string" },
+  engine: { type: "string" },
+  each: { type: "boolean", default: false },
+  "on-error": { type: "string" },
+  "max-record-size": { type: "string" },
+  "no-validate": { type: "boolean" },
+  jobs: { type: "string", short: "j" },
+} as const;
+
+/** Each thread has a heap of its own, so more would break the promise on memory. */
+const MAX_DEFAULT_JOBS = 4;
+const MAX_JOBS = 64;
+/** A record becomes one string, and V8's longest is twice this. */
+const MAX_RECORD_SIZE = 2 ** 28;
+
+function assignments(flag: string, given: readonly string[] = []): [string, string][] {
+  return given.map(assignment => {
+    const equals = assignment.indexOf("=");
+    if (equals < 1) throw usage(`--${flag} takes NAME=VALUE, not "${assignment}"`);
+    return [assignment.slice(0, equals), assignment.slice(equals + 1)];
+  });
+}
+
+export async function query(args: readonly string[]): Promise<number> {
+  const { values: flags, positionals: files } = parseArguments(args, FLAGS);
+  const { filter, count, first, raw, pretty, rules } = flags;
+  if (rules !== undefined && flags["from-file"] !== undefined) throw usage("--rules takes the place of a path");
+  const maxRecordSize = amount("max-record-size", flags["max-record-size"]) ?? DEFAULT_MAX_RECORD_SIZE;
+  if (maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
+
+  const job: Job = {
+    ...{ filter, count, first, raw, pretty, maxRecordSize },
+    query:
+      rules === undefined
+        ? { path: await takePath(flags["from-file"], files) }
+        : { rules: await readText(rules), file: rules },
+    options: { ...compileOptions(flags), engine: oneOf("engine", flags.engine, ["auto", "codegen", "interpreter"]) },
+    variables: [
+      ...assignments("var", flags.var).map(([name, text]) => [name, JSON.stringify(text)] as const),
+      ...assignments("json-var", flags["json-var"]),
+    ],
+    timeZone: flags["time-zone"],
+    colour: pretty && process.stdout.isTTY === true && !process.env.NO_COLOR,
+    skipErrors: oneOf("on-error", flags["on-error"], ["stop", "skip"]) === "skip",
+    validate: !flags["no-validate"],
+  };
+  const threads = Math.min(amount("jobs", flags.jobs) ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS), MAX_JOBS);
+  const run = new Run(job, new Pool(job, await selectorFor(job), threads), flags.each);
+  await run.over(files.length > 0 ? files : ["-"]);
+
+  // A count that was cut short would pass for the whole one.
+  if (count && !run.failed) await write(`${run.results}\n`);
+  if (run.skipped > 0) warn(`skipped ${run.skipped} ${run.skipped === 1 ? "record" : "records"}`);
+  return run.failed ? 2 : flags["exit-status"] && !run.found ? 1 : 0;
+}

@@ -1,0 +1,13 @@
+import { parentPort, workerData } from "node:worker_threads";
+import type { Batch } from "../records/batches.js";
+import { selectorFor, type Job } from "./job.js";
+import { processBatch } from "./process.js";
+
+const job = workerData as Job;
+const selector = await selectorFor(job);
+
+parentPort!.on("message", (batch: Batch) => {
+  const outcome = processBatch(batch, job, selector);
+  parentPort!.postMessage(outcome, [outcome.output.buffer as ArrayBuffer]);
+});
+parentPort!.postMessage("ready");

@@ -1,0 +1,73 @@
+// Paths that are valid, but seldom what their writer meant.
+import type { DialectName } from "../ast/dialects.js";
+import { callOf, isCall } from "../ast/methods.js";
+import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
+import { accessorsOf, isInfix } from "../ast/roles.js";
+import { walk } from "../ast/walk.js";
+
+export interface Context {
+  readonly lax: boolean;
+  readonly dialect: DialectName;
+}
+
+/** Looks at one node, and calls `warn` with the node at fault. */
+export type Check = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
+
+const isConst = (node: Node | undefined, value: string): boolean => node?.kind === "const" && node.value === value;
+const isFilter = (node: Node): boolean => node.kind === "unary" && node.operator === "?";
+const methodOf = (node: Node | undefined): MethodName | undefined =>
+  node && isCall(node) ? callOf(node).name : undefined;
+const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;
+
+const isComparison = (node: Node): node is InfixNode =>
+  isInfix(node) && ["==", "!=", "<", "<=", ">", ">="].includes(node.operator);
+
+export const duplicateDescendants: Check = (node, { lax }, warn) => {
+  const { next } = node;
+  if (!lax || node.kind !== "any" || node.first === node.last || !next) return;
+  if (methodOf(next) === "type" || methodOf(next) === "size" || next.kind === "any") return;
+  warn(
+    node,
+    "In lax mode this finds an array's elements twice, once in the array and once alone. Start the path with strict",
+  );
+};
+
+export const notIn: Check = (node, _, warn) => {
+  if (!isComparison(node) || node.operator !== "!=") return;
+  if (!isConst(endOf(node.left), "anyArray") && !isConst(endOf(node.right), "anyArray")) return;
+  warn(node, 'This is true when any one element differs. For "not in", write !(a == list[*])');
+};
+
+export const unwrappedSize: Check = (node, { lax }, warn) => {
+  if (!lax || node.kind !== "unary" || node.operator !== "?") return;
+  walk(node.operand, inner => {
+    if (isConst(inner, "current") && methodOf(inner.next) === "size") {
+      warn(
+        inner.next!,
+        "A lax filter opens an array first, so this is the size of each element. Start the path with strict",
+      );
+    }
+    return !isFilter(inner);
+  });
+};
+
+export const backspace: Check = (node, { dialect }, warn) => {
+  if (node.kind !== "regex" || node.flags.includes("q")) return;
+  const { pattern } = node;
+  if (pattern.includes("\b")) {
+    warn(node, `"\\b" in a string is a backspace. A word boundary is "\\\\${dialect === "postgres" ? "y" : "b"}"`);
+  } else if (dialect === "postgres" && /\\[bB]/.test(pattern.replaceAll("\\\\", ""))) {
+    warn(node, "To PostgreSQL \\b is a backspace and \\B a backslash. A word boundary is \\y, and its opposite \\Y");
+  }
+};
+
+export const lengthMember: Check = (node, _, warn) => {
+  if (node.kind !== "key" || node.name !== "length" || node.next) return;
+  // A quoted or bracketed name is taken as meant.
+  if (node.span!.end - node.span!.start === ".length".length) {
+    warn(
+      node,
+      'This reads a member named length. For an array\'s length write .size(); if the member is meant, ."length"',
+    );
+  }
+};

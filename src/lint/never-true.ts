@@ -1,0 +1,60 @@
+// Comparisons that cannot be true, whatever the document.
+import { literalOf, typeOfItems } from "../plan/parts.js";
+import type { Chain, Compare, Head, ItemTest, Literal, Predicate } from "../plan/types.js";
+import { TYPE_NAMES } from "../runtime/datetime/moment.js";
+import type { Site } from "../runtime/errors.js";
+import * as runtime from "../runtime/index.js";
+
+const TYPES: unknown[] = ["null", "boolean", "number", "string", "array", "object", ...Object.values(TYPE_NAMES)];
+
+type Warn = (site: Site, message: string) => void;
+
+const unkept = (chain: Chain): Chain =>
+  chain.head.kind === "list" && chain.steps.length === 0 ? chain.head.chain : chain;
+
+/** Why no item of the chain can equal the literal, if its last method shows that. */
+function whyNeverEqual(chain: Chain, literal: Literal): string | undefined {
+  const step = unkept(chain).steps.at(-1);
+  if (step?.kind !== "convert") return undefined;
+  if (step.call === "typeOf" && !TYPES.includes(literal)) return ".type() never gives this name";
+  const changesLiteral = (step.call === "lower" || step.call === "upper") && runtime[step.call](literal) !== literal;
+  return changesLiteral ? `.${step.call}() never gives text in this case` : undefined;
+}
+
+function whyNeverTrue({ left, right, relation, site }: Compare): string | undefined {
+  const [a, b] = [literalOf(left), literalOf(right)];
+  if (a !== undefined && b !== undefined)
+    return runtime[relation](a, b, site, undefined) ? undefined : "both sides are constants";
+  const [leftType, rightType] = [left, right].map(({ head, steps }) => typeOfItems(head, steps));
+  if (leftType && rightType && leftType !== rightType) return `it compares a ${leftType} with a ${rightType}`;
+  if (b === null && (relation === "less" || relation === "greater")) return "nothing is less or greater than null";
+  if (b === null && leftType && relation !== "notEqual") return `a ${leftType} is not null`;
+  return b !== undefined && relation === "equal" ? whyNeverEqual(left, b) : undefined;
+}
+
+function reasonFor(test: ItemTest): string | undefined {
+  if (test.kind === "compare") return whyNeverTrue(test);
+  const type = typeOfItems(test.left.head, test.left.steps);
+  return test.kind === "match" && type && type !== "string" ? `it matches a pattern against a ${type}` : undefined;
+}
+
+function inPredicate(predicate: Predicate, warn: Warn): void {
+  if ("operands" in predicate) return predicate.operands.forEach(operand => inPredicate(operand, warn));
+  if ("operand" in predicate) return inPredicate(predicate.operand, warn);
+  if (predicate.kind === "exists") return findNeverTrue(predicate.chain, warn);
+  const reason = reasonFor(predicate);
+  if (reason) warn(predicate.site, `This can never be true: ${reason}`);
+  findNeverTrue(predicate.left, warn);
+  if (predicate.kind === "compare") findNeverTrue(predicate.right, warn);
+}
+
+function chainsIn(head: Head): Chain[] {
+  if (head.kind === "arithmetic") return [head.first, ...head.operations.map(({ operand }) => operand)];
+  return head.kind === "list" ? [head.chain] : [];
+}
+
+export function findNeverTrue({ head, steps }: Chain, warn: Warn): void {
+  if (head.kind === "truth") inPredicate(head.predicate, warn);
+  for (const chain of chainsIn(head)) findNeverTrue(chain, warn);
+  for (const step of steps) if (step.kind === "filter") inPredicate(step.predicate, warn);
+}

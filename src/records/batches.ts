@@ -1,0 +1,170 @@
+// Cuts a stream into batches of whole records, which can then be parsed anywhere and in any order.
+import { CLOSE_BRACKET, COMMA, concat, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
+import { decode, type ByteSource } from "./decode.js";
+import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
+import { beginsRecordAt, Scanner } from "./scanner.js";
+
+export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
+
+/** Room for the blanks around a record. The limit itself is applied when a batch is read. */
+const SLACK = 1024;
+
+const LONG_LINE = 1 << 16;
+
+export interface Batch {
+  readonly bytes: Uint8Array;
+  /** The line on which the bytes begin. */
+  readonly line: number;
+  /** For array elements: where each ends, just past its comma or bracket. */
+  readonly ends?: readonly number[];
+}
+
+/** An error here is about one record, and reading goes on after it. Errors that end the input are thrown. */
+type Output = Iterable<Batch | RecordError>;
+
+/** Holds the bytes that are not yet part of a batch. */
+abstract class Cutter {
+  line = 1;
+  protected held = 0;
+  /** Whether the rest of a record that was too large is being passed over. */
+  protected dropping = false;
+  private parts: Uint8Array[] = [];
+
+  constructor(protected readonly limit: number) {}
+
+  abstract push(chunk: Uint8Array): Output;
+  abstract end(): Output;
+
+  /** What is held, and then `last`. */
+  protected take(last: Uint8Array = new Uint8Array(0)): Batch {
+    const batch = { bytes: concat([...this.parts, last]), line: this.line };
+    this.line += countLines(batch.bytes);
+    this.parts = [];
+    this.held = 0;
+    return batch;
+  }
+
+  protected *hold(bytes: Uint8Array): Output {
+    if (this.dropping) return void this.take(bytes);
+    // A copy, since a source may fill the same buffer again.
+    this.parts.push(concat([bytes]));
+    if ((this.held += bytes.length) <= this.limit + SLACK) return;
+    this.dropping = true;
+    const { bytes: dropped, line } = this.take();
+    yield tooLarge(this.limit, line + countLines(dropped.subarray(0, dropped.findIndex(byte => !isBlank(byte)) + 1)));
+  }
+}
+
+/** One document, JSON Lines, or documents one after another. */
+class DocumentCutter extends Cutter {
+  private readonly scanner = new Scanner();
+
+  *push(whole: Uint8Array): Output {
+    let chunk = whole;
+    if (this.dropping) {
+      const end = this.scanner.next(chunk, 0);
+      this.take(end < 0 ? chunk : chunk.subarray(0, end));
+      if (end < 0) return;
+      this.dropping = false;
+      chunk = chunk.subarray(end);
+    }
+    const cut = this.lastCut(chunk);
+    if (cut >= 0) yield this.take(chunk.subarray(0, cut));
+    yield* this.hold(chunk.subarray(Math.max(cut, 0)));
+  }
+
+  private lastCut(chunk: Uint8Array): number {
+    let cut = chunk.lastIndexOf(LF);
+    while (cut >= 0 && !beginsRecordAt(chunk, cut + 1)) cut = cut > 0 ? chunk.lastIndexOf(LF, cut - 1) : -1;
+    if (cut >= 0) {
+      cut++;
+      this.scanner.reset();
+    }
+    let valueEnd = -1;
+    for (let end = this.scanner.next(chunk, Math.max(cut, 0)); end >= 0; end = this.scanner.next(chunk, end)) {
+      if (end === 0 || chunk[end - 1] === LF) cut = end;
+      else if (end < chunk.length && chunk[end] !== LF && chunk[end] !== CR) valueEnd = end;
+    }
+    // Lines are kept whole, unless one goes on and on with many documents in it.
+    const isLong = (cut < 0 ? this.held : -cut) + chunk.length > Math.min(this.limit, LONG_LINE);
+    return valueEnd > cut && isLong ? valueEnd : cut;
+  }
+
+  *end(): Output {
+    if (this.held > 0) yield this.take();
+  }
+}
+
+/** The elements of top-level arrays. */
+class ElementCutter extends Cutter {
+  private readonly scanner = new Scanner(true);
+  private place: "outside" | "at the start" | "inside" = "outside";
+
+  *push(chunk: Uint8Array): Output {
+    for (let at = 0; at < chunk.length;) {
+      at = this.place === "inside" ? yield* this.elements(chunk, at) : this.punctuation(chunk, at);
+    }
+  }
+
+  /** Reads one byte before an array's first element. */
+  private punctuation(chunk: Uint8Array, at: number): number {
+    const byte = chunk[at];
+    if (isBlank(byte)) this.line += byte === LF ? 1 : 0;
+    else if (this.place === "outside") {
+      if (byte !== OPEN_BRACKET)
+        throw new RecordError(MALFORMED, "Expected an array to take the records from", this.line);
+      this.place = "at the start";
+    } else if (byte === CLOSE_BRACKET) this.place = "outside";
+    else {
+      this.place = "inside";
+      return at;
+    }
+    return at + 1;
+  }
+
+  private *elements(chunk: Uint8Array, from: number): Generator<Batch | RecordError, number> {
+    const ends: number[] = [];
+    let [start, end] = [from, from];
+    let next = this.scanner.next(chunk, end);
+    for (; next >= 0; next = this.scanner.next(chunk, end)) {
+      end = next;
+      if (this.dropping) {
+        this.take(chunk.subarray(start, end));
+        this.dropping = false;
+        start = end;
+      } else ends.push(this.held + end - start);
+      if (chunk[end - 1] !== COMMA) break;
+    }
+    if (ends.length > 0) yield { ...this.take(chunk.subarray(start, end)), ends };
+    if (next < 0) {
+      yield* this.hold(chunk.subarray(end));
+      return chunk.length;
+    }
+    if (chunk[end - 1] !== CLOSE_BRACKET) throw new RecordError(MALFORMED, "The array is closed by a }", this.line);
+    this.place = "outside";
+    return end;
+  }
+
+  end(): Output {
+    if (this.place !== "outside") throw new RecordError(MALFORMED, "The input ends inside the array", this.line);
+    return [];
+  }
+}
+
+export interface BatchOptions {
+  /** Takes the elements of a top-level array as the records. */
+  readonly each?: boolean | undefined;
+  /** In bytes; 64 MiB unless given. */
+  readonly maxRecordSize?: number | undefined;
+}
+
+export async function* batchesOf(source: ByteSource, options: BatchOptions): AsyncGenerator<Batch | RecordError, void> {
+  const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
+  const cutter = options.each ? new ElementCutter(limit) : new DocumentCutter(limit);
+  try {
+    for await (const chunk of decode(source)) yield* cutter.push(searchable(chunk));
+  } catch (error) {
+    throw error instanceof StreamFault ? new RecordError(BAD_ENCODING, error.message, cutter.line) : error;
+  }
+  yield* cutter.end();
+}

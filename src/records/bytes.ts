@@ -1,0 +1,44 @@
+// Byte operations, through Node's `Buffer` where there is one, because its searches are native.
+
+export const [TAB, LF, CR, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 32, 34, 44, 58, 92];
+export const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [91, 93, 123, 125];
+
+const NodeBuffer = (globalThis as Partial<typeof globalThis>).Buffer;
+
+/** The same bytes, with the fastest `indexOf` that the host has. */
+export const searchable = (bytes: Uint8Array): Uint8Array =>
+  NodeBuffer ? NodeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : bytes;
+
+/** Where `needle` next occurs in `searchable` bytes, or -1. */
+export function find(bytes: Uint8Array, needle: Uint8Array, from: number): number {
+  if (NodeBuffer?.isBuffer(bytes)) return bytes.indexOf(needle, from);
+  for (let at = bytes.indexOf(needle[0]!, from); at >= 0; at = bytes.indexOf(needle[0]!, at + 1)) {
+    if (needle.every((byte, i) => bytes[at + i] === byte)) return at;
+  }
+  return -1;
+}
+
+/** Always a copy, with a buffer of its own that can be moved to another thread. */
+export function concat(parts: readonly Uint8Array[]): Uint8Array {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const bytes = NodeBuffer ? NodeBuffer.allocUnsafeSlow(length) : new Uint8Array(length);
+  parts.reduce((offset, part) => (bytes.set(part, offset), offset + part.length), 0);
+  return bytes;
+}
+
+export function countLines(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) count++;
+  return count;
+}
+
+export const isBlank = (byte: number | undefined): boolean =>
+  byte === SPACE || byte === LF || byte === CR || byte === TAB;
+
+const encoder = new TextEncoder();
+export const encode = (text: string): Uint8Array => encoder.encode(text);
+
+/** Files joined with `cat` can have a byte-order mark before any record. */
+export const BOM_LENGTH = 3;
+export const isBomAt = (bytes: Uint8Array, at: number): boolean =>
+  bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;

@@ -1,0 +1,25 @@
+import { SqlJsonPathError } from "../runtime/errors.js";
+
+/** Input that cannot be read as records, or a record on which the path failed. */
+export class RecordError extends SqlJsonPathError {
+  override name = "RecordError";
+
+  /** `line` counts from 1. */
+  constructor(
+    code: string,
+    reason: string,
+    readonly line: number,
+  ) {
+    super(code, reason);
+    this.message = `Line ${line}: ${this.reason}`;
+  }
+}
+
+export const MALFORMED = "22P02";
+export const BAD_ENCODING = "22021";
+
+/** A fault in the stream as a whole, raised by a stage that does not count lines. */
+export class StreamFault extends Error {}
+
+export const tooLarge = (limit: number, line: number): RecordError =>
+  new RecordError("54000", `The record is larger than the limit of ${limit} bytes`, line);

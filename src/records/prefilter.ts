@@ -1,0 +1,66 @@
+// Rules records out by their bytes, before any parsing: the idea of Sparser (Palkar et al., VLDB 2018).
+import { checkOptions } from "../statement/options.js";
+import { prepare } from "../statement/prepare.js";
+import type { SqlJsonPathStatement } from "../statement/types.js";
+import type { Config } from "../runtime/results.js";
+import { encode, find } from "./bytes.js";
+import { rarity, requiredText, type Fragment } from "./required-text.js";
+
+/** For a batch's bytes: whether the record between two positions may match. Positions must not go back. */
+export type Prefilter = (bytes: Uint8Array) => (start: number, end: number) => boolean;
+
+/** Each search is a pass over all the bytes, so more of them would cost more than parsing. */
+const MAX_CLAUSES = 3;
+const MAX_ALTERNATIVES = 16;
+
+/** Characters that JSON can spell with a short escape, and any half of a surrogate pair. */
+const ESCAPABLE = /["\\/\p{Cc}\p{Surrogate}]/u;
+const UNICODE_ESCAPE = encode("\\u");
+
+/** The longest part of the fragment that only a `\u` escape could disguise, with the string's quote if next to it. */
+function needleOf({ text, atStart, atEnd }: Fragment): string {
+  const runs = text.split(ESCAPABLE);
+  if (atStart) runs[0] = `"${runs[0]}`;
+  if (atEnd) runs[runs.length - 1] += '"';
+  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
+}
+
+/** Whether a needle starts between two positions. It searches ahead once, not once per record. */
+function cursor(
+  bytes: Uint8Array,
+  needle: Uint8Array,
+  counts: (at: number) => boolean = () => true,
+): ReturnType<Prefilter> {
+  let next = -1;
+  return (start, end) => {
+    if (next < start) {
+      for (next = find(bytes, needle, start); next >= 0 && !counts(next);) next = find(bytes, needle, next + 1);
+      if (next < 0) next = Infinity;
+    }
+    return next < end;
+  };
+}
+
+/** `undefined` when the path requires no text that is worth searching for. */
+export function prefilterFor(
+  { source, dialect }: Pick<SqlJsonPathStatement, "source" | "dialect">,
+  config: Config,
+): Prefilter | undefined {
+  const clauses = requiredText(prepare(source, checkOptions({ dialect })).plan, config)
+    .filter(clause => clause.length <= MAX_ALTERNATIVES)
+    .sort((a, b) => rarity(b) - rarity(a))
+    .map(clause => clause.map(needleOf))
+    .filter(needles => needles.every(needle => needle.length > 1))
+    .slice(0, MAX_CLAUSES);
+  if (clauses.length === 0) return undefined;
+  const units = new Set(clauses.flat().join("").replaceAll('"', "").split(""));
+  const encoded = clauses.map(needles => needles.map(encode));
+
+  return bytes => {
+    const unitAt = (at: number): string =>
+      String.fromCharCode(parseInt(String.fromCharCode(...bytes.subarray(at + 2, at + 6)), 16));
+    const mayBeDisguised = cursor(bytes, UNICODE_ESCAPE, at => units.has(unitAt(at)));
+    const searches = encoded.map(needles => needles.map(needle => cursor(bytes, needle)));
+    return (start, end) => searches.every(any => any.some(occurs => occurs(start, end))) || mayBeDisguised(start, end);
+  };
+}

@@ -1,0 +1,97 @@
+// Finds where JSON values end, without parsing them.
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  isBlank,
+  LF,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+} from "./bytes.js";
+
+const expectsMore = (byte: number): boolean =>
+  byte === COMMA || byte === COLON || byte === OPEN_BRACE || byte === OPEN_BRACKET;
+const continues = (byte: number): boolean =>
+  byte === COMMA || byte === COLON || byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
+
+/**
+ * Whether a line that starts with `next`, after one whose last token ended with `previous`, must begin a record.
+ * Inside a document, two values never meet without punctuation, and no string spans lines. This is what lets JSON
+ * Lines be cut anywhere without being read, and lets reading resume after a broken record.
+ */
+const beginsRecord = (previous: number, next: number): boolean =>
+  !expectsMore(previous) && !continues(next) && !isBlank(next);
+
+/** The same for the line that starts at `at`; false when the bytes do not show what came before. */
+export function beginsRecordAt(bytes: Uint8Array, at: number): boolean {
+  let previous = at - 1;
+  while (isBlank(bytes[previous])) previous--;
+  return previous >= 0 && at < bytes.length && beginsRecord(bytes[previous]!, bytes[at]!);
+}
+
+/** Follows nesting and strings across chunks. */
+export class Scanner {
+  private depth = 0;
+  private inString = false;
+  private escaped = false;
+  private previous = 0;
+  private atLineStart = false;
+
+  /** With `elements`, it is inside a top-level array, and stops after the comma or bracket that ends an element. */
+  constructor(private readonly elements = false) {}
+
+  reset(): void {
+    this.depth = 0;
+    this.inString = this.escaped = this.atLineStart = false;
+  }
+
+  /**
+   * The next position at which no value is open: just past a top-level object, array or string, just past a line
+   * break outside any value, or where a broken record gives way to the next. -1 when the bytes end first.
+   */
+  next(bytes: Uint8Array, from: number): number {
+    for (let i = from; i < bytes.length; i++) {
+      if (this.inString) {
+        i = this.skipString(bytes, i);
+        if (i === bytes.length) break;
+        if (bytes[i] === LF && !this.elements) return this.stop(i + 1);
+        this.inString = false;
+        this.previous = QUOTE;
+        if (this.depth === 0 && !this.elements) return i + 1;
+        continue;
+      }
+      const byte = bytes[i]!;
+      if (this.atLineStart && this.depth > 0 && beginsRecord(this.previous, byte)) return this.stop(i);
+      this.atLineStart = byte === LF && !this.elements;
+      if (this.atLineStart && this.depth === 0) return i + 1;
+      if (byte <= 32) continue;
+      this.previous = byte;
+      if (byte === QUOTE) this.inString = true;
+      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) this.depth++;
+      else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) {
+        if (--this.depth < (this.elements ? 0 : 1)) return this.stop(i + 1);
+      } else if (byte === COMMA && this.elements && this.depth === 0) return i + 1;
+    }
+    return -1;
+  }
+
+  private stop(position: number): number {
+    this.reset();
+    return position;
+  }
+
+  /** The position of the closing quote, of a line break, or of the end. */
+  private skipString(bytes: Uint8Array, from: number): number {
+    let i = this.escaped && bytes[from] !== LF ? from + 1 : from;
+    this.escaped = false;
+    for (; i < bytes.length; i++) {
+      const byte = bytes[i];
+      if (byte === QUOTE || byte === LF) return i;
+      if (byte === BACKSLASH && bytes[i + 1] !== LF) this.escaped = ++i === bytes.length;
+    }
+    return bytes.length;
+  }
+}

@@ -1,0 +1,66 @@
+// The indexes of one field: from what a document holds there to the rules that may match.
+import { Buckets, GroupedBuckets } from "./buckets.js";
+import type { FieldTest, Key } from "./conditions.js";
+import { Ranges } from "./ranges.js";
+
+/** The scalars that a document has at a field. */
+export interface Reading {
+  readonly keys: Key[];
+  /** One string, double, boolean or null, with no array on the way to it. */
+  isPlain: boolean;
+}
+
+/** The least and the greatest number, or an empty range. */
+function extremes(keys: readonly Key[]): { min: number; max: number } {
+  let [min, max] = [Infinity, -Infinity];
+  for (const key of keys) {
+    if (typeof key !== "number") continue;
+    if (key < min) min = key;
+    if (key > max) max = key;
+  }
+  return { min, max };
+}
+
+/** Whether the test holds of a plain reading, and whether it may hold of any other. */
+export function passes(test: FieldTest, { keys, isPlain }: Reading): boolean {
+  if (test.kind === "among") return keys.some(key => test.values.includes(key));
+  if (test.kind === "prefix") return keys.some(key => typeof key === "string" && key.startsWith(test.prefix));
+  // In an array, one element may meet the lower limit and another the upper.
+  const { min, max } = extremes(keys);
+  if (min > max || max < test.low || min > test.high) return false;
+  return !isPlain || !((test.openLow && min === test.low) || (test.openHigh && min === test.high));
+}
+
+export class FieldIndex<Rule extends object> {
+  private readonly values = new Buckets<Key, Rule>();
+  /** By length, so that a string is looked up once for each length in use. */
+  private prefixes: GroupedBuckets<number, string, Rule> | undefined;
+  private ranges: Ranges<Rule> | undefined;
+
+  update(change: "add" | "delete", test: FieldTest, rule: Rule): void {
+    if (test.kind === "among") for (const value of test.values) this.values[change](value, rule);
+    else if (test.kind === "prefix")
+      (this.prefixes ??= new GroupedBuckets())[change](test.prefix.length, test.prefix, rule);
+    else (this.ranges ??= new Ranges()).update(change, test.low, test.high, rule);
+  }
+
+  /** How many rules are already found by the values that would find one with this test. */
+  crowd(test: FieldTest): number {
+    if (test.kind === "among") return test.values.reduce<number>((sum, value) => sum + this.values.count(value), 0);
+    if (test.kind === "prefix") return this.prefixes?.count(test.prefix.length, test.prefix) ?? 0;
+    return this.ranges?.crowd(test.low, test.high) ?? 0;
+  }
+
+  collect({ keys }: Reading, into: Rule[]): void {
+    for (const key of keys) {
+      this.values.collect(key, into);
+      if (typeof key !== "string" || !this.prefixes) continue;
+      for (const [length, prefixes] of this.prefixes.groups) {
+        if (length <= key.length) prefixes.collect(key.slice(0, length), into);
+      }
+    }
+    if (!this.ranges) return;
+    const { min, max } = extremes(keys);
+    if (min <= max) this.ranges.collect(min, max, into);
+  }
+}

@@ -1,0 +1,80 @@
+// Finds the ranges that may hold a number, in a time that does not grow with how many there are.
+import { GroupedBuckets } from "./buckets.js";
+
+/** Values ordered by a limit, for "all whose limit is at most x". */
+class Thresholds<V> {
+  private readonly limits: number[] = [];
+  private readonly values: V[] = [];
+
+  /** How many have a limit of at most `limit`. */
+  count(limit: number): number {
+    let [low, high] = [0, this.limits.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.limits[middle]! <= limit) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  add(limit: number, value: V): void {
+    const index = this.count(limit);
+    this.limits.splice(index, 0, limit);
+    this.values.splice(index, 0, value);
+  }
+
+  delete(limit: number, value: V): void {
+    const index = this.values.lastIndexOf(value, this.count(limit) - 1);
+    this.limits.splice(index, 1);
+    this.values.splice(index, 1);
+  }
+
+  collect(limit: number, into: V[]): void {
+    for (let i = 0; i < this.limits.length && this.limits[i]! <= limit; i++) into.push(this.values[i]!);
+  }
+}
+
+const SMALLEST_CELL = 2 ** -40;
+
+/** A power of two, so that dividing by it is exact, and large enough for the range to touch two cells at most. */
+const cellSize = (low: number, high: number): number => Math.max(2 ** Math.ceil(Math.log2(high - low)), SMALLEST_CELL);
+
+const isBounded = (low: number, high: number): boolean => low <= high && Number.isFinite(cellSize(low, high));
+
+/** Bounded ranges go on a grid whose cells are about their width; the others are kept in order of their one limit. */
+export class Ranges<V extends object> {
+  private readonly grids = new GroupedBuckets<number, number, V>();
+  private readonly above = new Thresholds<V>();
+  /** By the negated upper limit. */
+  private readonly below = new Thresholds<V>();
+
+  /** Adds or deletes. */
+  update(change: "add" | "delete", low: number, high: number, value: V): void {
+    if (!isBounded(low, high))
+      return low === -Infinity ? this.below[change](-high, value) : this.above[change](low, value);
+    const size = cellSize(low, high);
+    // The middle covers a third cell, which rounding in `cellSize` can let the range reach.
+    for (const point of [low, low + (high - low) / 2, high]) this.grids[change](size, Math.floor(point / size), value);
+  }
+
+  /** How many values are likely to be found together with one added for this range. */
+  crowd(low: number, high: number): number {
+    if (!isBounded(low, high)) return low === -Infinity ? this.below.count(-high) : this.above.count(low);
+    const size = cellSize(low, high);
+    return this.grids.count(size, Math.floor(low / size));
+  }
+
+  /** At least the values whose range overlaps `min` to `max`. */
+  collect(min: number, max: number, into: V[]): void {
+    this.above.collect(max, into);
+    this.below.collect(-min, into);
+    for (const [size, cells] of this.grids.groups) {
+      const first = Math.floor(min / size);
+      const last = Math.floor(max / size);
+      if (first === last) cells.collect(first, into);
+      else if (last - first < cells.keyCount && Number.isSafeInteger(Math.abs(first) + Math.abs(last))) {
+        for (let cell = first; cell <= last; cell++) cells.collect(cell, into);
+      } else for (const cell of cells.keys()) if (cell >= first && cell <= last) cells.collect(cell, into);
+    }
+  }
+}

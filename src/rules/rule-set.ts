@@ -1,0 +1,187 @@
+import type { Path } from "../ast/nodes.js";
+import { findVariable } from "../runtime/results.js";
+import { checkOptions } from "../statement/options.js";
+import { prepare } from "../statement/prepare.js";
+import type { CompileOptions, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
+import { analyse, breadth, type FieldTest, type Requirement } from "./conditions.js";
+import { FieldIndex, passes, type Reading } from "./field-index.js";
+import { Field } from "./fields.js";
+
+export interface RuleSetOptions<Id = unknown> extends CompileOptions {
+  /** Takes the error of a rule that could not be evaluated, which then does not match. */
+  readonly onError?: ((error: Error, id: Id) => void) | undefined;
+}
+
+export type RuleConfig = Pick<StatementConfig, "variables" | "timeZone">;
+
+type Compile = (path: string, options: CompileOptions) => SqlJsonPathStatement;
+
+/** A rule is interpreted until it has run this often: generating a function pays only after that. */
+const HOT = 1000;
+
+type Check = FieldTest & { readonly field: Field<Rule> };
+
+interface Rule {
+  readonly id: unknown;
+  readonly order: number;
+  /** Every list must have a check that passes. The rule is indexed by the first. */
+  readonly checks: readonly (readonly Check[])[];
+  /** Whether passing the checks on plain readings is the same as matching. */
+  readonly exact: boolean;
+  readonly source: string;
+  readonly config: RuleConfig | undefined;
+  test: SqlJsonPathStatement["test"] | undefined;
+  runs: number;
+}
+
+/** The index holds the values of variables, so the rule must not see later changes to them either. */
+function snapshot(config: RuleConfig | undefined, names: readonly string[]): RuleConfig | undefined {
+  if (names.length === 0 && config?.timeZone === undefined) return undefined;
+  const values = names.map(name => [name, findVariable(config, name)] as const);
+  const variables = Object.fromEntries(
+    values.map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]),
+  );
+  return { variables, timeZone: config?.timeZone };
+}
+
+/** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
+function screen({ checks, exact }: Rule, readings: ReadonlyMap<Field<Rule>, Reading>): boolean | undefined {
+  let certain = exact;
+  for (const alternatives of checks) {
+    let met: Reading | undefined;
+    for (const check of alternatives) {
+      const reading = readings.get(check.field);
+      if (!met?.isPlain && reading && passes(check, reading)) met = reading;
+    }
+    if (!met) return false;
+    certain &&= met.isPlain;
+  }
+  return certain || undefined;
+}
+
+/** Each entry point's `RuleSet` is this, with that entry point's `compile`. */
+export class BaseRuleSet<Id> {
+  readonly #rules = new Map<Id, Rule>();
+  readonly #unindexed = new Set<Rule>();
+  readonly #fields = new Field<Rule>();
+  readonly #options: RuleSetOptions<Id>;
+  readonly #compile: Compile;
+  #added = 0;
+  #hasWarned = false;
+
+  constructor(compile: Compile, options: RuleSetOptions<Id> = {}) {
+    // Bad options are reported now, not by the first rule.
+    compile("$", options);
+    this.#options = { ...options };
+    this.#compile = compile;
+  }
+
+  get size(): number {
+    return this.#rules.size;
+  }
+
+  /** The ids of the rules that no index can rule out, and that are therefore run on every document. */
+  get unindexed(): Id[] {
+    return [...this.#unindexed].sort((a, b) => a.order - b.order).map(rule => rule.id as Id);
+  }
+
+  has(id: Id): boolean {
+    return this.#rules.has(id);
+  }
+
+  /** Adds a rule, or replaces the one with this id, keeping its place in the order. */
+  add(id: Id, path: string | Path, given?: RuleConfig): this {
+    const options = checkOptions(this.#options);
+    const { plan } = prepare(path, { ...options, maxSteps: undefined });
+    const config = snapshot(given, plan.variables);
+    const { requirements, exact } = analyse(plan, config);
+
+    const previous = this.#rules.get(id);
+    if (previous) this.#unlink(previous);
+    const rule: Rule = {
+      id,
+      order: previous?.order ?? this.#added++,
+      checks: this.#checksFor(requirements),
+      // Only running a rule can tell whether it stays within a budget.
+      exact: exact && options.maxSteps === undefined,
+      source: plan.source,
+      config,
+      test: undefined,
+      runs: 0,
+    };
+    this.#rules.set(id, rule);
+    if (rule.checks.length === 0) this.#unindexed.add(rule);
+    for (const check of rule.checks[0] ?? []) (check.field.index ??= new FieldIndex()).update("add", check, rule);
+    return this;
+  }
+
+  /** Puts first the requirement that the fewest rules share, so that one which all of them have is not the index. */
+  #checksFor(requirements: readonly Requirement[]): Check[][] {
+    return requirements
+      .map(requirement => {
+        const checks = requirement.map(({ keys, ...test }): Check => ({ field: this.#fields.acquire(keys), ...test }));
+        const cost = checks.reduce((sum, check) => sum + (check.field.index?.crowd(check) ?? 0), breadth(requirement));
+        return { checks, cost };
+      })
+      .sort((a, b) => a.cost - b.cost)
+      .map(({ checks }) => checks);
+  }
+
+  delete(id: Id): boolean {
+    const rule = this.#rules.get(id);
+    if (rule) this.#unlink(rule);
+    return this.#rules.delete(id);
+  }
+
+  #unlink(rule: Rule): void {
+    this.#unindexed.delete(rule);
+    for (const check of rule.checks[0] ?? []) check.field.index!.update("delete", check, rule);
+    for (const check of rule.checks.flat()) check.field.release();
+  }
+
+  /** The ids of the rules whose `test` is true, in the order added. */
+  match(doc: unknown): Id[] {
+    return this.#find(doc, Infinity);
+  }
+
+  /** Whether any rule matches. */
+  some(doc: unknown): boolean {
+    return this.#find(doc, 1).length > 0;
+  }
+
+  #find(doc: unknown, most: number): Id[] {
+    const readings = new Map<Field<Rule>, Reading>();
+    const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
+    this.#fields.read([doc ?? null], true, readings, candidates);
+    if (candidates.length > 1) candidates.sort((a, b) => a.order - b.order);
+    const ids: Id[] = [];
+    for (let i = 0; i < candidates.length && ids.length < most; i++) {
+      const rule = candidates[i]!;
+      if (i > 0 && rule === candidates[i - 1]) continue;
+      if (screen(rule, readings) ?? this.#run(rule, doc)) ids.push(rule.id as Id);
+    }
+    return ids;
+  }
+
+  #run(rule: Rule, doc: unknown): boolean {
+    try {
+      const isHot = ++rule.runs === HOT;
+      if (!rule.test || isHot) {
+        const { engine } = this.#options;
+        const cold = engine === "codegen" ? engine : "interpreter";
+        rule.test = this.#compile(rule.source, { ...this.#options, engine: isHot ? engine : cold }).test;
+      }
+      return rule.test(doc, rule.config);
+    } catch (error) {
+      this.#report(error as Error, rule.id as Id);
+      return false;
+    }
+  }
+
+  #report(error: Error, id: Id): void {
+    if (this.#options.onError) return this.#options.onError(error, id);
+    if (!this.#hasWarned)
+      console.warn("sqljsonpath: a rule failed; pass onError to RuleSet to see every such error.", id, error);
+    this.#hasWarned = true;
+  }
+}
