@@ -24,6 +24,7 @@ export default [
   js.configs.recommended,
   ...typescript.configs.recommended.map(config => ({ ...config, files: ["**/*.ts"] })),
   { files: ["**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
+  { files: ["playground/page.js", "integration/*.test.js"], languageOptions: { globals: globals.browser } },
   { files: ["**/*.ts"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["src/**", "codegen/**"], rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
   { files: ["src/statement/generator.ts"], rules: { "no-new-func": "off" } },

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { webhooks } from "./data.js";
 import { machine, printTable, ratio } from "./measure.js";
 
-const MAIN = fileURLToPath(new URL("../dist/src/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../dist/bin/main.js", import.meta.url));
 const PATH = '$.action == "labeled" && $.sender.type == "User"';
 const JQ = 'select(.action == "labeled" and .sender.type == "User")';
 const ROUNDS = 3;

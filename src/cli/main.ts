@@ -9,7 +9,7 @@ async function main(args: readonly string[]): Promise<number> {
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (flags.includes("--help") || flags.includes("-h")) return write(HELP).then(() => 0);
   if (flags.includes("--version") || flags.includes("-V")) {
-    const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
+    const { version } = createRequire(import.meta.url)("sqljsonpath/package.json") as { version: string };
     return write(`${version}\n`).then(() => 0);
   }
   // Loaded on demand, so that a query does not wait for the precompiler. Neither word is a valid path.

@@ -1,10 +1,14 @@
 import { Worker } from "node:worker_threads";
 import type { Batch } from "../records/batches.js";
+import { concat } from "../records/bytes.js";
 import type { Job, Selector } from "./job.js";
 import { processBatch, type Outcome } from "./process.js";
 
-/** Starting a worker costs about as much as reading this many bytes. */
-const WORTH_WORKERS = 8 * 2 ** 20;
+/** Workers start for a file this large, or once this much time has gone into batches that were worth handing over. */
+const LARGE_INPUT = 32 * 2 ** 20;
+const LONG_WORK_MS = 100;
+/** Copying a batch for a worker costs about half of this, so a prefilter that rejects nearly all is faster alone. */
+const HANDOVER_MS_PER_BYTE = 2e-6;
 /** A worker has batches waiting, so that it never idles while the main thread is busy with one of its own. */
 const QUEUED_PER_WORKER = 3;
 /** A short-lived heap this size is plenty for parsed records, and V8's default would be most of our memory. */
@@ -18,8 +22,8 @@ interface Helper {
 
 /** Processes batches on `threads` threads, of which the main one is the first. */
 export class Pool {
-  private helpers: Helper[] = [];
-  private bytes = 0;
+  private readonly helpers: Helper[] = [];
+  private busyMs = 0;
 
   constructor(
     private readonly job: Job,
@@ -32,10 +36,21 @@ export class Pool {
     return 1 + this.helpers.length * 2 * QUEUED_PER_WORKER;
   }
 
-  /** Starts the workers early, when the input is known to be large. */
+  /** Starts the workers early, when there is sure to be much to parse. */
   expect(bytes: number): void {
-    if (bytes < WORTH_WORKERS || this.helpers.length > 0) return;
-    this.helpers = Array.from({ length: this.threads - 1 }, () => this.start());
+    if (bytes >= LARGE_INPUT && !this.selector.prefilter) this.startAll();
+  }
+
+  private startAll(): void {
+    while (this.helpers.length < this.threads - 1) this.helpers.push(this.start());
+  }
+
+  private processHere(batch: Batch): Outcome {
+    const start = performance.now();
+    const outcome = processBatch(batch, this.job, this.selector);
+    this.busyMs += performance.now() - start - batch.bytes.length * HANDOVER_MS_PER_BYTE;
+    if (this.busyMs > LONG_WORK_MS) this.startAll();
+    return outcome;
   }
 
   private start(): Helper {
@@ -56,10 +71,10 @@ export class Pool {
   }
 
   process(batch: Batch): Outcome | Promise<Outcome> {
-    this.expect((this.bytes += batch.bytes.length));
     const [helper] = this.helpers.filter(({ ready }) => ready).sort((a, b) => a.waiting.length - b.waiting.length);
-    if (!helper || helper.waiting.length >= QUEUED_PER_WORKER) return processBatch(batch, this.job, this.selector);
-    helper.worker.postMessage(batch, [batch.bytes.buffer as ArrayBuffer]);
+    if (!helper || helper.waiting.length >= QUEUED_PER_WORKER) return this.processHere(batch);
+    const bytes = concat([batch.bytes]);
+    helper.worker.postMessage({ ...batch, bytes }, [bytes.buffer as ArrayBuffer]);
     return new Promise((resolve, reject) => helper.waiting.push({ resolve, reject }));
   }
 }

@@ -1,8 +1,10 @@
 // Reads the inputs, has their batches processed, and writes the outcomes in order.
-import { createReadStream, fstatSync, openSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, read } from "node:fs";
+import { promisify } from "node:util";
 import { batchesOf } from "../records/batches.js";
 import { RecordError } from "../records/errors.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
+import { gunzip } from "./gunzip.js";
 import type { Job } from "./job.js";
 import type { Pool } from "./pool.js";
 import { failedOutcome, type Outcome } from "./process.js";
@@ -10,6 +12,25 @@ import { Progress, write } from "./terminal.js";
 
 const READ_SIZE = 2 ** 20;
 const MAX_ERRORS_SHOWN = 10;
+
+/** Two buffers take turns: one is filled while the other is worked on, and no memory is new. */
+async function* fileChunks(fd: number): AsyncGenerator<Uint8Array> {
+  const fill = (buffer: Buffer): Promise<{ bytesRead: number; buffer: Buffer }> =>
+    promisify(read)(fd, buffer, 0, READ_SIZE, null);
+  let spare: Buffer = Buffer.allocUnsafe(READ_SIZE);
+  let filling = fill(Buffer.allocUnsafe(READ_SIZE));
+  try {
+    for (let filled = await filling; filled.bytesRead > 0; filled = await filling) {
+      filling = fill(spare);
+      // A failure is met when it is awaited, and until then must not count as unhandled.
+      filling.catch(() => {});
+      spare = filled.buffer;
+      yield spare.subarray(0, filled.bytesRead);
+    }
+  } finally {
+    await filling.catch(() => {});
+  }
+}
 
 export class Run {
   results = 0;
@@ -39,10 +60,15 @@ export class Run {
     const size = stats.isFile() ? stats.size : undefined;
     this.pool.expect(size ?? 0);
     this.progress.begin(name, size);
-    const options = { fd, highWaterMark: READ_SIZE, autoClose: fd !== 0 };
-    for await (const chunk of fd === 0 && size === undefined ? process.stdin : createReadStream("", options)) {
-      this.progress.advance(chunk.length);
-      yield chunk;
+    const stream =
+      size !== undefined ? fileChunks(fd) : fd === 0 ? process.stdin : createReadStream("", { fd, autoClose: false });
+    try {
+      for await (const chunk of stream) {
+        this.progress.advance(chunk.length);
+        yield chunk;
+      }
+    } finally {
+      if (fd !== 0) closeSync(fd);
     }
   }
 
@@ -50,7 +76,7 @@ export class Run {
     const name = file === "-" ? "(standard input)" : file;
     const underWay: Promise<void>[] = [];
     try {
-      for await (const batch of batchesOf(this.chunksOf(file, name), { ...this.job, each: this.each })) {
+      for await (const batch of batchesOf(this.chunksOf(file, name), { ...this.job, each: this.each }, gunzip)) {
         const outcome = batch instanceof RecordError ? failedOutcome(batch) : this.pool.process(batch);
         underWay.push(Promise.all([outcome, underWay.at(-1)]).then(([ready]) => this.emit(ready, name)));
         while (underWay.length >= this.pool.capacity) await underWay.shift();

@@ -1,6 +1,6 @@
 // Cuts a stream into batches of whole records, which can then be parsed anywhere and in any order.
-import { CLOSE_BRACKET, COMMA, concat, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
-import { decode, type ByteSource } from "./decode.js";
+import { CLOSE_BRACKET, COMMA, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
+import { decode, type ByteSource, type Gunzip } from "./decode.js";
 import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
 import { beginsRecordAt, Scanner } from "./scanner.js";
 
@@ -12,6 +12,7 @@ const SLACK = 1024;
 const LONG_LINE = 1 << 16;
 
 export interface Batch {
+  /** Valid only until the next batch is asked for. */
   readonly bytes: Uint8Array;
   /** The line on which the bytes begin. */
   readonly line: number;
@@ -28,7 +29,8 @@ abstract class Cutter {
   protected held = 0;
   /** Whether the rest of a record that was too large is being passed over. */
   protected dropping = false;
-  private parts: Uint8Array[] = [];
+  /** Used again for every batch: fresh memory costs more than searching it does. */
+  private buffer = searchable(new Uint8Array(0));
 
   constructor(protected readonly limit: number) {}
 
@@ -37,18 +39,28 @@ abstract class Cutter {
 
   /** What is held, and then `last`. */
   protected take(last: Uint8Array = new Uint8Array(0)): Batch {
-    const batch = { bytes: concat([...this.parts, last]), line: this.line };
+    this.append(last);
+    const batch = { bytes: this.buffer.subarray(0, this.held), line: this.line };
     this.line += countLines(batch.bytes);
-    this.parts = [];
     this.held = 0;
     return batch;
   }
 
+  private append(bytes: Uint8Array): void {
+    const needed = this.held + bytes.length;
+    if (needed > this.buffer.length) {
+      const larger = searchable(new Uint8Array(2 * needed));
+      larger.set(this.buffer.subarray(0, this.held));
+      this.buffer = larger;
+    }
+    this.buffer.set(bytes, this.held);
+    this.held = needed;
+  }
+
   protected *hold(bytes: Uint8Array): Output {
     if (this.dropping) return void this.take(bytes);
-    // A copy, since a source may fill the same buffer again.
-    this.parts.push(concat([bytes]));
-    if ((this.held += bytes.length) <= this.limit + SLACK) return;
+    this.append(bytes);
+    if (this.held <= this.limit + SLACK) return;
     this.dropping = true;
     const { bytes: dropped, line } = this.take();
     yield tooLarge(this.limit, line + countLines(dropped.subarray(0, dropped.findIndex(byte => !isBlank(byte)) + 1)));
@@ -158,11 +170,15 @@ export interface BatchOptions {
   readonly maxRecordSize?: number | undefined;
 }
 
-export async function* batchesOf(source: ByteSource, options: BatchOptions): AsyncGenerator<Batch | RecordError, void> {
+export async function* batchesOf(
+  source: ByteSource,
+  options: BatchOptions,
+  gunzip?: Gunzip,
+): AsyncGenerator<Batch | RecordError, void> {
   const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
   const cutter = options.each ? new ElementCutter(limit) : new DocumentCutter(limit);
   try {
-    for await (const chunk of decode(source)) yield* cutter.push(searchable(chunk));
+    for await (const chunk of decode(source, gunzip)) yield* cutter.push(searchable(chunk));
   } catch (error) {
     throw error instanceof StreamFault ? new RecordError(BAD_ENCODING, error.message, cutter.line) : error;
   }

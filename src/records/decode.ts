@@ -35,47 +35,42 @@ async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: (skip: 
   }
 }
 
+/** Decompresses; throws a `StreamFault` on bad data. */
+export type Gunzip = (compressed: Chunks) => Chunks;
+
+export const damagedGzip = (error: unknown): StreamFault =>
+  new StreamFault(`The gzip data is damaged or cut short (${(error as Error).message})`);
+
 /** Input is fed in only while no output is waiting, since hosts let both queue without bound. */
-async function* gunzip(compressed: Chunks): Chunks {
+async function* webGunzip(compressed: Chunks): Chunks {
   const { readable, writable } = new DecompressionStream("gzip");
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  let sourceFault: { error: unknown } | undefined;
-  let demand = Promise.resolve();
-  let grant = (): void => {};
+  const input = slices(compressed, MAX_COMPRESSED_CHUNK);
+  const read = (): ReturnType<typeof reader.read> => reader.read().catch(error => Promise.reject(damagedGzip(error)));
 
-  async function feed(): Promise<void> {
-    for await (const chunk of slices(guarded(), MAX_COMPRESSED_CHUNK)) {
-      await demand;
-      await writer.write(chunk as Uint8Array<ArrayBuffer>);
-    }
-    await demand;
-    await writer.close();
+  async function feed(): Promise<"fed" | "ended"> {
+    const next = await input.next();
+    // A copy, since a source may fill the same buffer again. If writing fails, reading reports why.
+    await (next.done ? writer.close() : writer.write(concat([next.value]) as Uint8Array<ArrayBuffer>)).catch(() => {});
+    return next.done ? "ended" : "fed";
   }
 
-  async function* guarded(): Chunks {
-    try {
-      yield* compressed;
-    } catch (error) {
-      sourceFault = { error };
-    }
-  }
-
-  // A failure to write is a failure to decompress, which the reader reports.
-  feed().catch(() => {});
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      const held = new Promise<void>(resolve => (grant = resolve));
-      demand = held;
-      yield next.value;
-      setTimeout(() => demand === held && grant());
+    let feeding: ReturnType<typeof feed> | undefined = feed();
+    for (let reading = read(); ;) {
+      const event: Awaited<typeof reading> | "fed" | "ended" = await (feeding
+        ? Promise.race([reading, feeding])
+        : reading);
+      if (typeof event === "string") feeding = event === "fed" ? feed() : undefined;
+      else if (event.done) return;
+      else {
+        yield event.value;
+        reading = read();
+      }
     }
-  } catch (error) {
-    if (!sourceFault) throw new StreamFault(`The gzip data is damaged or cut short (${(error as Error).message})`);
   } finally {
     reader.cancel().catch(() => {});
-    grant();
   }
-  if (sourceFault) throw sourceFault.error;
 }
 
 /** Not a byte of UTF-8, so the record that holds it is reported, with its line. */
@@ -120,7 +115,7 @@ function toUtf8(head: Uint8Array, from: (skip: number) => Chunks): Chunks {
   return from(isBomAt(head, 0) ? BOM_LENGTH : 0);
 }
 
-export function decode(source: ByteSource): Chunks {
+export function decode(source: ByteSource, gunzip: Gunzip = webGunzip): Chunks {
   const plain = sniffed(slices(source, MAX_CHUNK), (head, from) =>
     head[0] === 0x1f && head[1] === 0x8b ? gunzip(from(0)) : from(0),
   );

@@ -74,6 +74,23 @@ function resumeAt(bytes: Uint8Array, start: number, end: number): number {
   return at;
 }
 
+/** When the parser tripped on the line after the record, the true cause is that the record was cut short. */
+function blame(
+  error: RecordError,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  line: number,
+  limit: number,
+): RecordError {
+  const nextLine = line + countLines(bytes.subarray(start, end + 1));
+  if (error.line !== nextLine || end >= bytes.length) return error;
+  const next = read(bytes.subarray(end + 1, lineEndFrom(bytes, end + 1)), nextLine, limit);
+  // After a lone bracket, a line that is bad by itself is more likely an element with a mistake in it.
+  const isElement = next instanceof RecordError && bytes[start] === OPEN_BRACKET;
+  return isElement ? error : new RecordError(MALFORMED, "Invalid JSON: The record is cut short", line);
+}
+
 function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter): Generator<JsonRecord | RecordError> {
   const mayMatch = prefilter?.(bytes);
   for (let lineStart = 0, at = 0; at < bytes.length;) {
@@ -101,8 +118,8 @@ function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter
         const start = at;
         at = valueEnd(bytes, start);
         const record = read(bytes.subarray(start, at), line, limit);
-        yield record;
         if (record instanceof RecordError) at = resumeAt(bytes, start, at);
+        yield record instanceof RecordError ? blame(record, bytes, start, at, line, limit) : record;
         line += countLines(bytes.subarray(start, at));
         while (bytes[at] !== LF && isBlank(bytes[at])) at++;
         if (isBomAt(bytes, at)) at += BOM_LENGTH;

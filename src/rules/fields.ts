@@ -41,6 +41,10 @@ export class Field<Rule extends object> {
     return field;
   }
 
+  find(keys: readonly string[]): Field<Rule> | undefined {
+    return keys.reduce<Field<Rule> | undefined>((parent, key) => parent?.children?.get(key), this);
+  }
+
   release(): void {
     if (--this.uses === 0) this.index = undefined;
     this.prune();

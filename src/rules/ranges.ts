@@ -36,8 +36,8 @@ class Thresholds<V> {
 
 const SMALLEST_CELL = 2 ** -40;
 
-/** A power of two, so that dividing by it is exact, and large enough for the range to touch two cells at most. */
-const cellSize = (low: number, high: number): number => Math.max(2 ** Math.ceil(Math.log2(high - low)), SMALLEST_CELL);
+/** A power of two, so that dividing by it is exact, and so near the width that the range touches few cells. */
+const cellSize = (low: number, high: number): number => Math.max(2 ** Math.floor(Math.log2(high - low)), SMALLEST_CELL);
 
 const isBounded = (low: number, high: number): boolean => low <= high && Number.isFinite(cellSize(low, high));
 
@@ -53,8 +53,9 @@ export class Ranges<V extends object> {
     if (!isBounded(low, high))
       return low === -Infinity ? this.below[change](-high, value) : this.above[change](low, value);
     const size = cellSize(low, high);
-    // The middle covers a third cell, which rounding in `cellSize` can let the range reach.
-    for (const point of [low, low + (high - low) / 2, high]) this.grids[change](size, Math.floor(point / size), value);
+    const [first, last] = [Math.floor(low / size), Math.floor(high / size)];
+    this.grids[change](size, first, value);
+    for (let step = 1; step <= last - first; step++) this.grids[change](size, first + step, value);
   }
 
   /** How many values are likely to be found together with one added for this range. */

@@ -3,8 +3,9 @@ import { findVariable } from "../runtime/results.js";
 import { checkOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
 import type { CompileOptions, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
-import { analyse, breadth, type FieldTest, type Requirement } from "./conditions.js";
-import { FieldIndex, passes, type Reading } from "./field-index.js";
+import { acquire, SharedChecks, witness, type Check, type CheckList } from "./checks.js";
+import { analyse, breadth, type Condition, type Requirement } from "./conditions.js";
+import { FieldIndex, type Reading } from "./field-index.js";
 import { Field } from "./fields.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
@@ -19,13 +20,14 @@ type Compile = (path: string, options: CompileOptions) => SqlJsonPathStatement;
 /** A rule is interpreted until it has run this often: generating a function pays only after that. */
 const HOT = 1000;
 
-type Check = FieldTest & { readonly field: Field<Rule> };
-
 interface Rule {
   readonly id: unknown;
   readonly order: number;
-  /** Every list must have a check that passes. The rule is indexed by the first. */
-  readonly checks: readonly (readonly Check[])[];
+  /** The requirement that the rule is indexed by; empty when it has none. */
+  readonly indexed: readonly Check<Rule>[];
+  /** Set when being found in this field's index already shows that the requirement is met. */
+  readonly provenBy: Field<Rule> | undefined;
+  readonly others: CheckList<Rule>;
   /** Whether passing the checks on plain readings is the same as matching. */
   readonly exact: boolean;
   readonly source: string;
@@ -45,16 +47,14 @@ function snapshot(config: RuleConfig | undefined, names: readonly string[]): Rul
 }
 
 /** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
-function screen({ checks, exact }: Rule, readings: ReadonlyMap<Field<Rule>, Reading>): boolean | undefined {
-  let certain = exact;
-  for (const alternatives of checks) {
-    let met: Reading | undefined;
-    for (const check of alternatives) {
-      const reading = readings.get(check.field);
-      if (!met?.isPlain && reading && passes(check, reading)) met = reading;
-    }
-    if (!met) return false;
-    certain &&= met.isPlain;
+function screen(rule: Rule, readings: ReadonlyMap<Field<Rule>, Reading>): boolean | undefined {
+  const first = rule.provenBy ? readings.get(rule.provenBy) : witness(rule.indexed, readings);
+  if (!first) return rule.indexed.length === 0 ? undefined : false;
+  let certain = rule.exact && first.isPlain;
+  for (const checks of rule.others.lists) {
+    const reading = witness(checks, readings);
+    if (!reading) return false;
+    certain &&= reading.isPlain;
   }
   return certain || undefined;
 }
@@ -64,6 +64,7 @@ export class BaseRuleSet<Id> {
   readonly #rules = new Map<Id, Rule>();
   readonly #unindexed = new Set<Rule>();
   readonly #fields = new Field<Rule>();
+  readonly #shared = new SharedChecks(this.#fields);
   readonly #options: RuleSetOptions<Id>;
   readonly #compile: Compile;
   #added = 0;
@@ -98,10 +99,14 @@ export class BaseRuleSet<Id> {
 
     const previous = this.#rules.get(id);
     if (previous) this.#unlink(previous);
+    const [best = [], ...others] = this.#rarestFirst(requirements);
+    const indexed = acquire(this.#fields, best);
     const rule: Rule = {
       id,
       order: previous?.order ?? this.#added++,
-      checks: this.#checksFor(requirements),
+      indexed,
+      provenBy: indexed.length === 1 && indexed[0]!.kind !== "range" ? indexed[0]!.field : undefined,
+      others: this.#shared.acquire(others),
       // Only running a rule can tell whether it stays within a budget.
       exact: exact && options.maxSteps === undefined,
       source: plan.source,
@@ -110,21 +115,17 @@ export class BaseRuleSet<Id> {
       runs: 0,
     };
     this.#rules.set(id, rule);
-    if (rule.checks.length === 0) this.#unindexed.add(rule);
-    for (const check of rule.checks[0] ?? []) (check.field.index ??= new FieldIndex()).update("add", check, rule);
+    if (indexed.length === 0) this.#unindexed.add(rule);
+    for (const check of indexed) (check.field.index ??= new FieldIndex()).update("add", check, rule);
     return this;
   }
 
   /** Puts first the requirement that the fewest rules share, so that one which all of them have is not the index. */
-  #checksFor(requirements: readonly Requirement[]): Check[][] {
-    return requirements
-      .map(requirement => {
-        const checks = requirement.map(({ keys, ...test }): Check => ({ field: this.#fields.acquire(keys), ...test }));
-        const cost = checks.reduce((sum, check) => sum + (check.field.index?.crowd(check) ?? 0), breadth(requirement));
-        return { checks, cost };
-      })
-      .sort((a, b) => a.cost - b.cost)
-      .map(({ checks }) => checks);
+  #rarestFirst(requirements: readonly Requirement[]): Requirement[] {
+    const crowd = (condition: Condition): number => this.#fields.find(condition.keys)?.index?.crowd(condition) ?? 0;
+    const costs = requirements.map(one => one.reduce((sum, condition) => sum + crowd(condition), breadth(one)));
+    const best = costs.reduce((least, cost, i) => (cost < costs[least]! ? i : least), 0);
+    return [...requirements.slice(best, best + 1), ...requirements.filter((_, i) => i !== best)];
   }
 
   delete(id: Id): boolean {
@@ -135,8 +136,9 @@ export class BaseRuleSet<Id> {
 
   #unlink(rule: Rule): void {
     this.#unindexed.delete(rule);
-    for (const check of rule.checks[0] ?? []) check.field.index!.update("delete", check, rule);
-    for (const check of rule.checks.flat()) check.field.release();
+    for (const check of rule.indexed) check.field.index!.update("delete", check, rule);
+    for (const check of rule.indexed) check.field.release();
+    this.#shared.release(rule.others);
   }
 
   /** The ids of the rules whose `test` is true, in the order added. */

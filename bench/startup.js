@@ -1,0 +1,41 @@
+// What it costs to begin: importing, and compiling a path together with its first call.
+import { execFileSync } from "node:child_process";
+import faster from "jsonpath-faster";
+import { JSONPath } from "jsonpath-plus";
+import Nimma from "nimma";
+import { compile } from "sqljsonpath";
+import { flights } from "./data.js";
+import { machine, printTable, race, ratio } from "./measure.js";
+
+const doc = flights.slice(0, 1);
+let serial = 0;
+// Every path is new, so that no cache helps, V8's own included.
+const sql = () => `$[*] ? (@.delay > ${serial++} && @.distance < 500)`;
+const script = () => `$[?(@.delay > ${serial++} && @.distance < 500)]`;
+
+const times = race({
+  codegen: () => compile(sql()).all(doc),
+  interpreter: () => compile(sql(), { engine: "interpreter" }).all(doc),
+  "jsonpath-faster": () => faster.query(doc, script()),
+  nimma: () => Nimma.query(doc, { [script()]() {} }),
+  "jsonpath-plus": () => JSONPath({ path: script(), json: doc, eval: "native" }),
+});
+
+function importTime(name) {
+  const code = `const start = performance.now(); await import("${name}"); console.log(performance.now() - start);`;
+  const once = () =>
+    Number(execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: import.meta.dirname }));
+  return Math.min(...Array.from({ length: 7 }, once));
+}
+
+const ENTRIES = { codegen: "sqljsonpath", interpreter: "sqljsonpath/interpreter" };
+console.log(`${machine}\n`);
+printTable(
+  ["", "compile and first call, µs", "over codegen", "import, ms"],
+  Object.entries(times).map(([name, ms]) => [
+    name,
+    ratio(ms * 1000),
+    ratio(ms / times.codegen),
+    ratio(importTime(ENTRIES[name] ?? name)),
+  ]),
+);

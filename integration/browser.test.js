@@ -1,0 +1,99 @@
+import { join } from "node:path";
+import { expect } from "chai";
+import { build } from "esbuild";
+import { chromium } from "playwright-core";
+import { serveFiles } from "../playground/server.js";
+import { packedProject, ROOT, run, start } from "./support.js";
+
+describe("in Chromium, under script-src 'self'", () => {
+  let browser, page;
+
+  before(async () => {
+    const executablePath = process.env.CHROMIUM ?? run("which", ["chromium"]).trim();
+    browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-background-networking"] });
+  });
+  after(() => browser?.close());
+
+  beforeEach(async () => {
+    page = await browser.newPage();
+    await page.addInitScript(() => {
+      window.violations = [];
+      addEventListener("securitypolicyviolation", event => window.violations.push(event.blockedURI));
+    });
+  });
+
+  /** Reports are queued as tasks, so this waits for one more turn. */
+  const violations = () =>
+    page.evaluate(() => new Promise(resolve => setTimeout(() => resolve(window.violations), 100)));
+
+  /** Bundles a script that sets `window.result`, and runs it in a page. */
+  async function resultOf(contents) {
+    const { outputFiles } = await build({
+      stdin: { contents, resolveDir: packedProject().folder },
+      bundle: true,
+      format: "esm",
+      write: false,
+    });
+    const server = await serveFiles(
+      { "index.html": '<script type="module" src="app.js"></script>', "app.js": outputFiles[0].text },
+      0,
+    );
+    await page.goto(server.url).finally(server.close);
+    return page.evaluate(() => window.result);
+  }
+
+  const using = entry => `import { compile } from "${entry}";
+    const statement = compile("$[*] ? (@ > 1)"); window.result = [statement.all([1, 2]), statement.engine];`;
+
+  it("a precompiled module runs with no violation", async () => {
+    const { file, folder } = packedProject();
+    run(
+      file("node_modules/.bin/sqljsonpath"),
+      ["compile", file("web.json", '{ "big": "$[*] ? (@ > 1)" }'), "-o", "web.js"],
+      folder,
+    );
+    expect(await resultOf('import { big } from "./web.js"; window.result = big.all([1, 2]);')).to.eql([2]);
+    expect(await violations()).to.eql([]);
+  });
+
+  it("the interpreter entry runs with no violation", async () => {
+    expect([await resultOf(using("sqljsonpath/interpreter")), await violations()]).to.eql([[[2], "interpreter"], []]);
+  });
+
+  it("auto falls back, after one refusal", async () => {
+    expect([await resultOf(using("sqljsonpath")), await violations()]).to.eql([[[2], "interpreter"], ["eval"]]);
+  });
+
+  describe("the playground", () => {
+    let server;
+    before(
+      async () => (server = await start(process.execPath, [join(ROOT, "playground/serve.js"), "0"], /http:\S+\n/)),
+    );
+    after(() => server.child.kill());
+    beforeEach(() => page.goto(server.found[0].trim()));
+
+    it("shows results, the tree and the code as you type, with no violation", async () => {
+      expect(await page.textContent("#results")).to.equal("1\n3");
+      await page.fill("#path", "$.orders.size()");
+      expect(await page.textContent("#results")).to.equal("3");
+      expect(await page.textContent("#tree")).to.include('key "orders"');
+      expect(await page.textContent("#code")).to.include('doc["orders"]');
+      expect(await violations()).to.eql([]);
+    });
+
+    it("marks the place of an error or a warning", async () => {
+      await page.selectOption("#example", "Strict mode");
+      expect(await page.textContent(".error mark")).to.equal(".coupon");
+      await page.selectOption("#example", "A warning");
+      expect(await page.textContent(".warning mark")).to.equal(".**");
+    });
+
+    it("keeps its state in the URL, and users' text as text", async () => {
+      await page.fill("#document", '"<img src=x>"');
+      await page.fill("#path", '$ ? (@ != "<img src=y>" || 1 == 2)');
+      await page.reload();
+      expect(await page.textContent("#results")).to.equal('"<img src=x>"');
+      expect(await page.locator("img").count()).to.equal(0);
+    });
+  });
+});

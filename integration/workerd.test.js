@@ -1,0 +1,49 @@
+import { expect } from "chai";
+import { build } from "esbuild";
+import { packedProject, run, tool } from "./support.js";
+
+// `workerd test` runs the `test` handler, which sends the worker a request without needing a socket.
+const WORKER = `import { compile } from "sqljsonpath";
+  const early = compile("$.a");
+  const engineAtStart = early.test({ a: 1 }) && early.engine;
+  const worker = {
+    fetch() {
+      const late = compile("$[*] ? (@ > 1)");
+      return Response.json([engineAtStart, early.all({ a: 1 }), late.all([1, 2]), late.engine]);
+    },
+    async test(_, env) {
+      console.log("answer", await (await env.self.fetch("http://worker/")).text());
+    },
+  };
+  export default worker;`;
+
+const CONFIG = `using Workerd = import "/workerd/workerd.capnp";
+  const config :Workerd.Config = (services = [(name = "main", worker = (
+    modules = [(name = "worker.js", esModule = embed "worker.js")],
+    bindings = [(name = "self", service = "main")],
+    compatibilityDate = "2025-09-01",
+  ))]);`;
+
+async function answerWith(conditions) {
+  const { file, folder } = packedProject();
+  await build({
+    stdin: { contents: WORKER, resolveDir: folder },
+    bundle: true,
+    format: "esm",
+    conditions,
+    outfile: file("worker.js"),
+  });
+  const workerd = tool("@cloudflare/workerd-linux-64/bin/workerd");
+  const output = run("sh", ["-c", '"$0" test "$1" 2>&1', workerd, file("worker.capnp", CONFIG)], folder);
+  return JSON.parse(/answer (.*)/.exec(output)[1]);
+}
+
+describe("in workerd", () => {
+  it("the export condition gives the interpreter, which compiles inside a request", async () => {
+    expect(await answerWith(["workerd"])).to.eql(["interpreter", [1], [2], "interpreter"]);
+  });
+
+  it("the main entry generates code at start-up, and falls back inside a request", async () => {
+    expect(await answerWith([])).to.eql(["codegen", [1], [2], "interpreter"]);
+  });
+});

@@ -1,0 +1,55 @@
+// A rule's requirements, bound to the fields that they test.
+import type { FieldTest, Requirement } from "./conditions.js";
+import { passes, type Reading } from "./field-index.js";
+import type { Field } from "./fields.js";
+
+export type Check<Rule extends object> = FieldTest & { readonly field: Field<Rule> };
+
+export const acquire = <Rule extends object>(fields: Field<Rule>, requirement: Requirement): Check<Rule>[] =>
+  requirement.map(({ keys, ...test }) => Object.assign({ field: fields.acquire(keys) }, test));
+
+/** A reading on which one of the checks passes, and a plain one if there is such. */
+export function witness<Rule extends object>(
+  checks: readonly Check<Rule>[],
+  readings: ReadonlyMap<Field<Rule>, Reading>,
+): Reading | undefined {
+  let found: Reading | undefined;
+  for (const check of checks) {
+    const reading = readings.get(check.field);
+    if (reading && passes(check, reading)) found = reading;
+    if (found?.isPlain) break;
+  }
+  return found;
+}
+
+export interface CheckList<Rule extends object> {
+  readonly key: string;
+  readonly lists: readonly (readonly Check<Rule>[])[];
+  users: number;
+}
+
+/**
+ * Rules tend to differ in the requirement that they are indexed by and to agree in the others. Sharing those keeps
+ * them in the processor's cache, which is what matching against a large set waits for.
+ */
+export class SharedChecks<Rule extends object> {
+  private readonly known = new Map<string, CheckList<Rule>>();
+
+  constructor(private readonly fields: Field<Rule>) {}
+
+  acquire(requirements: readonly Requirement[]): CheckList<Rule> {
+    const key = JSON.stringify(requirements, (_, value) =>
+      value === Infinity || value === -Infinity ? [`${value}`] : value,
+    );
+    const list = this.known.get(key) ?? { key, lists: requirements.map(one => acquire(this.fields, one)), users: 0 };
+    this.known.set(key, list);
+    list.users++;
+    return list;
+  }
+
+  release(list: CheckList<Rule>): void {
+    if (--list.users > 0) return;
+    this.known.delete(list.key);
+    for (const { field } of list.lists.flat()) field.release();
+  }
+}

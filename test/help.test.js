@@ -1,0 +1,86 @@
+import { expect } from "chai";
+import { compile, lint, SqlJsonPathSyntaxError } from "sqljsonpath";
+import { thrownBy } from "./support/engines.js";
+
+describe("a syntax error", () => {
+  const HINTS = {
+    "$..a": "$.**.a",
+    "$[?(@.a)]": "$[*] ? (",
+    "$ ? (@.a == 'x')": "double quotes",
+    "$['a']": "double quotes",
+    "$ ? (@.a = 1)": "Write ==",
+    "$ ? (@.a === 1)": "no ===",
+    "$ ? (@.a !== 1)": "no ===",
+    "$ ? (@.a == 1 and @.b == 2)": "&&",
+    "$.a == 1 OR $.b == 2": "||",
+    "$ ? (@.a in [1, 2])": "$list[*]",
+    "$[0:2]": "0 to 1",
+    "$.a.length()": ".size()",
+    "$.first-name": '$."first-name"',
+    "$ ? (@.first-name == 1)": '$."first-name"',
+    "$ ? (@.a)": "exists(@.a)",
+    "$.a.celing()": "Did you mean .ceiling()?",
+    "$ ? (@ like_regex $pattern)": "string literal",
+    '$.datetime("YYYY-MM-DD")': "Luxon",
+    "a.b": "starts at $",
+    "$ ? (name == 1)": "@.name",
+    "$ ? (@.a > )": "expected a value",
+    "$ ? (@.a > 1": "expected )",
+    "$.": "expected a member name",
+    '$.a == "x': "no closing quote",
+  };
+  for (const [path, hint] of Object.entries(HINTS)) {
+    it(`in ${path} says what was meant`, () => {
+      const error = thrownBy(() => compile(path));
+      expect(error).to.be.instanceOf(SqlJsonPathSyntaxError);
+      expect(error.reason).to.include(hint).and.have.length.below(200);
+    });
+  }
+
+  it("shows only the neighbourhood of the fault, without control characters", () => {
+    const { message } = thrownBy(() => compile(`$${".a".repeat(500)} \x1b[2J`));
+    expect(message).to.have.length.below(300).and.not.include("\x1b");
+  });
+});
+
+describe("lint", () => {
+  const found = (path, options) =>
+    lint(path, options).map(({ code, span }) => [code, path.slice(span.start, span.end)]);
+
+  it("warns of the usual surprises, with their spans", () => {
+    expect(found("$.**.a")).to.eql([["duplicate-descendants", ".**"]]);
+    expect(found("$ ? (@.a != $list[*])")).to.eql([["not-in", "@.a != $list[*]"]]);
+    expect(found("$.a ? (@.size() > 1)")).to.eql([["unwrapped-size", ".size()"]]);
+    expect(found("$.a.length > 1")).to.eql([["length-member", ".length"]]);
+    expect(found('$ like_regex "\\\\bx"', { dialect: "postgres" })).to.eql([["backspace", '$ like_regex "\\\\bx"']]);
+  });
+
+  it("warns of comparisons that can never be true", () => {
+    for (const test of [
+      "1 == 2",
+      '@.a.size() == "1"',
+      '@.type() == "int"',
+      "@ < null",
+      '@.lower() == "A"',
+      '@.abs() starts with "1"',
+    ]) {
+      expect(found(`$ ? (${test})`)).to.eql([["never-true", test]]);
+    }
+  });
+
+  it("is silent about their sound counterparts", () => {
+    const sound = [
+      "strict $.**.a",
+      "$.**",
+      "$ ? (!(@.a == $list[*]))",
+      "strict $ ? (@.size() > 1)",
+      "$ ? (@.a.size() > 1)",
+      '$."length"',
+      '$ like_regex "\\\\bx"',
+      '$.type() == "array"',
+      "$.a != null",
+      '$.a.datetime() < "2020-01-01".datetime()',
+    ];
+    expect(sound.flatMap(path => found(path))).to.eql([]);
+  });
+});
