@@ -4,7 +4,7 @@ import type { Chain, MethodName, Predicate, RuntimeName, Step } from "../src/pla
 import { emitChain, emitExistence } from "./chain.js";
 import { anyOf, commas, js, type Code } from "./code.js";
 import { jumpIf, truthOf } from "./predicate.js";
-import { config, doc, owns, variableInput, type Item, type Scope } from "./scope.js";
+import { config, owns, variableInput, type Item, type Scope } from "./scope.js";
 import type { Unit } from "./unit.js";
 
 /** The fast route holds each variable in a local and passes it on as an argument, so their number is bounded. */

@@ -1,0 +1,59 @@
+// Runs the examples in the README and in docs/: `js` blocks, `console` blocks, and tables of path, document and result.
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { expect } from "chai";
+import { COMMAND, scratchFolder } from "./support/cli.js";
+import { itGives } from "./support/engines.js";
+import { ROOT } from "./support/node.js";
+
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map(name => `docs/${name}`)].filter(name =>
+  name.endsWith(".md"),
+);
+
+/** `x; // => y` and `x; // throws CODE` become assertions. */
+const asserting = code =>
+  `import assert from "node:assert/strict";\n${code}`
+    .replace(/^(.+); \/\/ => (.+)$/gm, "assert.deepEqual($1, $2);")
+    .replace(/^(.+); \/\/ throws (\w+).*$/gm, 'assert.throws(() => $1, { code: "$2" });');
+
+function rowsOf(text) {
+  const tables = text.matchAll(/^\| Path \| Document \| Items \|.*\n\|.*\n((?:\|.*\n)+)/gm);
+  return [...tables].flatMap(([, body]) =>
+    body
+      .trim()
+      .split("\n")
+      .map(row => {
+        const [path, doc, items] = [...row.matchAll(/`(.*?)`/g)].map(([, cell]) => cell.replaceAll("\\|", "|"));
+        return [path, JSON.parse(doc), items.startsWith("[") ? JSON.parse(items) : items];
+      }),
+  );
+}
+
+for (const page of PAGES) {
+  describe(`the examples in ${page}`, () => {
+    const text = readFileSync(join(ROOT, page), "utf8");
+    const file = scratchFolder();
+
+    function runSession(session) {
+      const command = file("sqljsonpath", `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
+      chmodSync(command, 0o755);
+      const options = {
+        cwd: dirname(command),
+        encoding: "utf8",
+        env: { PATH: dirname(command) + delimiter + process.env.PATH },
+      };
+      for (const [, line, output] of session.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+        expect(spawnSync("sh", ["-c", `{ ${line}; } 2>&1`], options).stdout, line).to.equal(output);
+      }
+    }
+
+    for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|console)\n([^]*?)^```/gm)) {
+      it(`hold at line ${text.slice(0, index).split("\n").length}`, () => {
+        if (language === "console") runSession(code);
+        else execFileSync(process.execPath, [file("example.js", asserting(code))], { cwd: file(""), stdio: "pipe" });
+      });
+    }
+    if (rowsOf(text).length > 0) itGives("hold in the tables", rowsOf(text));
+  });
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect } from "chai";
+import { build } from "esbuild";
+import { build as builders } from "sqljsonpath/ast";
+
+const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile lint one`;
+
+// A name may be added here, but once released it may never be removed.
+const EXPORTS = {
+  ".": MAIN,
+  "./interpreter": MAIN,
+  "./ast": "build parse print walk",
+  "./precompile": "precompile",
+  "./plugin": "default",
+  "./records": "RecordError filterRecords readRecords",
+  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs among and answersOf
+    arraySize btrim ceiling compareStrings contains dateKey datetimeKey decimal descendants doubleArithmetic
+    endsWith equal exactArithmetic failedList failedMatch failedValue findVariable firstOf floor greater
+    greaterOrEqual initcap isContainer isJsonObject isOperand jsDateKey jsonbKeys less lessOrEqual listHas listOf
+    lower ltrim matchOf matches minus not notEqual objectKey or ownKeys owns pairsOf plus precompiled readDouble
+    readExact regex rememberingKey replace report rtrim sizeOf spend splitPart sqlTemplate startsWith strictOr
+    testPairs timestampKey timestampTzKey toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger
+    toJsDate toJsDateWith toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText typeOf upper
+    valuesOf variable`,
+};
+const BUILDERS =
+  "any anyArray anyKey arrayIndex binary current filter key last link literal method number path regex root subscript unary variable";
+
+const specifier = entry => `sqljsonpath${entry.slice(1)}`;
+
+/** The text of every module that an entry point imports, dependencies included. */
+async function importGraph(entry) {
+  const entryPoints = [fileURLToPath(import.meta.resolve(specifier(entry)))];
+  const { metafile } = await build({ entryPoints, bundle: true, write: false, metafile: true, format: "esm" });
+  return Object.keys(metafile.inputs).map(file => ({ file, text: readFileSync(file, "utf8") }));
+}
+
+describe("the public exports", () => {
+  it("are these entry points", () => {
+    expect(JSON.parse(readFileSync("package.json", "utf8")).exports).to.have.all.keys(
+      ...Object.keys(EXPORTS),
+      "./package.json",
+    );
+  });
+
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    it(`of ${specifier(entry)} are these`, async () => {
+      expect(Object.keys(await import(specifier(entry)))).to.eql(names.split(/\s+/));
+    });
+  }
+
+  it("include these builders", () => expect(Object.keys(builders)).to.eql(BUILDERS.split(" ")));
+});
+
+describe("what the entry points import", () => {
+  const evaluators = async entry =>
+    (await importGraph(entry)).filter(({ text }) => /\b(Function|eval)\s*\(|\bnew Function\b/.test(text));
+
+  it("has one file that evaluates code in the main entry", async () => {
+    expect((await evaluators(".")).map(({ file }) => file)).to.eql(["dist/src/statement/generator.js"]);
+  });
+
+  it("has none in the interpreter, runtime and records entries, which bundle for a browser", async () => {
+    for (const entry of ["./interpreter", "./runtime", "./records"]) expect(await evaluators(entry)).to.eql([]);
+  });
+});
