@@ -96,7 +96,7 @@ export function emitSingle(chain: Chain, scope: Scope, { failed, reports }: OnFa
 
 /** The statements that find whether a chain has an item, and return. Strict mode must see every fault. */
 export function emitExistence(chain: Chain, scope: Scope, { failed, reports }: OnFault): Code {
-  if (scope.unit.plan.lax || isQuiet(chain)) {
+  if (scope.unit.plan.lax || isQuiet(chain, scope.fast)) {
     const sink: Sink = { accept: () => js`return true;`, wants: "any", exhausted: js`return false;`, failed, reports };
     return js`${emitChain(chain, scope, sink)}
       return false;`;
@@ -147,7 +147,7 @@ function emitHead(chain: Chain, scope: Scope, sink: Sink, skip: () => Code, next
 
 function emitListHead({ chain, slot }: List, scope: Scope, sink: Sink, next: Continue): Code {
   const inner = { ...scope, repeated: true };
-  if (slot === undefined && isQuiet(chain)) {
+  if (slot === undefined && isQuiet(chain, scope.fast)) {
     // With nothing to go wrong later in the chain, its items need not wait for its end.
     const accept = (item: Item): Code => withSkip(scope, undefined, skip => next(item, inner, skip));
     return emitChain(chain, scope, { accept, failed: sink.failed, reports: sink.reports });

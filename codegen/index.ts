@@ -1,8 +1,9 @@
 // The code generator: from a plan to JavaScript text. It evaluates nothing.
 import type { MethodName, Plan, RuntimeName } from "../src/plan/types.js";
 import { commas, format, identifier, js, type Code } from "./code.js";
-import { defineMethod } from "./methods.js";
-import { Unit } from "./unit.js";
+import { defineGeneralMethod, defineMethod } from "./methods.js";
+import { defineGeneralLeaf } from "./predicate.js";
+import { Unit, type GeneralTarget, type Target } from "./unit.js";
 
 export interface Emitted {
   /** What the code expects in scope. */
@@ -28,14 +29,22 @@ const functionBody = (imports: readonly RuntimeName[], declarations: Code, resul
   ${declarations}
   return ${result};`;
 
-/** The body of a function of `runtime` that gives one method. */
-export function emitFunctionBody(plan: Plan, name: MethodName): string {
-  const unit = new Unit(plan);
-  const method = defineMethod(unit, name);
-  return functionBody(importsOf(unit), unit.declarations(), method).text;
+export type { GeneralTarget, Target };
+
+/** The body of a function of `(runtime, later)` that gives the target. `later(i)` must give `deferred[i]`. */
+export function emitTarget(plan: Plan, target: Target): { body: string; deferred: readonly GeneralTarget[] } {
+  const deferred: GeneralTarget[] = [];
+  const unit = new Unit(plan, deferred);
+  const name =
+    "method" in target
+      ? defineMethod(unit, target.method)
+      : "generalMethod" in target
+        ? defineGeneralMethod(unit, target.generalMethod)
+        : defineGeneralLeaf(unit, target.generalLeaf);
+  return { body: functionBody(importsOf(unit), unit.declarations(), name).text, deferred };
 }
 
-/** The same for all the methods together, laid out for reading. */
+/** All the methods together with their general routes, laid out for reading. */
 export function emitListing(plan: Plan): string {
   const { imports, declarations, methods } = emitMethods(plan, ["test", "all", "first", "match", "exists", "values"]);
   return format(functionBody(imports, declarations, js`{ ${methods} }`));

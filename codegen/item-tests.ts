@@ -61,7 +61,7 @@ function streamed(
   const judge = (a: Code, b: Code): Code => {
     const pair = pairTruth(unit, test, a, b);
     // A later fault would make the whole test unknown, so a chain that can fail runs to its end.
-    if (!isQuiet(outer)) return js`truth = ${unit.runtime(lax ? "or" : "strictOr")}(truth, ${pair});`;
+    if (!isQuiet(outer, scope.fast)) return js`truth = ${unit.runtime(lax ? "or" : "strictOr")}(truth, ${pair});`;
     const result = unit.name("pair");
     return js`const ${result} = ${pair};
       if (${result} === ${lax ? true : null}) return ${result};

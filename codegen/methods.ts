@@ -24,18 +24,27 @@ function loadVariables(unit: Unit, decline: () => Code): Code | undefined {
     ${loads}`;
 }
 
+type BodyName = Exclude<MethodName, "values">;
+
+const generalScope = (unit: Unit): Scope => ({ unit, fast: false, repeated: false, depth: 0 });
+
+export const defineGeneralMethod = (unit: Unit, name: BodyName, prefix = `${name}General`): Code =>
+  unit.defineMethod(prefix, () => ({ body: BODIES[name](generalScope(unit)) }));
+
 /** Writes the body for the fast route, and again for the general route if the first ever declines. */
-function define(unit: Unit, prefix: string, body: Body): Code {
+function define(unit: Unit, name: BodyName, prefix: string = name): Code {
   const { plan } = unit;
-  const general: Scope = { unit, fast: false, repeated: false, depth: 0 };
-  const defineGeneral = (name: string): Code => unit.defineMethod(name, () => ({ body: body(general) }));
-  if (plan.maxSteps !== undefined || plan.variables.length > MAX_VARIABLES) return defineGeneral(prefix);
+  if (plan.maxSteps !== undefined || plan.variables.length > MAX_VARIABLES)
+    return defineGeneralMethod(unit, name, prefix);
 
   let twin: Code | undefined;
-  const decline = (): Code => js`return ${(twin ??= defineGeneral(`${prefix}General`))}(doc, config);`;
+  const decline = (): Code => {
+    twin ??= unit.deferred ? unit.defer({ generalMethod: name }) : defineGeneralMethod(unit, name);
+    return js`return ${twin}(doc, config);`;
+  };
   return unit.defineMethod(prefix, () => {
     const opening = loadVariables(unit, decline);
-    return { opening, body: body({ ...general, fast: true, decline }) };
+    return { opening, body: BODIES[name]({ ...generalScope(unit), fast: true, decline }) };
   });
 }
 
@@ -58,7 +67,7 @@ function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...mor
   const { unit } = scope;
   const exhausted = finish(unit, done, js`items`, ...more);
   const chain = expectingRecords(unit.plan.items);
-  const onFault = isQuiet(chain) ? js`` : finish(unit, failed, js`items`, ...more);
+  const onFault = isQuiet(chain, scope.fast) ? js`` : finish(unit, failed, js`items`, ...more);
   const push = ({ code }: Item): Code => js`items.push(${code});`;
   // Where at most one item is usual, a literal of one costs less than growing an empty array.
   const begin = (item: Item, { repeated }: Scope): Code =>
@@ -78,7 +87,7 @@ const all: Body = scope => collecting(scope, "listOf", "failedList");
 const first: Body = scope => {
   const { unit } = scope;
   const chain = expectingRecords(unit.plan.items);
-  if (isQuiet(chain)) {
+  if (isQuiet(chain, scope.fast)) {
     const exhausted = finish(unit, "firstOf", js`undefined`);
     const accept = ({ code }: Item): Code => js`return ${code};`;
     return js`${emitChain(chain, scope, { accept, wants: "the first", exhausted, failed: js``, reports: true })}
@@ -118,11 +127,13 @@ const test: Body = scope => {
     : emitExistence(existence, scope, { failed: js`return false;`, reports: false });
 };
 
-const defineAll = (unit: Unit): Code => unit.once(unit.plan, "all", () => define(unit, "all", all));
+const BODIES: Readonly<Record<BodyName, Body>> = { all, first, exists: existsIn, match, test };
+
+const defineAll = (unit: Unit): Code => unit.once(unit.plan, "all", () => define(unit, "all"));
 
 function defineExists(unit: Unit): Code {
   return unit.defineMethod("exists", () => {
-    const one = define(unit, "existsIn", existsIn);
+    const one = define(unit, "exists", "existsIn");
     // Written out rather than called, so that V8 learns this statement's own documents.
     const ways = [js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`, js`doc.next`];
     const body = js`if (typeof doc !== "object" || doc === null || Array.isArray(doc)) return ${one}(doc, config);
@@ -144,6 +155,6 @@ export function defineMethod(unit: Unit, name: MethodName): Code {
     case "exists":
       return defineExists(unit);
     default:
-      return define(unit, name, { first, match, test }[name]);
+      return define(unit, name);
   }
 }

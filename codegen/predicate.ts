@@ -2,10 +2,11 @@
 import { has } from "../src/plan/parts.js";
 import { Effect, type Exists, type ItemTest, type Junction, type Predicate } from "../src/plan/types.js";
 import { emitExistence } from "./chain.js";
-import { js, type Code } from "./code.js";
+import { commas, js, type Code } from "./code.js";
 import { inlineTest, type Question } from "./inline-tests.js";
 import { emitItemTest } from "./item-tests.js";
-import { kept, outline, type Scope } from "./scope.js";
+import { config, doc, kept, outline, type Scope } from "./scope.js";
+import type { Unit } from "./unit.js";
 
 /** A junction larger than this gets a function of its own, small enough for V8 to optimise. */
 const MAX_INLINE_SIZE = 400;
@@ -24,15 +25,33 @@ interface Condition {
 
 type Leaf = Exists | ItemTest;
 
+function leafBody(leaf: Leaf, scope: Scope): Code {
+  if (leaf.kind !== "exists") return emitItemTest(leaf, scope);
+  return emitExistence(leaf.chain, scope, { failed: js`return null;`, reports: false });
+}
+
+/** The general route for a leaf, standing alone. */
+export function defineGeneralLeaf(unit: Unit, leaf: Leaf): Code {
+  const [current, last] = [js`current`, js`last`];
+  const scope: Scope = { unit, current: { code: current }, last, fast: false, repeated: false, depth: 0 };
+  return unit.defineMethod(leaf.kind, () => ({ body: leafBody(leaf, scope) }), current, last);
+}
+
+/** Leaves the fast route. A function that stands alone shares no kept values, so one that reads them is not deferred. */
+function callGeneral(leaf: Leaf, scope: Scope, readsKept: boolean): Code {
+  const { unit } = scope;
+  if (!unit.deferred || readsKept) return callLeaf(leaf, { ...scope, fast: false });
+  const general = unit.once(leaf, "deferred", () => unit.defer({ generalLeaf: leaf }));
+  return js`${general}(${commas([doc(unit), config(unit), scope.current?.code ?? null, scope.last])})`;
+}
+
 /** Calls the function for a predicate that loops. On the fast route that function may itself decline. */
 function callLeaf(leaf: Leaf, scope: Scope): Code {
   const { unit, fast } = scope;
   const call = unit.once(leaf, `leaf ${fast}`, () =>
     outline(leaf.kind + (fast ? "" : "General"), leaf, scope, [], outlined => {
-      const decline = (): Code => js`return ${callLeaf(leaf, { ...outlined, fast: false })};`;
-      const inner = fast ? { ...outlined, decline } : outlined;
-      if (leaf.kind !== "exists") return emitItemTest(leaf, inner);
-      return emitExistence(leaf.chain, inner, { failed: js`return null;`, reports: false });
+      const decline = (): Code => js`return ${callGeneral(leaf, outlined, unit.plan.slots > 0)};`;
+      return leafBody(leaf, fast ? { ...outlined, decline } : outlined);
     }),
   );
   return call(scope);
@@ -45,7 +64,7 @@ function askLeaf(leaf: Leaf, question: Question, scope: Scope): Partial<Computed
     const memo = kept(scope.unit, leaf.slot);
     return { code: js`if (${memo} === undefined) ${memo} = ${callLeaf(leaf, scope)};`, value: asked(memo) };
   }
-  const general = (): Code => asked(callLeaf(leaf, { ...scope, fast: false }));
+  const general = (): Code => asked(callGeneral(leaf, scope, false));
   return (
     (scope.fast ? inlineTest(leaf, question, general, scope) : undefined) ?? { value: asked(callLeaf(leaf, scope)) }
   );

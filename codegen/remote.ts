@@ -88,7 +88,8 @@ function defineDescent(
         ${selected.some(Boolean) ? when(allOf(selected), visit) : visit}
         ${when(allOf(opens), relay(self(code, js`level + 1`, ...extra), inner, errand))}`;
     };
-    return js`if (level > ${RECURSION_DEPTH}) {
+    return js`${spend(unit, ITEM, site, "spendOnKeys")}
+    if (level > ${RECURSION_DEPTH}) {
       ${deeper}
     } else if (Array.isArray(${ITEM})) {
       ${forEachElement(unit, ITEM, child)}

@@ -1,6 +1,6 @@
 // What the code being written can see, and the small pieces of code that every emitter uses.
 import { has } from "../src/plan/parts.js";
-import { Effect, type Convert, type Literal, type Members, type Part } from "../src/plan/types.js";
+import { Effect, type Convert, type Literal, type Members, type Part, type Spend } from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { Decimal } from "../src/runtime/numbers/decimal.js";
 import { commas, js, type Code } from "./code.js";
@@ -68,9 +68,9 @@ export function budget(unit: Unit): Code | undefined {
   return maxSteps === undefined ? undefined : shared(unit, js`budget`, () => js`{ left: ${maxSteps} }`);
 }
 
-export function spend(unit: Unit, item: Code, site: Site): Code | undefined {
+export function spend(unit: Unit, item: Code, site: Site, call: Spend["call"] = "spend"): Code | undefined {
   const left = budget(unit);
-  return left && js`${unit.runtime("spend")}(${left}, ${item}, ${unit.site(site)});`;
+  return left && js`${unit.runtime(call)}(${left}, ${item}, ${unit.site(site)});`;
 }
 
 export function literal(unit: Unit, value: Literal): Code {

@@ -46,7 +46,10 @@ export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink
       return emitMember(following, item, scope, otherwise, value => from(index + 2, value, scope, skip));
     }
     return emitStep(step, {
-      ...{ item, scope, sink, skip },
+      item,
+      scope,
+      sink,
+      skip,
       next: (item, inner = scope) => from(index + 1, item, inner, skip),
       nextInLoop: (item, inner = scope) => from(index + 1, item, { ...inner, repeated: true }, () => js`continue;`),
     });
@@ -73,7 +76,7 @@ function emitStep(step: Step, place: Place): Code {
     case "convert":
       return emitConvert(step, place);
     case "spend":
-      return js`${spend(place.scope.unit, place.item.code, step.site)}
+      return js`${spend(place.scope.unit, place.item.code, step.site, step.call)}
         ${place.next(place.item)}`;
     case "descend":
       throw new Error("A descent is never written inline");

@@ -1,9 +1,9 @@
-import type { Plan, RuntimeName } from "../src/plan/types.js";
+import type { Exists, ItemTest, MethodName, Plan, RuntimeName } from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { commas, identifier, js, type Code } from "./code.js";
 
 /** A value that exists once per call of a method, and that is handed to each function which needs it. */
-export interface Input {
+interface Input {
   readonly name: Code;
   readonly order: number;
   /** Absent when the method itself provides it. */
@@ -12,6 +12,13 @@ export interface Input {
 }
 
 export type Callable = (...args: Code[]) => Code;
+
+/** The general route of a method, on one document, or of one predicate. */
+export type GeneralTarget =
+  { readonly generalMethod: Exclude<MethodName, "values"> } | { readonly generalLeaf: Exists | ItemTest };
+
+/** A function to generate. */
+export type Target = { readonly method: MethodName } | GeneralTarget;
 
 const inOrder = (inputs: Iterable<Input>): Input[] => [...inputs].sort((a, b) => a.order - b.order);
 
@@ -30,7 +37,18 @@ export class Unit {
   private readonly open: Set<Input>[] = [];
   private sourceName: Code | undefined;
 
-  constructor(readonly plan: Plan) {}
+  /** Given `deferred`, general routes are listed there rather than written: most are never needed. */
+  constructor(
+    readonly plan: Plan,
+    readonly deferred?: GeneralTarget[],
+  ) {}
+
+  /** An expression for the target's function, which is generated when it is first called. */
+  defer(target: GeneralTarget): Code {
+    const name = this.name("general");
+    this.functions.push(js`let ${name};`);
+    return js`(${name} ??= later(${this.deferred!.push(target) - 1}))`;
+  }
 
   /** A fresh name. The prefix is always one of our own words, never text from the path. */
   name(prefix: string): Code {
@@ -101,14 +119,14 @@ export class Unit {
     };
   }
 
-  /** Writes a function of `(doc, config)` that declares the other inputs itself, after `opening`. */
-  defineMethod(prefix: string, write: () => { opening?: Code | undefined; body: Code }): Code {
+  /** Writes a function of `(doc, config, ...more)` that declares the other inputs itself, after `opening`. */
+  defineMethod(prefix: string, write: () => { opening?: Code | undefined; body: Code }, ...more: Code[]): Code {
     const name = this.name(prefix);
     const slot = this.functions.push(js``) - 1;
     const [{ opening, body }, inputs] = this.track(write);
     // Iterating a Set also visits what is added along the way.
     for (const input of inputs) for (const needed of input.needs) inputs.add(needed);
-    this.functions[slot] = js`function ${name}(doc = null, config) {
+    this.functions[slot] = js`function ${name}(${commas([js`doc = null, config`, ...more])}) {
       ${opening}
       ${inOrder(inputs).map(input => input.declaration)}
       ${body}

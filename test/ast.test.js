@@ -111,6 +111,7 @@ describe("a tree given to compile", () => {
       { kind: "integer", literal: "1", value: "1; exit()" },
       { kind: "binary", operator: "constructor", left: root(), right: root() },
       { ...root(), next: null },
+      link(root(), { kind: "unary", operator: "time", operand: { kind: "integer", literal: { toString: 1 } } }),
     ];
     for (const node of bad) expect(() => compile(build.path(node))).to.throw(SqlJsonPathSyntaxError);
     for (const tree of [null, 5, {}, { ...parse("$"), version: 2 }, { ...parse("$"), predicate: true }]) {

@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { openSync, readFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import { cli, scratchFolder, startCli } from "./support/cli.js";
@@ -111,6 +113,29 @@ describe("the command line's input", () => {
     expect([status, stdout]).to.eql([0, "1\n2\n3\n"]);
     expect(stderr.match(/(?<=:)\d+(?=:)/g)).to.eql(["2", "4", "5", "6", "7"]);
     expect(stderr).to.include("skipped 5 records");
+  });
+
+  it("makes no record of a part of a bad one, and drops none beside it", () => {
+    const skipping = input => cli(["--on-error", "skip", "$"], input);
+    for (const bad of ["404 not found", '[\n{"a":1},\n{"a":x},\n{"a":3}\n]', '{"a":x}']) {
+      const { stdout, stderr } = skipping(`[1] \n${bad}\n[2] {"a":x} [3]`);
+      expect([stdout, stderr.includes("skipped 2 records")]).to.eql(["[1]\n[2]\n[3]\n", true]);
+    }
+    expect(skipping(Buffer.from([0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]))).to.include({ status: 2 });
+  });
+
+  it("reports a directory on standard input", () => {
+    expect(cli(["$"], undefined, { input: undefined, stdio: [openSync("."), "pipe", "pipe"] })).to.include({
+      status: 2,
+    });
+  });
+
+  it("ends at --first without waiting for the writer of a named pipe", async () => {
+    execFileSync("mkfifo", [file("pipe")]);
+    const pipe = await open(file("pipe"), "r+");
+    await pipe.write("1\n");
+    expect(cli(["--first", "$", file("pipe")])).to.eql(succeeds("1\n"));
+    await pipe.close();
   });
 
   it("reports a file that it cannot read, and reads the others", () => {

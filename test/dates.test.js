@@ -38,6 +38,7 @@ describe("dates in the js dialect", () => {
       ["$.datetime()", "2020-02-01 10:00", ["2020-02-01T09:00:00.000Z"], BERLIN],
       ["$.datetime()", "Sat, 01 Feb 2020 10:00:00 GMT", ["2020-02-01T10:00:00.000Z"], BERLIN],
       ["$.datetime().type()", ["2020-02-01", "12:34"], ["date", "time without time zone"]],
+      ["$.datetime()", "2020-02-01T23:59+23:59", ["2020-02-01T00:00:00.000Z"], BERLIN],
       ["$.datetime()", "2023-02-30", "22031"],
       ["$.datetime()", "2023-00-10", "22031"],
       ["$.datetime()", "03-04-05", "22031"],

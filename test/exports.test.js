@@ -19,7 +19,7 @@ const EXPORTS = {
     endsWith equal exactArithmetic failedList failedMatch failedValue findVariable firstOf floor greater
     greaterOrEqual initcap isContainer isJsonObject isOperand jsDateKey jsonbKeys less lessOrEqual listHas listOf
     lower ltrim matchOf matches minus not notEqual objectKey or ownKeys owns pairsOf plus precompiled readDouble
-    readExact regex rememberingKey replace report rtrim sizeOf spend splitPart sqlTemplate startsWith strictOr
+    readExact regex rememberingKey replace report rtrim sizeOf spend spendOnKeys splitPart sqlTemplate startsWith strictOr
     testPairs timestampKey timestampTzKey toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger
     toJsDate toJsDateWith toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText typeOf upper
     valuesOf variable`,

@@ -20,12 +20,16 @@ describe("where generated code is not allowed", () => {
   it("auto falls back when the host refuses only later", () => {
     const statement = compile("$.a");
     expect([statement.test({ a: 1 }), statement.engine]).to.eql([true, "codegen"]);
+    const filter = compile("$ ? (@.a > 1)");
+    const { exists } = filter;
     const original = globalThis.Function;
     globalThis.Function = function () {
       throw new EvalError("refused");
     };
     try {
       expect([statement.all({ a: 1 }), statement.test({}), statement.engine]).to.eql([[1], false, "interpreter"]);
+      // Arrays take the general routes, which had not been generated yet.
+      expect([{ a: [0, 2] }, { a: [0] }, [{ a: 2 }], [{}]].map(exists)).to.eql([true, false, true, false]);
     } finally {
       globalThis.Function = original;
     }

@@ -18,6 +18,7 @@ describe("a syntax error", () => {
     "$.a.length()": ".size()",
     "$.first-name": '$."first-name"',
     "$ ? (@.first-name == 1)": '$."first-name"',
+    "$.opt-in": '$."first-name"',
     "$ ? (@.a)": "exists(@.a)",
     "$.a.celing()": "Did you mean .ceiling()?",
     "$ ? (@ like_regex $pattern)": "string literal",
@@ -58,6 +59,7 @@ describe("lint", () => {
   it("warns of comparisons that can never be true", () => {
     for (const test of [
       "1 == 2",
+      '@.type() == "int" || @.type() == "null"',
       '@.a.size() == "1"',
       '@.type() == "int"',
       "@ < null",
@@ -71,6 +73,7 @@ describe("lint", () => {
   it("is silent about their sound counterparts", () => {
     const sound = [
       "strict $.**.a",
+      "$.**.a == 1",
       "$.**",
       "$ ? (!(@.a == $list[*]))",
       "strict $ ? (@.size() > 1)",

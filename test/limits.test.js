@@ -73,6 +73,10 @@ onEveryEngine("past a limit", compile => {
       ["$ ? (exists(@.**.** ? (exists($.**.x))))", doc],
       ["$.**{99}", times(20_000, i => i)],
       ["$[*] < -$[*]", wide],
+      ...[".*", ".**{1}", ".keyvalue()"].map(step => [
+        `$[0 to 19] ? (exists(@${step}))`,
+        times(20, () => ({ ...wide })),
+      ]),
     ];
     for (const [path, input] of cases) expect(codeOf(path, input, { maxSteps: 10_000 }), path).to.equal("54000");
   });

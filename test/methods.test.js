@@ -84,6 +84,7 @@ describe("item methods", () => {
     ["$.upper()", "é ŉ ᾳ", ["É ŉ ᾼ"]],
     ["$.initcap()", "éLAN a1b it's", ["Élan A1b It'S"]],
     ["$.btrim()", " \ta ", ["\ta"]],
+    ['$.btrim("abcdefghijklmnop😀")', "a😀z😁p", ["z😁"]],
     ['$.rtrim("😀")', "😁😀", ["😁"]],
     ['$.replace("a", "$&")', "bab", ["b$&b"]],
     ['$.split_part(",", -1)', "a,b", ["b"]],

@@ -30,7 +30,7 @@ const oddObject = entries =>
 const oddDocument = documentOf(oddScalar, oddObject);
 const config = fc.record(
   {
-    variables: variablesOf(oddDocument, oddScalar),
+    variables: weighted({}, [5, variablesOf(oddDocument, oddScalar)], [1, pick({ n: 1 })]),
     silent: fc.boolean(),
     timeZone: pick(undefined, "Europe/Berlin"),
     defaultOnEmpty: pick(undefined, 0),

@@ -95,6 +95,15 @@ for (const engine of ENGINES) {
       ]);
     });
 
+    it("puts a getter's exception down to the rules that read it", () => {
+      const failed = [];
+      const rules = new RuleSet({ engine, onError: (_, id) => failed.push(id) })
+        .add("a", "$.a == 1")
+        .add("b", "$.b == 1");
+      const doc = Object.defineProperty({ b: 1 }, "a", { get: () => expect.fail() });
+      expect([rules.match(doc), failed]).to.eql([["b"], ["a"]]);
+    });
+
     it("keeps the variables that a rule was added with", () => {
       const variables = { ids: [1] };
       const rules = new RuleSet({ engine }).add("r", "$.id == $ids[*]", { variables });

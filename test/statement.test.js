@@ -28,6 +28,12 @@ onEveryEngine("a statement", compile => {
     expect(compile("$.abs()").exists([1, "a"])).to.equal(true);
   });
 
+  it("raises a missing variable that only a later item reaches", () => {
+    const filter = "[*] ? (@ == 1 || @ == $x)";
+    const calls = [compile(`$${filter}`).first, compile(`strict $${filter}`).exists, compile(`$${filter} == 1`).match];
+    for (const call of calls) expect(thrownBy(() => call([1, 2])).code).to.equal("42704");
+  });
+
   it("keeps the items before a fault when silent", () => {
     const [statement, doc] = [compile("strict $[*].a"), [{ a: 1 }, {}, { a: 3 }]];
     expect(statement.all(doc, { silent: true })).to.eql([1]);

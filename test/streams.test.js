@@ -76,6 +76,12 @@ onEveryEngine("streams", compile => {
     expect(source.destroyed).to.equal(true);
   });
 
+  it("are closed when an async reader stops before it has begun", async () => {
+    const source = Readable.from([{ a: 1 }]);
+    await compile("$.a").values(source).return();
+    expect(source.destroyed).to.equal(true);
+  });
+
   it("name an async iterator that is not iterable, rather than hang", () => {
     expect(() => one(compile("$.a").values({ next: async () => ({ done: true }) }))).to.throw("Symbol.asyncIterator");
   });

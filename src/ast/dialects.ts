@@ -1,6 +1,6 @@
 // Every difference between the two dialects. Functions that run per document are given by their names in the
 // runtime, so that generated code can import them.
-import { checkLuxonTemplate } from "../runtime/datetime/js-methods.js";
+import { checkLuxonTemplate } from "../runtime/datetime/luxon-template.js";
 import { SqlJsonPathError, type Site } from "../runtime/errors.js";
 import { translateJsRegex } from "../runtime/regex/js.js";
 import { translatePostgresRegex } from "../runtime/regex/postgres.js";

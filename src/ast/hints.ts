@@ -9,6 +9,7 @@ type Slip = readonly [before: RegExp, after: RegExp, advice: string];
 const ANYTHING = /^/;
 
 const SLIPS: readonly Slip[] = [
+  [/\.[^\s.]+-$/, /^\p{L}/u, 'Quote a member name that has a hyphen: $."first-name"'],
   [/\.$/, /^\./, "Write .** for any depth: $.**.a rather than $..a"],
   [/\[\s*$/, /^\?/, "A filter follows the accessor, outside the brackets: $[*] ? (@.a > 1)"],
   [ANYTHING, /^['`]/, 'Strings take double quotes: "text"'],
@@ -21,14 +22,13 @@ const SLIPS: readonly Slip[] = [
   [ANYTHING, /^not\b/i, "Write !(...) for not"],
   [/!\s*$/, ANYTHING, "! takes a predicate in parentheses: !(@.a == 1)"],
   [/\[[^\]]*$/, /^:/, "Write a range with to, which includes both ends: [0 to 1] rather than [0:2]"],
-  [/\.[^\s.]+-$/, /^\p{L}/u, 'Quote a member name that has a hyphen: $."first-name"'],
   [/like_regex\s*$/i, /^[$@]/, "The pattern of like_regex must be a string literal, not a variable or a path"],
   [/like_regex\s*$/i, /^\//, 'Write the pattern as a string: like_regex "^a" flag "i"'],
   [/starts\s+with\s*$/i, ANYTHING, "starts with takes a string or a variable"],
   [ANYTHING, /^(?:like|contains|matches|ends\s+with)\b/i, 'Match text with like_regex "..." or starts with "..."'],
   [ANYTHING, /^is\s+(?:not\s+)?null\b/i, "Write == null or != null"],
   [ANYTHING, /^is\s+unknown\b/i, "is unknown follows a predicate in parentheses: (@.a > 1) is unknown"],
-  [ANYTHING, /^(?:true|false|null)\b/i, "true, false and null are written in lower case"],
+  [ANYTHING, /^(?:True|TRUE|False|FALSE|Null|NULL)\b/, "true, false and null are written in lower case"],
   [/\.\s*$/, /^\d/, 'Write [0] for an array element, or ."0" for a member'],
   [/\?\s*$/, ANYTHING, "A filter's predicate goes in parentheses: ? (@.a > 1)"],
   [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are string or integer literals"],

@@ -3,7 +3,7 @@ import { SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject, type JsonObject } from "../runtime/items.js";
 import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
 import { MAX_LENGTH, tooLong } from "./limits.js";
-import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName } from "./methods.js";
+import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName, type Call } from "./methods.js";
 import { AST_VERSION, type Node, type Path } from "./nodes.js";
 import { isAccessor, isInfix, isPredicate } from "./roles.js";
 import { childrenOf } from "./walk.js";
@@ -79,6 +79,7 @@ export function checkShape(tree: unknown): asserts tree is Path {
   if (typeof tree.lax !== "boolean") malformed("lax must be true or false");
 
   const pending: [unknown, Position][] = [[tree.root, "an operand"]];
+  const calls: Call[] = [];
   let length = 0;
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const [value, position] = entry;
@@ -90,12 +91,13 @@ export function checkShape(tree: unknown): asserts tree is Path {
     if ((length += leastLength(value)) + pending.length > MAX_LENGTH) throw tooLong();
     const node = value as unknown as Node;
     if (!suits(node, position)) malformed(`this ${node.kind} node cannot be ${position}`);
-    const problem = isCall(node) && argumentProblem(callOf(node));
-    if (problem) malformed(problem);
+    if (isCall(node)) calls.push(callOf(node));
     const inner = isCall(node) ? "an argument" : node.kind === "arrayIndex" ? "a subscript" : "an operand";
     for (const child of childrenOf(node)) pending.push([child, inner]);
     if (node.next !== undefined) pending.push([node.next, "an accessor"]);
   }
+  const problem = calls.map(argumentProblem).find(Boolean);
+  if (problem) malformed(problem);
   if (tree.predicate !== isPredicate(tree.root as unknown as Node))
     malformed("the predicate flag does not fit the root");
 }

@@ -34,7 +34,7 @@ export function oneOf<const T extends string>(
 export function amount(flag: string, value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
   const [, digits, unit = ""] = /^(\d+)([KM]?)$/.exec(value.toUpperCase()) ?? [];
-  if (!Number(digits)) throw usage(`--${flag} takes a whole number above zero, not "${value}"`);
+  if (!Number(digits)) throw usage(`--${flag} takes a whole number above zero, perhaps with K or M, not "${value}"`);
   return Number(digits) * 1024 ** ["", "K", "M"].indexOf(unit);
 }
 

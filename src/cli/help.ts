@@ -14,7 +14,7 @@ Examples:
   tail -f app.log | sqljsonpath --raw '$ ? (@.level == "error").message'
 
 What to print:
-      --filter               the records that pass, as they were written
+      --filter               the records that pass; a line as it was written
   -c, --count                only the number of results
       --first                only the first result, then stop
   -r, --raw                  strings without quotes

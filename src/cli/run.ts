@@ -1,36 +1,16 @@
 // Reads the inputs, has their batches processed, and writes the outcomes in order.
-import { closeSync, createReadStream, fstatSync, openSync, read } from "node:fs";
-import { promisify } from "node:util";
+import { fstatSync, openSync } from "node:fs";
 import { batchesOf } from "../records/batches.js";
 import { RecordError } from "../records/errors.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
 import { gunzip } from "./gunzip.js";
+import { chunksIn } from "./input.js";
 import type { Job } from "./job.js";
 import type { Pool } from "./pool.js";
 import { failedOutcome, type Outcome } from "./process.js";
 import { Progress, write } from "./terminal.js";
 
-const READ_SIZE = 2 ** 20;
 const MAX_ERRORS_SHOWN = 10;
-
-/** Two buffers take turns: one is filled while the other is worked on, and no memory is new. */
-async function* fileChunks(fd: number): AsyncGenerator<Uint8Array> {
-  const fill = (buffer: Buffer): Promise<{ bytesRead: number; buffer: Buffer }> =>
-    promisify(read)(fd, buffer, 0, READ_SIZE, null);
-  let spare: Buffer = Buffer.allocUnsafe(READ_SIZE);
-  let filling = fill(Buffer.allocUnsafe(READ_SIZE));
-  try {
-    for (let filled = await filling; filled.bytesRead > 0; filled = await filling) {
-      filling = fill(spare);
-      // A failure is met when it is awaited, and until then must not count as unhandled.
-      filling.catch(() => {});
-      spare = filled.buffer;
-      yield spare.subarray(0, filled.bytesRead);
-    }
-  } finally {
-    await filling.catch(() => {});
-  }
-}
 
 export class Run {
   results = 0;
@@ -60,15 +40,9 @@ export class Run {
     const size = stats.isFile() ? stats.size : undefined;
     this.pool.expect(size ?? 0);
     this.progress.begin(name, size);
-    const stream =
-      size !== undefined ? fileChunks(fd) : fd === 0 ? process.stdin : createReadStream("", { fd, autoClose: false });
-    try {
-      for await (const chunk of stream) {
-        this.progress.advance(chunk.length);
-        yield chunk;
-      }
-    } finally {
-      if (fd !== 0) closeSync(fd);
+    for await (const chunk of chunksIn(fd, stats)) {
+      this.progress.advance(chunk.length);
+      yield chunk;
     }
   }
 

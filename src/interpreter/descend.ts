@@ -17,6 +17,7 @@ export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { r
 
   function walk(container: JsonObject | unknown[], level: number, current: unknown, frame: Frame): Signal {
     let signal: Signal;
+    if (frame.budget) runtime.spendOnKeys(frame.budget, container, site);
     if (level > RECURSION_DEPTH) {
       for (const item of runtime.descendants(container, level, levels, keysOf, site, frame.budget)) {
         if ((signal = next(item, current, frame)) !== undefined) break;

@@ -20,6 +20,7 @@ export function buildSteps(steps: readonly Step[], sink: Run, setting: Setting):
       const members = [step];
       const stride = unwraps ? 2 : 1;
       for (let before = steps[i - stride]; before?.kind === "member"; before = steps[i - stride]) {
+        if (unwraps && steps[i - stride - 1]?.kind !== "unwrap") break;
         members.unshift(before);
         i -= stride;
       }
@@ -52,7 +53,7 @@ function buildStep(step: Exclude<Step, Member | Filter>, next: Run, setting: Set
       return buildConvert(step, next, setting);
     case "spend":
       return (item, current, frame) => {
-        runtime.spend(frame.budget!, item, step.site);
+        runtime[step.call](frame.budget!, item, step.site);
         return next(item, current, frame);
       };
   }

@@ -8,6 +8,8 @@ import { walk } from "../ast/walk.js";
 export interface Context {
   readonly lax: boolean;
   readonly dialect: DialectName;
+  /** The accessors whose items are the results, where a duplicate shows. */
+  readonly resultSteps: ReadonlySet<Node>;
 }
 
 /** Looks at one node, and calls `warn` with the node at fault. */
@@ -22,9 +24,9 @@ const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;
 const isComparison = (node: Node): node is InfixNode =>
   isInfix(node) && ["==", "!=", "<", "<=", ">", ">="].includes(node.operator);
 
-export const duplicateDescendants: Check = (node, { lax }, warn) => {
+export const duplicateDescendants: Check = (node, { lax, resultSteps }, warn) => {
   const { next } = node;
-  if (!lax || node.kind !== "any" || node.first === node.last || !next) return;
+  if (!lax || node.kind !== "any" || node.first === node.last || !next || !resultSteps.has(node)) return;
   if (methodOf(next) === "type" || methodOf(next) === "size" || next.kind === "any") return;
   warn(
     node,

@@ -1,4 +1,5 @@
 import type { Path } from "../ast/nodes.js";
+import { accessorsOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import type { Span } from "../runtime/errors.js";
 import { checkOptions } from "../statement/options.js";
@@ -29,11 +30,10 @@ export function lint(path: string | Path, options?: CompileOptions): LintWarning
   const add = (code: LintWarning["code"], { start, end }: Span, message: string): void =>
     void warnings.push({ code, message, span: { start, end } });
 
+  const context = { lax: ast.lax, dialect: dialect.name, resultSteps: new Set(accessorsOf(ast.root)) };
   walk(ast, node => {
     for (const [code, check] of Object.entries(CHECKS)) {
-      check(node, { lax: ast.lax, dialect: dialect.name }, (at, message) =>
-        add(code as keyof typeof CHECKS, at.span!, message),
-      );
+      check(node, context, (at, message) => add(code as keyof typeof CHECKS, at.span!, message));
     }
   });
   findNeverTrue(plan.items, (site, message) => add("never-true", site, message));

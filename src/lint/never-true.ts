@@ -1,5 +1,5 @@
 // Comparisons that cannot be true, whatever the document.
-import { literalOf, typeOfItems } from "../plan/parts.js";
+import { isComputed, literalOf, typeOfItems } from "../plan/parts.js";
 import type { Chain, Compare, Head, ItemTest, Literal, Predicate } from "../plan/types.js";
 import { TYPE_NAMES } from "../runtime/datetime/moment.js";
 import type { Site } from "../runtime/errors.js";
@@ -35,7 +35,12 @@ function whyNeverTrue({ left, right, relation, site }: Compare): string | undefi
 function reasonFor(test: ItemTest): string | undefined {
   if (test.kind === "compare") return whyNeverTrue(test);
   const type = typeOfItems(test.left.head, test.left.steps);
-  return test.kind === "match" && type && type !== "string" ? `it matches a pattern against a ${type}` : undefined;
+  if (test.kind === "among") {
+    const wanted = typeof test.values[0];
+    if (type && type !== wanted) return `it compares a ${type} with a ${wanted}`;
+    return test.values.flatMap(value => whyNeverEqual(test.left, value) ?? [])[0];
+  }
+  return type && type !== "string" ? `it matches a pattern against a ${type}` : undefined;
 }
 
 function inPredicate(predicate: Predicate, warn: Warn): void {
@@ -43,7 +48,8 @@ function inPredicate(predicate: Predicate, warn: Warn): void {
   if ("operand" in predicate) return inPredicate(predicate.operand, warn);
   if (predicate.kind === "exists") return findNeverTrue(predicate.chain, warn);
   const reason = reasonFor(predicate);
-  if (reason) warn(predicate.site, `This can never be true: ${reason}`);
+  if (reason)
+    warn(predicate.site, `${predicate.kind === "among" ? "One of these" : "This"} can never be true: ${reason}`);
   findNeverTrue(predicate.left, warn);
   if (predicate.kind === "compare") findNeverTrue(predicate.right, warn);
 }
@@ -56,5 +62,9 @@ function chainsIn(head: Head): Chain[] {
 export function findNeverTrue({ head, steps }: Chain, warn: Warn): void {
   if (head.kind === "truth") inPredicate(head.predicate, warn);
   for (const chain of chainsIn(head)) findNeverTrue(chain, warn);
-  for (const step of steps) if (step.kind === "filter") inPredicate(step.predicate, warn);
+  for (const step of steps) {
+    if (step.kind === "filter") inPredicate(step.predicate, warn);
+    const bounds = step.kind === "index" ? step.subscripts.flatMap(({ from, to }) => [from, to]) : [];
+    for (const bound of bounds.filter(isComputed)) findNeverTrue(bound, warn);
+  }
 }

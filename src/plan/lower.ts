@@ -20,7 +20,7 @@ import { keepExists, keepOperand } from "./passes/invariants.js";
 import { literalOnRight } from "./passes/literals.js";
 import { plainRegex } from "./passes/plain-regex.js";
 import { Effect, type Bound, type Chain, type Exists, type Head, type Match, type Plan } from "./types.js";
-import type { Predicate, Relation, Step, Subscript, Unwrap } from "./types.js";
+import type { Predicate, Relation, Spend, Step, Subscript, Unwrap } from "./types.js";
 
 export interface PlanOptions {
   readonly dialect: Dialect;
@@ -45,7 +45,7 @@ const RELATIONS: Partial<Record<InfixNode["operator"], Relation>> = {
 };
 
 /** V8 compares and looks up property names by address, but only once a string has been one. */
-const interned = (text: string): string => Object.keys({ [text]: 0 })[0]!;
+const interned = (text: string): string => Object.keys({ __proto__: null, [text]: 0 })[0]!;
 
 function levelsOf({ first, last }: AnyNode): Levels {
   if (first === "last" && last === "last") return { first: 1, last: Infinity, leaves: true };
@@ -104,8 +104,12 @@ class Lowering {
   }
 
   private add(steps: Step[], step: Step, node: Node): void {
+    const charge = (call: Spend["call"]): void => {
+      if (!this.optimising) steps.push({ kind: "spend", call, site: this.site(node) });
+    };
+    if (step.kind === "members" || step.kind === "keyvalue") charge("spendOnKeys");
     steps.push(step);
-    if (!this.optimising && step.kind !== "filter") steps.push({ kind: "spend", site: this.site(node) });
+    if (step.kind !== "filter") charge("spend");
   }
 
   /** Lax mode opens an array wherever something else is wanted. */
@@ -194,7 +198,7 @@ class Lowering {
     const { head, steps: own, site } = this.chain(node, context);
     const steps = [...own];
     if (unwraps) this.unwrap(head, steps, "item", node);
-    if (!this.optimising && steps.at(-1)?.kind !== "spend") steps.push({ kind: "spend", site });
+    if (!this.optimising && steps.at(-1)?.kind !== "spend") steps.push({ kind: "spend", call: "spend", site });
     const chain = chainOf(head, steps, site);
     return context.inFilter && this.optimising ? keepOperand(chain, this.nextSlot) : chain;
   }

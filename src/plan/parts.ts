@@ -16,8 +16,13 @@ import type {
 
 export const has = (part: Part, effects: number): boolean => (part.effects & effects) !== 0;
 
-/** Whether evaluation may stop early without hiding a fault or an error. */
-export const isQuiet = (part: Part): boolean => !has(part, Effect.Fails | Effect.Throws);
+/**
+ * Whether evaluation may stop early without hiding a fault or an error. Unless the variables are known to be there,
+ * one that a step reads could be found missing only for a later item.
+ */
+export const isQuiet = (chain: Chain, hasVariables = false): boolean =>
+  !has(chain, Effect.Fails | Effect.Throws) &&
+  (hasVariables || !chain.steps.some(step => has(stepPart(step), Effect.Variable)));
 
 export const isComputed = (bound: Bound | undefined): bound is Chain => bound !== undefined && "head" in bound;
 
@@ -54,7 +59,7 @@ function headPart(head: Head): Part {
   }
 }
 
-export function stepPart(step: Step): Part {
+function stepPart(step: Step): Part {
   switch (step.kind) {
     case "unwrap":
       return leaf(0);

@@ -183,6 +183,7 @@ export interface Convert {
 /** Charges the item to `maxSteps`. */
 export interface Spend {
   readonly kind: "spend";
+  readonly call: "spend" | "spendOnKeys";
   readonly site: Site;
 }
 

@@ -1,4 +1,5 @@
 // Cuts a stream into batches of whole records, which can then be parsed anywhere and in any order.
+import { badOption } from "../statement/options.js";
 import { CLOSE_BRACKET, COMMA, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
 import { decode, type ByteSource, type Gunzip } from "./decode.js";
 import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
@@ -62,8 +63,13 @@ abstract class Cutter {
     this.append(bytes);
     if (this.held <= this.limit + SLACK) return;
     this.dropping = true;
-    const { bytes: dropped, line } = this.take();
-    yield tooLarge(this.limit, line + countLines(dropped.subarray(0, dropped.findIndex(byte => !isBlank(byte)) + 1)));
+    yield tooLarge(this.limit, this.drop());
+  }
+
+  /** Forgets what is held, and gives the line on which its text began. */
+  protected drop(): number {
+    const { bytes, line } = this.take();
+    return line + countLines(bytes.subarray(0, bytes.findIndex(byte => !isBlank(byte)) + 1));
   }
 }
 
@@ -158,8 +164,10 @@ class ElementCutter extends Cutter {
   }
 
   end(): Output {
-    if (this.place !== "outside") throw new RecordError(MALFORMED, "The input ends inside the array", this.line);
-    return [];
+    if (this.place === "outside") return [];
+    const reason =
+      "The array does not end: the input is cut short, or an element from here on lacks a quote or bracket";
+    throw new RecordError(MALFORMED, reason, this.drop());
   }
 }
 
@@ -176,6 +184,7 @@ export async function* batchesOf(
   gunzip?: Gunzip,
 ): AsyncGenerator<Batch | RecordError, void> {
   const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
+  if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
   const cutter = options.each ? new ElementCutter(limit) : new DocumentCutter(limit);
   try {
     for await (const chunk of decode(source, gunzip)) yield* cutter.push(searchable(chunk));

@@ -42,3 +42,8 @@ export const encode = (text: string): Uint8Array => encoder.encode(text);
 export const BOM_LENGTH = 3;
 export const isBomAt = (bytes: Uint8Array, at: number): boolean =>
   bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+
+export function lineEndFrom(bytes: Uint8Array, from: number): number {
+  const end = bytes.indexOf(LF, from);
+  return end < 0 ? bytes.length : end;
+}

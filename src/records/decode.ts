@@ -104,9 +104,19 @@ async function* fromUtf16(chunks: Chunks, littleEndian: boolean): Chunks {
   if (rest.length > 0) yield INVALID;
 }
 
+/** Other compressed formats, by their first bytes. */
+const ARCHIVES = [
+  ["xz", 0xfd, 0x37, 0x7a],
+  ["zstd", 0x28, 0xb5, 0x2f],
+  ["bzip2", 0x42, 0x5a, 0x68],
+  ["zip", 0x50, 0x4b, 0x03],
+] as const;
+
 /** JSON begins with an ASCII character, so even without a mark a zero byte tells UTF-16 and its order. */
 function toUtf8(head: Uint8Array, from: (skip: number) => Chunks): Chunks {
   const [a, b, c, d] = head;
+  const archive = ARCHIVES.find(([, ...magic]) => magic.every((byte, i) => head[i] === byte));
+  if (archive) throw new StreamFault(`The input is compressed with ${archive[0]}; only gzip is read directly`);
   if ((a === 0 && b === 0) || (c === 0 && d === 0))
     throw new StreamFault("The input is UTF-32 or binary; convert it to UTF-8");
   if (a === 0xff && b === 0xfe) return fromUtf16(from(2), true);

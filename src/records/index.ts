@@ -1,12 +1,14 @@
 // `sqljsonpath/records`: the command line's reader and filter, over async iterables of bytes.
 import { SqlJsonPathError } from "../runtime/errors.js";
+import { badOption } from "../statement/options.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import { batchesOf, DEFAULT_MAX_RECORD_SIZE, type BatchOptions } from "./batches.js";
 import { concat, LF } from "./bytes.js";
 import type { ByteSource } from "./decode.js";
 import { RecordError } from "./errors.js";
 import { prefilterFor, type Prefilter } from "./prefilter.js";
-import { oneLine, recordsOf, type JsonRecord } from "./records.js";
+import { oneLine, type JsonRecord } from "./record.js";
+import { recordsOf } from "./records.js";
 
 export { RecordError };
 
@@ -57,6 +59,7 @@ export function filterRecords(
 ): (source: ByteSource) => AsyncGenerator<Uint8Array, void> {
   const { onError = raise, variables, timeZone } = options;
   const config = { variables, timeZone };
+  if (typeof statement?.test !== "function") badOption("filterRecords takes a compiled statement");
   const prefilter = options.validate === false ? prefilterFor(statement, config) : undefined;
 
   function judge(record: JsonRecord): boolean | RecordError {

@@ -1,95 +1,11 @@
 // Reads the records of a batch.
-import { explainJsonError } from "../json/errors.js";
-import { parseExact } from "../json/parse.js";
-import { compact } from "../json/tokens.js";
 import type { Batch } from "./batches.js";
-import {
-  BOM_LENGTH,
-  countLines,
-  encode,
-  isBlank,
-  isBomAt,
-  LF,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  searchable,
-} from "./bytes.js";
-import { BAD_ENCODING, MALFORMED, RecordError, tooLarge } from "./errors.js";
+import { BOM_LENGTH, countLines, isBlank, isBomAt, LF, lineEndFrom, searchable } from "./bytes.js";
+import { RecordError } from "./errors.js";
+import { readValues } from "./irregular.js";
 import type { Prefilter } from "./prefilter.js";
-import { beginsRecordAt, Scanner } from "./scanner.js";
-
-export interface JsonRecord {
-  readonly value: unknown;
-  readonly line: number;
-  /** The record as it was written: its whole line if it has one to itself, but not the line feed. */
-  readonly bytes: Uint8Array;
-}
-
-const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-
-/** The record on one line: untouched if it was on one already. */
-export const oneLine = ({ bytes }: JsonRecord): Uint8Array =>
-  bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes;
-
-/** `line` is where the bytes begin. */
-function read(bytes: Uint8Array, line: number, limit: number): JsonRecord | RecordError {
-  if (bytes.length > limit) return tooLarge(limit, line);
-  let text: string;
-  try {
-    text = decoder.decode(bytes);
-  } catch {
-    const replaced = new TextDecoder().decode(bytes);
-    const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
-    return new RecordError(BAD_ENCODING, "The text is not valid UTF-8 or UTF-16", line + before);
-  }
-  try {
-    return { value: parseExact(text), line, bytes };
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) return new RecordError("22003", (error as Error).message, line);
-    const explained = explainJsonError(text, error);
-    return new RecordError(MALFORMED, `Invalid JSON: ${explained.reason}`, line + explained.line - 1);
-  }
-}
-
-function lineEndFrom(bytes: Uint8Array, from: number): number {
-  const end = bytes.indexOf(LF, from);
-  return end < 0 ? bytes.length : end;
-}
-
-/** Where the value that begins at `start` ends. */
-function valueEnd(bytes: Uint8Array, start: number): number {
-  const opens = (at: number): boolean => bytes[at] === OPEN_BRACE || bytes[at] === OPEN_BRACKET || bytes[at] === QUOTE;
-  let end = opens(start) ? new Scanner().next(bytes, start) : start + 1;
-  if (end < 0) end = bytes.length;
-  if (!opens(start)) while (end < bytes.length && !isBlank(bytes[end]) && !opens(end)) end++;
-  while (isBlank(bytes[end - 1])) end--;
-  return end;
-}
-
-/** Where to go on after a broken record: at a line in it that looks like a record of its own, or else after it. */
-function resumeAt(bytes: Uint8Array, start: number, end: number): number {
-  let at = lineEndFrom(bytes, start);
-  while (at < end && bytes[at + 1] !== OPEN_BRACE && bytes[at + 1] !== OPEN_BRACKET) at = lineEndFrom(bytes, at + 1);
-  return at;
-}
-
-/** When the parser tripped on the line after the record, the true cause is that the record was cut short. */
-function blame(
-  error: RecordError,
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  line: number,
-  limit: number,
-): RecordError {
-  const nextLine = line + countLines(bytes.subarray(start, end + 1));
-  if (error.line !== nextLine || end >= bytes.length) return error;
-  const next = read(bytes.subarray(end + 1, lineEndFrom(bytes, end + 1)), nextLine, limit);
-  // After a lone bracket, a line that is bad by itself is more likely an element with a mistake in it.
-  const isElement = next instanceof RecordError && bytes[start] === OPEN_BRACKET;
-  return isElement ? error : new RecordError(MALFORMED, "Invalid JSON: The record is cut short", line);
-}
+import { read, type JsonRecord } from "./record.js";
+import { beginsRecordAt } from "./scanner.js";
 
 function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter): Generator<JsonRecord | RecordError> {
   const mayMatch = prefilter?.(bytes);
@@ -113,17 +29,10 @@ function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter
         at = end;
         continue;
       }
-      // Otherwise its values are found one by one, up to the end of a line on which none is open.
-      do {
-        const start = at;
-        at = valueEnd(bytes, start);
-        const record = read(bytes.subarray(start, at), line, limit);
-        if (record instanceof RecordError) at = resumeAt(bytes, start, at);
-        yield record instanceof RecordError ? blame(record, bytes, start, at, line, limit) : record;
-        line += countLines(bytes.subarray(start, at));
-        while (bytes[at] !== LF && isBlank(bytes[at])) at++;
-        if (isBomAt(bytes, at)) at += BOM_LENGTH;
-      } while (at < bytes.length && bytes[at] !== LF);
+      const values = readValues(bytes, at, line, limit);
+      yield* values.records;
+      line += countLines(bytes.subarray(at, values.end));
+      at = values.end;
     }
   }
 }

@@ -32,6 +32,9 @@ export interface Analysis {
   readonly exact: boolean;
 }
 
+/** Each condition holds its own list of names, so memory would grow with the square of a path. */
+const MAX_FIELD_DEPTH = 32;
+
 const NOTHING: Analysis = { requirements: [], exact: false };
 
 export function keyOf(item: unknown): Key | undefined {
@@ -56,7 +59,8 @@ function ofChain({ head, steps }: Chain, current: Place, config: Config): Analys
       const inner = ofPredicate(step.predicate, place, config);
       for (const requirement of inner.requirements) requirements.push(requirement);
       exact &&= inner.exact;
-    } else if (step.kind === "member") place &&= [...place, step.key];
+    } else if (step.kind === "member")
+      place = place && place.length < MAX_FIELD_DEPTH ? [...place, step.key] : undefined;
     else if (step.kind !== "unwrap") {
       exact = false;
       if (!staysInField(step)) place = undefined;

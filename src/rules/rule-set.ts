@@ -154,7 +154,12 @@ export class BaseRuleSet<Id> {
   #find(doc: unknown, most: number): Id[] {
     const readings = new Map<Field<Rule>, Reading>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
-    this.#fields.read([doc ?? null], true, readings, candidates);
+    try {
+      this.#fields.read([doc ?? null], true, readings, candidates);
+    } catch {
+      // A getter threw. Running each rule puts the error down to those that read it.
+      return [...this.#rules.values()].filter(rule => this.#run(rule, doc)).map(rule => rule.id as Id);
+    }
     if (candidates.length > 1) candidates.sort((a, b) => a.order - b.order);
     const ids: Id[] = [];
     for (let i = 0; i < candidates.length && ids.length < most; i++) {

@@ -1,5 +1,5 @@
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
-import { Scalar } from "./items.js";
+import { isJsonObject, Scalar } from "./items.js";
 
 /** The work left for one document under `maxSteps`. */
 export interface Budget {
@@ -19,4 +19,10 @@ function weight(item: unknown): number {
 export function spend(budget: Budget, item: unknown, site: Site): void {
   budget.left -= 1 + Math.floor(weight(item) / CHARACTERS_PER_STEP);
   if (budget.left < 0) throw new SqlJsonPathLimitError("54000", "The path took more steps than maxSteps allows", site);
+}
+
+/** Charges for listing an object's members, which is done in full however few of them are then used. */
+export function spendOnKeys(budget: Budget, item: unknown, site: Site): void {
+  if (isJsonObject(item)) budget.left -= Object.keys(item).length;
+  spend(budget, null, site);
 }

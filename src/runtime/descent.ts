@@ -1,4 +1,4 @@
-import { spend, type Budget } from "./budget.js";
+import { spend, spendOnKeys, type Budget } from "./budget.js";
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
 import { isContainer } from "./items.js";
 import type { KeyOrder } from "./navigation.js";
@@ -50,6 +50,7 @@ export function* descendants(
     if (depth >= MAX_DOCUMENT_DEPTH) {
       throw new SqlJsonPathLimitError("54001", `The document is more than ${MAX_DOCUMENT_DEPTH} levels deep`, site);
     }
+    if (budget) spendOnKeys(budget, item, site);
     open.add(item);
     trail.push({ container: item, children: childrenOf(item, keysOf).values() });
   }

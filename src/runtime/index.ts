@@ -1,6 +1,6 @@
 // Everything that generated code may name. Precompiled modules import these names from `sqljsonpath/runtime`, so
 // they are a stored format: a name, once released, keeps its arguments and meaning.
-export { spend } from "./budget.js";
+export { spend, spendOnKeys } from "./budget.js";
 export { among, compareStrings, contains, endsWith, listHas, startsWith } from "./compare.js";
 export { equal, greater, greaterOrEqual, less, lessOrEqual, notEqual } from "./compare.js";
 export {

@@ -81,9 +81,22 @@ function asyncResults(
   evaluate: Method<readonly unknown[]>,
   config: Config,
 ): AsyncIterableIterator<unknown> {
-  return (async function* () {
+  let started = false;
+  const results = (async function* () {
+    started = true;
     for await (const doc of source) for (const item of evaluate(doc, config)) yield item;
   })();
+  const finish = results.return.bind(results);
+  // A generator that has not started runs no code when it is stopped, and neither does a Node stream's.
+  results.return = async value => {
+    if (!started) {
+      started = true;
+      await source[Symbol.asyncIterator]().return?.();
+      (source as { destroy?(): void }).destroy?.();
+    }
+    return finish(value);
+  };
+  return results;
 }
 
 /** `values`: the items of one document or of a stream. Nothing is evaluated before the first `next()`. */

@@ -39,10 +39,18 @@ export const initcap = (item: unknown): string | Fault =>
 
 const widthAt = (text: string, index: number): number => ((text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1);
 
+/** A long list goes in a set, or the work would be the text's length times the list's. */
+function testFor(characters: string): (character: string) => boolean {
+  if (characters.length < 16) return character => characters.includes(character);
+  const set = new Set(characters);
+  return character => set.has(character);
+}
+
 export function ltrim(item: unknown, characters = " "): string | Fault {
   if (typeof item !== "string") return NOT_A_STRING;
+  const trims = testFor(characters);
   let start = 0;
-  while (start < item.length && characters.includes(item.slice(start, start + widthAt(item, start)))) {
+  while (start < item.length && trims(item.slice(start, start + widthAt(item, start)))) {
     start += widthAt(item, start);
   }
   return item.slice(start);
@@ -50,8 +58,9 @@ export function ltrim(item: unknown, characters = " "): string | Fault {
 
 export function rtrim(item: unknown, characters = " "): string | Fault {
   if (typeof item !== "string") return NOT_A_STRING;
+  const trims = testFor(characters);
   let end = item.length;
-  while (end > 0 && characters.includes(item.slice(end - widthAt(item, end - 2), end))) end -= widthAt(item, end - 2);
+  while (end > 0 && trims(item.slice(end - widthAt(item, end - 2), end))) end -= widthAt(item, end - 2);
   return item.slice(0, end);
 }
 

@@ -48,13 +48,14 @@ class Statement {
   static {
     for (const name of METHOD_NAMES) {
       Object.defineProperty(this.prototype, name, {
+        __proto__: null,
         get(this: Statement): Method {
           const value = (this.#methods[name] ??= this.#make(name));
           // From now on it is a plain property, unless the statement has been frozen.
-          Reflect.defineProperty(this, name, { value });
+          Reflect.defineProperty(this, name, { __proto__: null, value } as PropertyDescriptor);
           return value;
         },
-      });
+      } as PropertyDescriptor);
     }
   }
 

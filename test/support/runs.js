@@ -1,4 +1,8 @@
 const { FUZZ_SCALE = 1, FUZZ_SEED = 2026 } = process.env;
 
 /** Settings for a property test: seeded and quick, unless `npm run test:fuzz` asks for more. */
-export const runs = count => ({ seed: Number(FUZZ_SEED), numRuns: count * Number(FUZZ_SCALE) });
+export const runs = count => ({
+  seed: Number(FUZZ_SEED),
+  endOnFailure: FUZZ_SCALE > 1,
+  numRuns: count * Number(FUZZ_SCALE),
+});

@@ -30,7 +30,8 @@ export function gatherEqualities(operands: readonly Predicate[]): Predicate[] {
       result.push(operands[start]!);
       continue;
     }
-    const { left, site, effects, size } = first.compare;
+    const { left, effects, size } = first.compare;
+    const site = { ...first.compare.site, end: terms[end - 1]!.compare.site.end };
     const values = terms.slice(start, end).map(term => term!.value) as Among["values"];
     result.push({ kind: "among", left, values, site, effects, size });
   }

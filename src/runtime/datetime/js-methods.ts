@@ -1,16 +1,24 @@
 // The js dialect's `.datetime()`, which gives a `Date`.
-import { DateTime, type DateTimeOptions } from "luxon";
-import { SqlJsonPathSyntaxError, type Site } from "../errors.js";
+import { DateTime, FixedOffsetZone, type DateTimeOptions } from "luxon";
+import type { Site } from "../errors.js";
 import type { Fault } from "../fault.js";
 import type { Zone } from "../items.js";
+import { MAX_TEXT_LENGTH } from "./luxon-template.js";
 import { epochMillis, isTime, momentOfDate, withZone, type Moment } from "./moment.js";
 import { NO_MATCH } from "./scanner.js";
 import { NOT_A_DATETIME, parseStandard } from "./sql-methods.js";
 import { DateTimeItem, momentOf } from "./value.js";
 
-/** Luxon reads text with no offset in this zone, which no text names, so that such text can be told apart. */
-const UNZONED = "UTC+23:59";
-const OPTIONS: DateTimeOptions = { zone: UNZONED, setZone: true, locale: "en-US", numberingSystem: "latn" };
+/** Luxon reads text with no offset in this copy of UTC, by whose identity such text is told apart. */
+const UNZONED: FixedOffsetZone = Object.create(FixedOffsetZone.utcInstance);
+/** Spelt out in full, so that the application's own Luxon settings change nothing. */
+const OPTIONS: DateTimeOptions = {
+  zone: UNZONED,
+  setZone: true,
+  locale: "en-US",
+  numberingSystem: "latn",
+  outputCalendar: "gregory",
+};
 
 function withLuxon(parse: (options: DateTimeOptions) => DateTime): Moment | undefined {
   let parsed: DateTime;
@@ -21,14 +29,13 @@ function withLuxon(parse: (options: DateTimeOptions) => DateTime): Moment | unde
     return undefined;
   }
   if (!parsed.isValid) return undefined;
-  if (parsed.zoneName !== UNZONED) return momentOfDate(parsed.toJSDate());
-  return { ...momentOfDate(new Date(parsed.toMillis() + parsed.offset * 60_000)), kind: "timestamp" };
+  const moment = momentOfDate(parsed.toJSDate());
+  return parsed.zone === UNZONED ? { ...moment, kind: "timestamp" } : moment;
 }
 
 const BARE_TIME = /^(\d\d?:\d\d)(:\d\d)?/;
 /** Keeps out compact times such as `1230Z`, which Luxon would put on today's date. */
 const ISO_DATE = /^(?:[+-]\d\d)?\d{4}[\dW-]*(?:[Tt]|$)/;
-const MAX_TEXT_LENGTH = 256;
 
 function parseText(text: string, site: Site): Moment | undefined {
   if (text.length > MAX_TEXT_LENGTH) return undefined;
@@ -63,22 +70,4 @@ export function toJsDateWith(item: unknown, zone: Zone, site: Site, template: st
   if (item.length > MAX_TEXT_LENGTH) return NO_MATCH;
   const moment = withLuxon(options => DateTime.fromFormat(item, template, options));
   return toDate(moment, zone, site) ?? NO_MATCH;
-}
-
-/** Refuses templates that can never be what was meant, or that would make Luxon's matcher backtrack for ever. */
-export function checkLuxonTemplate(template: string, site: Site): void {
-  const refuse = (reason: string): never => {
-    throw new SqlJsonPathSyntaxError("22007", reason, site);
-  };
-  if (template.length > MAX_TEXT_LENGTH) refuse(`A template may have at most ${MAX_TEXT_LENGTH} characters`);
-  const unquoted = template.replace(/'[^']*'?/g, " ");
-  if (/YY|HH(?:12|24)|MI/i.exec(unquoted.replace(/y/g, ""))) {
-    refuse(
-      'This is a SQL template, but the js dialect takes Luxon tokens such as "yyyy-MM-dd HH:mm:ss". ' +
-        'For SQL templates, compile with { dialect: "postgres" }',
-    );
-  }
-  const tokens: string[] = unquoted.match(/([a-z])\1*/gi) ?? [];
-  const repeated = tokens.find((token, i) => /^[yMLdoHhmsSukWqz]/.test(token) && tokens.indexOf(token) < i);
-  if (repeated) refuse(`The template has the token ${repeated} twice; put literal text in single quotes`);
 }
