@@ -1,11 +1,23 @@
 // Chains: the code for a head, around the code for its steps.
-import { isQuiet } from "../src/plan/parts.js";
+import { isQuiet, keptList } from "../src/plan/parts.js";
 import type { Arithmetic, Chain, Head, List } from "../src/plan/types.js";
 import { js, type Code } from "./code.js";
 import { truthOf } from "./predicate.js";
 import { canProbe, probeInto } from "./probe.js";
-import { config, doc, fail, forEachElement, kept, literal, outline, spend, variableInput } from "./scope.js";
-import type { Item, Scope, Sink } from "./scope.js";
+import {
+  config,
+  doc,
+  fail,
+  forEachElement,
+  kept,
+  literal,
+  outline,
+  spend,
+  variableInput,
+  type Item,
+  type Scope,
+  type Sink,
+} from "./scope.js";
 import { emitSteps } from "./steps.js";
 
 /** Chains nest in one function only this deep, since a JavaScript parser has a stack too. */
@@ -41,8 +53,8 @@ function withSkip({ unit }: Scope, given: Code | undefined, write: (skip: () => 
 
 /** An invariant operand that is only a few loads is cheaper to read again than to keep in a list. */
 export function unkept(chain: Chain, scope: Scope): Chain {
-  const { head, steps } = chain;
-  return head.kind === "list" && steps.length === 0 && canProbe(head.chain, scope) ? head.chain : chain;
+  const inner = keptList(chain)?.chain;
+  return inner && canProbe(inner, scope) ? inner : chain;
 }
 
 type OnFault = Pick<Sink, "failed" | "reports">;
@@ -77,9 +89,8 @@ function collectElsewhere(chain: Chain, scope: Scope, sink: OnFault, slot?: numb
 /** All of a chain's items in an array. */
 export function emitList(whole: Chain, scope: Scope, sink: OnFault): { code: Code; items: Code } {
   const chain = unkept(whole, scope);
-  const { head, steps } = chain;
-  if (head.kind === "list" && steps.length === 0) return collectElsewhere(head.chain, scope, sink, head.slot);
-  return collectElsewhere(chain, scope, sink);
+  const list = keptList(chain);
+  return collectElsewhere(list?.chain ?? chain, scope, sink, list?.slot);
 }
 
 /** A chain's only item in a variable, which otherwise holds `undefined` or `SEVERAL`. */

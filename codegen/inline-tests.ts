@@ -98,9 +98,12 @@ export function inlineTest(
 if (!(${value})) ${orElse}
 }`
       : js`${result} = ${value};`;
+  const onAbsent = absent === undefined ? "other" : asked(absent, question) ? undefined : orElse;
+  const either = (isOther: Code): Code => js`if (!(${isOther} && ${general()})) ${orElse}`;
   const exit: Exit = {
     other: () => give(general()),
-    absent: absent === undefined ? "other" : asked(absent, question) ? undefined : orElse,
+    absent: onAbsent,
+    either: typeof onAbsent === "object" ? either : undefined,
   };
 
   const judge = (a: Value, b?: Value): Code => {

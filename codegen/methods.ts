@@ -121,10 +121,10 @@ const holds = (predicate: Predicate, scope: Scope): Code =>
     return true;`;
 
 const test: Body = scope => {
-  const { predicate, existence } = scope.unit.plan;
-  return predicate
-    ? holds(predicate, scope)
-    : emitExistence(existence, scope, { failed: js`return false;`, reports: false });
+  const { unit } = scope;
+  const { predicate, existence } = unit.plan;
+  if (predicate) return holds(predicate, scope);
+  return emitExistence(existence, scope, { failed: finish(unit, "failedValue", js`false`), reports: false });
 };
 
 const BODIES: Readonly<Record<BodyName, Body>> = { all, first, exists: existsIn, match, test };

@@ -33,6 +33,8 @@ export interface Exit {
   readonly other?: (() => Code) | undefined;
   /** What to do when a member is absent: a statement, the same as for `other`, or nothing. */
   readonly absent?: Code | "other" | undefined;
+  /** One `if` that does the work of both, given the condition for `other`. */
+  readonly either?: ((isOther: Code) => Code) | undefined;
 }
 
 type Then = (value: Value) => Code;
@@ -70,9 +72,10 @@ export function canProbe(chain: Chain, scope: Scope, asKey = false): boolean {
 }
 
 /** `else`, for a value that failed a guard. `isOther` tells a value that is not ordinary from an absence. */
-export function otherwise({ other, absent }: Exit, isOther: Code | boolean): Code | undefined {
+export function otherwise({ other, absent, either }: Exit, isOther: Code | boolean): Code | undefined {
   if (!other) return undefined;
   if (isOther === true || absent === "other") return js` else ${other()}`;
+  if (isOther && either) return js` else ${either(isOther)}`;
   const onAbsent = absent && js` else ${absent}`;
   return isOther
     ? js` else if (${isOther}) ${other()}
@@ -126,6 +129,16 @@ function probeSteps(steps: readonly Step[], asKey: boolean, start: Value, scope:
       ${next({ code, isMember: true, owns: [...value.owns, owns(unit, value.code, step.key)] })}`;
     // A scalar has no members, so only an array can be anything but an absence.
     const unwraps = steps[i - 1]?.kind === "unwrap" && !value.isNotArray;
+    if (
+      !unwraps &&
+      typeof exit.absent === "object" &&
+      !checksType(value, step.key) &&
+      !value.isMember &&
+      !value.isElement
+    ) {
+      return js`if (${value.code} === null) ${exit.absent}
+        ${body}`;
+    }
     const readable = allOf([
       checksType(value, step.key)
         ? js`typeof ${value.code} === "object"`

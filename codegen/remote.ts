@@ -5,8 +5,17 @@ import { Effect, type Descend, type Part, type Step } from "../src/plan/types.js
 import { RECURSION_DEPTH } from "../src/runtime/descent.js";
 import { NOWHERE } from "../src/runtime/errors.js";
 import { allOf, commas, js, type Code } from "./code.js";
-import { budget, config, forEachElement, forEachValue, outline, spend } from "./scope.js";
-import type { Item, Scope, Sink } from "./scope.js";
+import {
+  budget,
+  config,
+  forEachElement,
+  forEachValue,
+  outline,
+  spend,
+  type Item,
+  type Scope,
+  type Sink,
+} from "./scope.js";
 import { emitSteps } from "./steps.js";
 
 const MAX_INLINE = 24;

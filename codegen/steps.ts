@@ -13,8 +13,20 @@ import type {
 import { js, type Code } from "./code.js";
 import { jumpIf } from "./predicate.js";
 import { emitElsewhere, inlineLength } from "./remote.js";
-import { callConvert, fail, forEachElement, forEachValue, checksType, isArray, kept, owns, spend } from "./scope.js";
-import type { Item, Scope, Sink } from "./scope.js";
+import {
+  callConvert,
+  fail,
+  forEachElement,
+  forEachValue,
+  checksType,
+  isArray,
+  kept,
+  owns,
+  spend,
+  type Item,
+  type Scope,
+  type Sink,
+} from "./scope.js";
 import { emitIndex } from "./subscripts.js";
 
 /** One step's place in a chain. */

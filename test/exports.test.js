@@ -16,7 +16,7 @@ const EXPORTS = {
   "./records": "RecordError filterRecords readRecords",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs among and answersOf
     arraySize btrim ceiling compareStrings contains dateKey datetimeKey decimal descendants doubleArithmetic
-    endsWith equal exactArithmetic failedList failedMatch failedValue findVariable firstOf floor greater
+    endsWith equal exactArithmetic failedList failedMatch failedValue firstOf floor greater
     greaterOrEqual initcap isContainer isJsonObject isOperand jsDateKey jsonbKeys less lessOrEqual listHas listOf
     lower ltrim matchOf matches minus not notEqual objectKey or ownKeys owns pairsOf plus precompiled readDouble
     readExact regex rememberingKey replace report rtrim sizeOf spend spendOnKeys splitPart sqlTemplate startsWith strictOr

@@ -49,7 +49,11 @@ onEveryEngine("a statement", compile => {
       for (const method of ["first", "match"]) {
         expect([statement[method]([], empty), statement[method](bad, error)]).to.eql([value, value]);
       }
-      expect(statement.exists(bad, error)).to.equal(value);
+      expect([statement.exists(bad, error), statement.test(bad, error), compile("strict $.a").test({}, error)]).to.eql([
+        value,
+        value,
+        value,
+      ]);
     }
     expect([statement.exists([], { defaultOnEmpty: 1 }), statement.test([], { defaultOnEmpty: 1 })]).to.eql([
       false,

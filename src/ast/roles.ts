@@ -40,7 +40,7 @@ export function isAccessor(node: Node): boolean {
 }
 
 /** Whether the left operand is the same run of operators, as in `a + b - c`. */
-export const continuesLeft = (node: InfixNode): boolean =>
+const continuesLeft = (node: InfixNode): boolean =>
   priorityOf(node) !== COMPARISON && priorityOf(node.left) === priorityOf(node) && node.left.next === undefined;
 
 /**

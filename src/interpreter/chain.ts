@@ -1,5 +1,5 @@
 // Chains: a head gives items and hands each to the closure for the rest.
-import { isQuiet } from "../plan/parts.js";
+import { isQuiet, keptList } from "../plan/parts.js";
 import type { Arithmetic, Chain, Head, List } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
@@ -30,7 +30,8 @@ export function buildCollect(
 
 /** All of a chain's items, or `null` after a fault. */
 export function buildList(chain: Chain, setting: Setting): (current: unknown, frame: Frame) => unknown[] | null {
-  if (chain.head.kind === "list" && chain.steps.length === 0) return buildKeptList(chain.head, setting);
+  const list = keptList(chain);
+  if (list) return buildKeptList(list, setting);
   const collect = buildCollect(chain, setting);
   return (current, frame) => {
     const items: unknown[] = [];

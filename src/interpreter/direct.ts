@@ -6,6 +6,7 @@ import type { KeyReader } from "../runtime/datetime/iso.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isObject, member } from "../runtime/items.js";
+import { findVariable } from "../runtime/results.js";
 import { FAILED } from "./chain.js";
 import type { Frame } from "./frame.js";
 
@@ -45,7 +46,7 @@ function directHead(head: Head, plan: Plan): Direct | undefined {
       return () => head.value;
     case "variable":
       return (_, frame) => {
-        const value = runtime.findVariable(frame.config, head.name);
+        const value = findVariable(frame.config, head.name);
         return value === undefined ? DECLINED : value;
       };
     case "list":

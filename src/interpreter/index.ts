@@ -3,7 +3,7 @@ import type { Method, MethodName, Plan, Predicate } from "../plan/types.js";
 import { isQuiet } from "../plan/parts.js";
 import * as runtime from "../runtime/index.js";
 import type { Site } from "../runtime/errors.js";
-import type { Config } from "../runtime/results.js";
+import { findVariable, type Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
 import { isStream } from "../runtime/streams.js";
 import { buildChain, buildCollect, buildExistence } from "./chain.js";
@@ -41,7 +41,7 @@ function first(plan: Plan): Method {
   if (isQuiet(items) === isQuiet(items, true)) return anyCase;
   const stopping = firstBy(plan, true);
   return (doc, config) =>
-    (variables.every(name => runtime.findVariable(config, name) !== undefined) ? stopping : anyCase)(doc, config);
+    (variables.every(name => findVariable(config, name) !== undefined) ? stopping : anyCase)(doc, config);
 }
 
 /** PostgreSQL evaluates the whole path, so it may stop at the first item only if nothing later could go wrong. */
@@ -64,7 +64,9 @@ function firstBy(plan: Plan, stops: boolean): Method {
 
 function withShortcut(plan: Plan, onMiss: false | undefined, general: Method): Method {
   const shortcut = buildExistenceShortcut(plan.existence, plan, onMiss);
-  return shortcut ? (doc = null, config) => shortcut(doc, config) ?? general(doc, config) : general;
+  if (!shortcut) return general;
+  return (doc = null, config) =>
+    (config?.defaultOnError === undefined ? shortcut(doc, config) : undefined) ?? general(doc, config);
 }
 
 function existsIn(plan: Plan): Method {
@@ -91,11 +93,11 @@ function test(plan: Plan): Method {
   const holds = plan.predicate
     ? buildPredicate(plan.predicate, plan)
     : buildExistence(plan.existence, { plan, reports: false });
-  const general: Method<boolean> = (doc, config) => {
+  const general: Method = (doc, config) => {
     const frame = frames.open(doc, config);
     const result = holds(null, frame);
     frames.close(frame);
-    return result === true;
+    return result === null && !plan.predicate ? runtime.failedValue(false, config) : result === true;
   };
   if (!plan.predicate) return withShortcut(plan, false, general);
   const shortcut = buildShortcut(plan.predicate, plan);

@@ -15,7 +15,8 @@ export function buildPredicate(predicate: Predicate, plan: Plan): Test {
   };
 }
 
-function buildGeneral(predicate: Predicate, plan: Plan): Test {
+/** The same without trying a shortcut first. */
+export function buildGeneral(predicate: Predicate, plan: Plan): Test {
   switch (predicate.kind) {
     case "and":
     case "or":

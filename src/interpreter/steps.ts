@@ -7,32 +7,40 @@ import { isJsonObject, isObject, member } from "../runtime/items.js";
 import { runEach } from "./chain.js";
 import { buildDescend } from "./descend.js";
 import { failAt, type Fail, type Frame, type Run, type Setting, type Signal } from "./frame.js";
-import { buildPredicate } from "./predicate.js";
+import { buildGeneral } from "./predicate.js";
+import { buildShortcut, tryShortcut } from "./shortcut.js";
 import { buildIndex } from "./subscripts.js";
 
-export function buildSteps(steps: readonly Step[], sink: Run, setting: Setting): Run {
-  let run = sink;
-  for (let i = steps.length - 1; i >= 0; i--) {
-    const step = steps[i]!;
-    // The commonest runs of steps share a closure, which saves calls.
-    const unwraps = steps[i - 1]?.kind === "unwrap";
-    if (step.kind === "member") {
-      const members = [step];
-      const stride = unwraps ? 2 : 1;
-      for (let before = steps[i - stride]; before?.kind === "member"; before = steps[i - stride]) {
-        if (unwraps && steps[i - stride - 1]?.kind !== "unwrap") break;
-        members.unshift(before);
-        i -= stride;
-      }
-      run = buildMembers(members, unwraps, run, setting);
-    } else run = step.kind === "filter" ? buildFilter(step, run, setting, unwraps) : buildStep(step, run, setting);
-    if (unwraps && (step.kind === "member" || step.kind === "filter")) i--;
-  }
-  return run;
+/** Steps that share a closure, which saves calls. `unwraps` stands for an unwrapping before each of them. */
+interface Group {
+  readonly steps: [Step, ...Step[]];
+  readonly unwraps: boolean;
 }
 
-function buildStep(step: Exclude<Step, Member | Filter>, next: Run, setting: Setting): Run {
+/** Puts a member or a filter together with the unwrapping before it, and a run of members together. */
+function grouped(steps: readonly Step[]): Group[] {
+  const groups: Group[] = [];
+  steps.forEach((step, i) => {
+    const takesUnwrap = (next: Step | undefined): boolean => next?.kind === "member" || next?.kind === "filter";
+    if (step.kind === "unwrap" && takesUnwrap(steps[i + 1])) return;
+    const unwraps = takesUnwrap(step) && steps[i - 1]?.kind === "unwrap";
+    const last = groups.at(-1);
+    if (step.kind === "member" && last?.steps[0].kind === "member" && last.unwraps === unwraps) last.steps.push(step);
+    else groups.push({ steps: [step], unwraps });
+  });
+  return groups;
+}
+
+export const buildSteps = (steps: readonly Step[], sink: Run, setting: Setting): Run =>
+  grouped(steps).reduceRight((next, group) => buildGroup(group, next, setting), sink);
+
+function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run {
+  const [step] = steps;
   switch (step.kind) {
+    case "member":
+      return buildMembers(steps as Member[], unwraps, next, setting);
+    case "filter":
+      return buildFilter(step, unwraps, next, setting);
     case "unwrap":
       return (item, current, frame) =>
         Array.isArray(item) ? runEach(item, next, current, frame) : next(item, current, frame);
@@ -105,14 +113,17 @@ function buildWildcard(step: Members, next: Run, setting: Setting): Run {
   };
 }
 
-function buildFilter({ predicate }: Filter, next: Run, { plan }: Setting, unwraps: boolean): Run {
-  const test = buildPredicate(predicate, plan);
-  const filter: Run = (item, current, frame) => (test(item, frame) ? next(item, current, frame) : undefined);
-  if (!unwraps) return filter;
-  return (item, current, frame) => {
-    if (Array.isArray(item)) return runEach(item, filter, current, frame);
-    return test(item, frame) ? next(item, current, frame) : undefined;
-  };
+function buildFilter({ predicate }: Filter, unwraps: boolean, next: Run, { plan }: Setting): Run {
+  const general = buildGeneral(predicate, plan);
+  const shortcut = buildShortcut(predicate, plan);
+  const filter =
+    (inElement: Run | undefined): Run =>
+    (item, current, frame) => {
+      if (inElement && Array.isArray(item)) return runEach(item, inElement, current, frame);
+      const truth = shortcut && tryShortcut(shortcut, item, frame.root, frame.config);
+      return (truth === undefined ? general(item, frame) : truth) ? next(item, current, frame) : undefined;
+    };
+  return filter(unwraps ? filter(undefined) : undefined);
 }
 
 function buildKeyValue({ slot, site }: KeyValue, next: Run, setting: Setting): Run {

@@ -1,5 +1,5 @@
 // Comparisons that cannot be true, whatever the document.
-import { isComputed, literalOf, typeOfItems } from "../plan/parts.js";
+import { isComputed, keptList, literalOf, typeOfItems } from "../plan/parts.js";
 import type { Chain, Compare, Head, ItemTest, Literal, Predicate } from "../plan/types.js";
 import { TYPE_NAMES } from "../runtime/datetime/moment.js";
 import type { Site } from "../runtime/errors.js";
@@ -9,12 +9,9 @@ const TYPES: unknown[] = ["null", "boolean", "number", "string", "array", "objec
 
 type Warn = (site: Site, message: string) => void;
 
-const unkept = (chain: Chain): Chain =>
-  chain.head.kind === "list" && chain.steps.length === 0 ? chain.head.chain : chain;
-
 /** Why no item of the chain can equal the literal, if its last method shows that. */
 function whyNeverEqual(chain: Chain, literal: Literal): string | undefined {
-  const step = unkept(chain).steps.at(-1);
+  const step = (keptList(chain)?.chain ?? chain).steps.at(-1);
   if (step?.kind !== "convert") return undefined;
   if (step.call === "typeOf" && !TYPES.includes(literal)) return ".type() never gives this name";
   const changesLiteral = (step.call === "lower" || step.call === "upper") && runtime[step.call](literal) !== literal;

@@ -19,8 +19,21 @@ import { foldConstants } from "./passes/fold.js";
 import { keepExists, keepOperand } from "./passes/invariants.js";
 import { literalOnRight } from "./passes/literals.js";
 import { plainRegex } from "./passes/plain-regex.js";
-import { Effect, type Bound, type Chain, type Exists, type Head, type Match, type Plan } from "./types.js";
-import type { Predicate, Relation, Spend, Step, Subscript, Unwrap } from "./types.js";
+import {
+  Effect,
+  type Bound,
+  type Chain,
+  type Exists,
+  type Head,
+  type Match,
+  type Plan,
+  type Predicate,
+  type Relation,
+  type Spend,
+  type Step,
+  type Subscript,
+  type Unwrap,
+} from "./types.js";
 
 export interface PlanOptions {
   readonly dialect: Dialect;

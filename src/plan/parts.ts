@@ -7,6 +7,7 @@ import type {
   Index,
   ItemTest,
   Junction,
+  List,
   Ordering,
   Part,
   Predicate,
@@ -27,7 +28,7 @@ export const isQuiet = (chain: Chain, hasVariables = false): boolean =>
 export const isComputed = (bound: Bound | undefined): bound is Chain => bound !== undefined && "head" in bound;
 
 /** A part made of others. */
-export function combine(parts: readonly Part[], add = 0, remove = 0): Part {
+function combine(parts: readonly Part[], add = 0, remove = 0): Part {
   let effects = 0;
   let size = 1;
   for (const part of parts) {
@@ -111,6 +112,10 @@ export function junction(kind: Junction["kind"], operands: readonly Predicate[])
 export const literalOf = ({ head, steps }: Chain): Literal | undefined =>
   head.kind === "literal" && steps.length === 0 ? head.value : undefined;
 
+/** The list that a chain is, when it is nothing more: an operand that is evaluated once per call. */
+export const keptList = ({ head, steps }: Chain): List | undefined =>
+  head.kind === "list" && steps.length === 0 ? head : undefined;
+
 /** The type of every item that these steps give, when the path alone decides it. */
 export function typeOfItems(head: Head, steps: readonly Step[]): ItemType | undefined {
   const step = steps.findLast(({ kind }) => !["unwrap", "filter", "spend", "index", "descend"].includes(kind));
@@ -148,7 +153,7 @@ export function routeOf({ head, steps }: Chain): Route | undefined {
   return { head, keys, strict, unwraps };
 }
 
-export const isOrdering = (relation: Relation): relation is Ordering =>
+const isOrdering = (relation: Relation): relation is Ordering =>
   relation !== "startsWith" && relation !== "endsWith" && relation !== "contains";
 
 /** Whether a comparison has the result of a date or time method on either side. */
@@ -160,8 +165,7 @@ export const comparesDates = (test: ItemTest): test is Compare =>
 /** For lax `a == list[*]`, the chain that gives the list itself. */
 export function listSide(test: ItemTest): Chain | undefined {
   if (test.kind !== "compare" || test.relation !== "equal") return undefined;
-  const { head, steps, site } =
-    test.right.head.kind === "list" && test.right.steps.length === 0 ? test.right.head.chain : test.right;
+  const { head, steps, site } = keptList(test.right)?.chain ?? test.right;
   const [wildcard, unwrap] = steps.slice(-2);
   if (wildcard?.kind !== "unwrap" || wildcard.usually !== "array" || unwrap?.kind !== "unwrap") return undefined;
   return chainOf(head, steps.slice(0, -2), site);

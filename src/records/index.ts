@@ -53,7 +53,7 @@ const NEWLINE = Uint8Array.of(LF);
 /** A stage for `stream.pipeline`: from such a stream to the records that pass `statement.test`, one on each line. */
 export function filterRecords(
   statement: Pick<SqlJsonPathStatement, "source" | "dialect"> & {
-    readonly test: (doc: unknown, config: never) => boolean;
+    readonly test: (doc: unknown, config: never) => unknown;
   },
   options: FilterOptions = {},
 ): (source: ByteSource) => AsyncGenerator<Uint8Array, void> {
@@ -64,7 +64,7 @@ export function filterRecords(
 
   function judge(record: JsonRecord): boolean | RecordError {
     try {
-      return statement.test(record.value, config as never);
+      return statement.test(record.value, config as never) === true;
     } catch (error) {
       if (error instanceof SqlJsonPathError) return new RecordError(error.code, error.reason, record.line);
       throw error;

@@ -22,7 +22,7 @@ export function compareStrings(a: string, b: string): number {
 }
 
 /** A double stands for its shortest text, which past 2^53 is not its binary value. */
-export function asWritten(value: number | bigint): number | bigint {
+function asWritten(value: number | bigint): number | bigint {
   if (typeof value === "bigint" || Math.abs(value) <= 2 ** 53 || !Number.isFinite(value)) return value;
   const [digits = "", exponent] = value.toExponential().replace(".", "").split("e");
   return BigInt(digits.padEnd(Number(exponent) + (value < 0 ? 2 : 1), "0"));

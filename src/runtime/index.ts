@@ -28,7 +28,7 @@ export { abs, ceiling, floor, minus, plus, toIndex, toResult } from "./numbers/m
 export { testPairs } from "./pairs.js";
 export { matches, regex } from "./regex/matcher.js";
 export { failedList, failedMatch, failedValue, firstOf, listOf, matchOf } from "./results.js";
-export { findVariable, report, variable } from "./results.js";
+export { report, variable } from "./results.js";
 export { answersOf, valuesOf } from "./streams.js";
 export { btrim, initcap, lower, ltrim, replace, rtrim, splitPart, toText, upper } from "./strings.js";
 export { and, not, or, strictOr } from "./truth.js";

@@ -73,7 +73,7 @@ export interface SqlJsonPathStatement<Variable extends string = never> {
   ) => boolean | null | OnEmpty | OnError;
 
   /** Whether to keep the document: a predicate path is true, or any other finds an item. Data errors give `false`. */
-  readonly test: (doc: unknown, ...rest: Rest<Variable>) => boolean;
+  readonly test: <OnError = never>(doc: unknown, ...rest: Rest<Variable, unknown, OnError>) => boolean | OnError;
 
   /** The text that was compiled, or the canonical text of the tree that was. Spans refer to it. */
   readonly source: string;

@@ -163,9 +163,10 @@ const regexes = fc.record({
   docs: fc.tuple(fc.array(joined(pick(..."aaabbABkK\u212aÉé1 ._-\n\r\b😀"), 0, 5), { minLength: 12, maxLength: 12 })),
 });
 
+// A comment never touches a name, even after a backslash: docs/dialects.md lists that difference.
 // prettier-ignore
 const token = pick("$", "$", "$", "@", ".", ".", "a", "last", " ", " ", "1", "0", "e", "_", "x", "(", ")", "[", "]", "*", "+", "-", "?",
-  '"', '"a"', "\\", "\\u0041", "==", "!", " to ", "{", "}", ",", ".type()", "true", "exists", " is unknown", "&&", " /**/ ", "strict ");
+  '"', '"a"', "\\", "\\u0041", "==", "!", " to ", "{", "}", ",", ".type()", "true", "exists", " is unknown", "&&", "  /**/ ", "strict ");
 const syntax = fc.record({ path: joined(token, 1, 7), docs: pick([null]), ops: pick(["print"]) });
 
 /** Each suite, and its share of the paths. */

@@ -1,8 +1,18 @@
 // Makes a moment of the fields that a template found.
 import type { Site } from "../errors.js";
 import { describe, Fault } from "../fault.js";
-import { civilDate, dayNumber, daysBeforeMonth, daysInMonth, FIRST_DAY, isoYearStart, monthOf } from "./calendar.js";
-import { MICROS_PER_SECOND, SECONDS_PER_DAY, type CivilDate } from "./calendar.js";
+import {
+  civilDate,
+  dayNumber,
+  daysBeforeMonth,
+  daysInMonth,
+  FIRST_DAY,
+  isoYearStart,
+  monthOf,
+  MICROS_PER_SECOND,
+  SECONDS_PER_DAY,
+  type CivilDate,
+} from "./calendar.js";
 import { round, type Moment, type MomentKind } from "./moment.js";
 import { NO_MATCH, OUT_OF_RANGE, scan, type Fields } from "./scanner.js";
 import type { Token } from "./template.js";

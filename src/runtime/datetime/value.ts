@@ -1,7 +1,15 @@
 import { NOWHERE, type Site } from "../errors.js";
 import { Scalar, type Zone } from "../items.js";
-import { compareMoments, epochMillis, momentOfDate, momentText, TYPE_NAMES, withZone, type Moment } from "./moment.js";
-import type { MomentKind } from "./moment.js";
+import {
+  compareMoments,
+  epochMillis,
+  momentOfDate,
+  momentText,
+  TYPE_NAMES,
+  withZone,
+  type Moment,
+  type MomentKind,
+} from "./moment.js";
 
 /** A SQL date, time or timestamp, as the date and time methods give it. Immutable. */
 export interface SqlDateTime {
