@@ -16,8 +16,8 @@ import * as syntax from "./syntax.js";
 }
 
 Path
-  = _ mode:(@$("strict"i / "lax"i) !WordPart _)? root:Or _
-    { return build.path(root, { lax: mode?.toLowerCase() !== "strict" }); }
+  = _ mode:(@Mode _)? root:Or _
+    { return build.path(root, { lax: mode !== "strict" }); }
 
 // Operators, loosest first
 
@@ -40,14 +40,14 @@ Negated
   / &{ return options.extras; } @Postfix
 
 Exists
-  = "exists"i _ operand:Group { return here(build.unary("exists", operand)); }
+  = EXISTS _ operand:Group { return here(build.unary("exists", operand)); }
 
 Relation
   = operator:$("==" / "!=" / "<>" / "<=" / ">=" / "<" / ">") _ right:Sum
     { return left => build.binary(operator === "<>" ? "!=" : operator, left, right); }
-  / "starts"i !WordPart _ "with"i !WordPart _ prefix:(StringNode / Variable)
+  / STARTS _ WITH _ prefix:(StringNode / Variable)
     { return left => build.binary("starts with", left, prefix); }
-  / "like_regex"i !WordPart _ pattern:String flags:(_ "flag"i !WordPart _ @String)?
+  / LIKE_REGEX _ pattern:String flags:(_ FLAG _ @String)?
     { return left => build.regex(left, pattern, flags ?? ""); }
 
 Sum
@@ -69,7 +69,7 @@ Postfix
     { return syntax.applied(head, rest, span()); }
 
 IsUnknown
-  = _ "is"i !WordPart _ "unknown"i !WordPart { return true; }
+  = _ IS _ UNKNOWN { return true; }
 
 Group
   = "(" _ @Or _ ")"
@@ -82,8 +82,8 @@ Primary
   / "@" { return here(build.current()); }
   / StringNode
   / Number
-  / word:$("true" / "false" / "null") !WordPart { return here(build.literal(JSON.parse(word))); }
-  / "last"i !WordPart { return here(build.last()); }
+  / word:Constant { return here(build.literal(JSON.parse(word))); }
+  / LAST { return here(build.last()); }
 
 Variable
   = "$" name:(String / $(WordCharacter (WordCharacter / "$" &{ return options.extras; })*))
@@ -111,18 +111,36 @@ StartsWith
   = StartsWithOpening @Group
 
 Levels
-  = first:Level last:(_ "to"i !WordPart _ @Level)? { return [first, last ?? first]; }
+  = first:Level last:(_ TO _ @Level)? { return [first, last ?? first]; }
 
 Level
-  = "last"i !WordPart { return "last"; }
+  = LAST { return "last"; }
   / level:Number { return level.kind === "integer" ? Number(level.value) : refuse("A level must be an integer or last"); }
 
 Subscript
-  = from:Or to:(_ "to"i !WordPart _ @Or)? { return here(build.subscript(from, to ?? undefined)); }
+  = from:Or to:(_ TO _ @Or)? { return here(build.subscript(from, to ?? undefined)); }
 
 Argument
   = StringNode
   / sign:$[+-]? _ number:Number { return here(syntax.number(sign + number.literal, site())); }
+
+// Keywords are words like any other, and so can be spelt with escapes.
+
+Mode "a mode" = @word:Keyword &{ return word === "strict" || word === "lax"; }
+Constant "a constant" = @word:Word &{ return word === "true" || word === "false" || word === "null"; }
+
+EXISTS "exists" = word:Keyword &{ return word === "exists"; }
+FLAG "flag" = word:Keyword &{ return word === "flag"; }
+IS "is" = word:Keyword &{ return word === "is"; }
+LAST "last" = word:Keyword &{ return word === "last"; }
+LIKE_REGEX "like_regex" = word:Keyword &{ return word === "like_regex"; }
+STARTS "starts" = word:Keyword &{ return word === "starts"; }
+TO "to" = word:Keyword &{ return word === "to"; }
+UNKNOWN "unknown" = word:Keyword &{ return word === "unknown"; }
+WITH "with" = word:Keyword &{ return word === "with"; }
+
+Keyword
+  = word:Word { return syntax.foldCase(word); }
 
 // Tokens
 

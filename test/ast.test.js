@@ -10,6 +10,7 @@ describe("parse and print", () => {
   it("give PostgreSQL's canonical text", () => {
     const cases = {
       "LAX $.a /* note */ [ 1 TO last ].TYPE()": '$."a"[1 to last].type()',
+      "\\strict $[l\\u0061st] == tru\\x65": "strict ($[last] == true)",
       "$.last.true.exists": '$."last"."true"."exists"',
       "$x + 0x1F * -0b11 - 1_000.50e-1": '(($"x" + 31 * -3) - 100.050)',
       '$."\\u00e9\\x41\\u{1F600}\\v".a\\ b': '$."éA😀\\u000b"."a b"',

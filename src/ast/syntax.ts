@@ -24,8 +24,11 @@ const spanning = (node: Node, start: number, end: number): Node => Object.assign
 
 export const number = (literal: string, site: Site): Node => located(site, () => build.number(literal));
 
+/** Only ASCII letters, so that the Kelvin sign is not a k. */
+export const foldCase = (word: string): string => word.replace(/[A-Z]/g, letter => letter.toLowerCase());
+
 export function call(word: string, args: readonly Node[], site: Site): Node {
-  const name = word.replace(/[A-Z]/g, letter => letter.toLowerCase());
+  const name = foldCase(word);
   if (!isMethodName(name)) refuse(`There is no method .${clip(word)}()${methodHint(word)}`, site);
   return located(site, () => build.method(name, args));
 }
