@@ -46,24 +46,21 @@ function loopOver(pathFor, { rules, events }) {
 const rows = Object.entries(KINDS).map(([kind, pathFor]) => {
   const [small, medium] = [setOf(pathFor, 100), setOf(pathFor, 10_000)];
   const loop = loopOver(pathFor, medium);
-  const [empty, start] = [heapAfterCollecting(), performance.now()];
+  const start = performance.now();
   const large = setOf(pathFor, 100_000);
   const addMs = (performance.now() - start) / 100_000;
-  large.run();
-  const full = heapAfterCollecting();
 
   const times = race({ small: small.run, medium: medium.run, large: large.run, loop: loop.run }, 15);
   const before = heapAfterCollecting();
   for (let n = 0; n < 100_000; n++) large.rules.delete(n);
-  const freed = (before - heapAfterCollecting()) / (full - empty);
+  const freed = before - heapAfterCollecting();
   return [
     kind,
     ratio((times.small / EVENTS) * 1000),
     ratio(times.large / times.small),
     ratio(times.loop / loop.count / (times.medium / EVENTS)),
-    Math.round((full - empty) / 100_000),
+    Math.round(freed / 100_000),
     ratio(addMs * 1000),
-    `${Math.round(100 * freed)}%`,
   ];
 });
 
@@ -76,7 +73,6 @@ printTable(
     "a loop over 10,000, over the set",
     "bytes per rule",
     "add, µs",
-    "freed by deleting",
   ],
   rows,
 );

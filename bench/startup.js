@@ -13,13 +13,16 @@ let serial = 0;
 const sql = () => `$[*] ? (@.delay > ${serial++} && @.distance < 500)`;
 const script = () => `$[?(@.delay > ${serial++} && @.distance < 500)]`;
 
-const times = race({
+const contenders = {
   codegen: () => compile(sql()).all(doc),
   interpreter: () => compile(sql(), { engine: "interpreter" }).all(doc),
   "jsonpath-faster": () => faster.query(doc, script()),
   nimma: () => Nimma.query(doc, { [script()]() {} }),
   "jsonpath-plus": () => JSONPath({ path: script(), json: doc, eval: "native" }),
-});
+};
+// Compilers are large programs, and take longer than a query does to reach their own full speed.
+for (const run of Object.values(contenders)) for (let i = 0; i < 3000; i++) run();
+const times = race(contenders);
 
 function importTime(name) {
   const code = `const start = performance.now(); await import("${name}"); console.log(performance.now() - start);`;

@@ -40,6 +40,10 @@ for (const engine of ENGINES) {
 
     it("loses no digit", () => {
       const input = '{"id":9007199254740993,"x":[0.10000000000000000001,1e400]}\n{"id":9007199254740992}\n';
+      expect(run(["--filter", "$[0] != $[1]"], "[9007199254740993,9007199254740992]").stdout).to.have.length.above(0);
+      expect(
+        run(["--filter", "$.a != $.b"], '{"a":9007199254740993,"b":9007199254740992}').stdout,
+      ).to.have.length.above(0);
       expect(run(["$ ? (@.id == 9007199254740993)"], input).stdout).to.equal(input.split("\n")[0] + "\n");
       expect(run(["$.id ? (@ == $id) + 2", "--json-var", "id=9007199254740993", "--first"], input).stdout).to.equal(
         "9007199254740995\n",

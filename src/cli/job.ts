@@ -1,4 +1,8 @@
 // What to do with each record. A job is plain data, so that every thread can make its own selector from it.
+import { isCall } from "../ast/methods.js";
+import type { Node, Path } from "../ast/nodes.js";
+import { isInfix, isLogical, isTest } from "../ast/roles.js";
+import { walk } from "../ast/walk.js";
 import { compile, RuleSet } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
@@ -31,6 +35,8 @@ export interface Selector {
   /** Whether `--filter` keeps it. */
   readonly test: (record: unknown) => boolean;
   readonly prefilter?: Prefilter | undefined;
+  /** Whether no number's value can change which items are selected. */
+  readonly ignoresNumbers?: boolean;
 }
 
 interface Config {
@@ -44,6 +50,18 @@ function requireVariables(names: readonly string[], { variables }: Config): void
     throw new Failure(`The path uses $${missing}; give it with --var ${missing}=TEXT or --json-var ${missing}=JSON`);
 }
 
+/** True of paths that only navigate, and compare with strings, booleans and null. */
+function ignoresNumbers(path: Path): boolean {
+  const isWord = (node: Node): boolean =>
+    !node.next && (node.kind === "string" || (node.kind === "const" && ["true", "false", "null"].includes(node.value)));
+  let ignores = true;
+  walk(path, node => {
+    if (isCall(node) || node.kind === "arrayIndex") ignores = false;
+    if (isInfix(node) && !isLogical(node)) ignores &&= isTest(node) && (isWord(node.left) || isWord(node.right));
+  });
+  return ignores;
+}
+
 function pathSelector(path: string, job: Job, config: Config): Selector {
   const statement = compile(path, job.options);
   requireVariables(statement.variables, config);
@@ -52,6 +70,7 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
   return {
     all: record => statement.all(record, config),
     test: record => statement.test(record, config),
+    ignoresNumbers: ignoresNumbers(statement.ast),
     prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
   };
 }

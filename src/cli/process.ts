@@ -38,6 +38,7 @@ function textOf(result: unknown, raw: boolean, layout: Layout): string {
 export function processBatch(batch: Batch, job: Job, selector: Selector): Outcome {
   const layout: Layout = { pretty: job.pretty, paint: job.colour ? paint : undefined };
   const copies = job.filter && !job.pretty && !job.raw;
+  const reading = { limit: job.maxRecordSize, ignoresNumbers: selector.ignoresNumbers && (copies || job.count) };
   const isRules = "rules" in job.query && !job.filter;
   const errors: Outcome["errors"][number][] = [];
   const lines: Uint8Array[] = [];
@@ -55,7 +56,7 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
       job.filter || items.some(item => (isRules ? (item as unknown[]).length > 0 : item !== false && item !== null));
   }
 
-  for (const record of recordsOf(batch, job.maxRecordSize, selector.prefilter)) {
+  for (const record of recordsOf(batch, reading, selector.prefilter)) {
     try {
       if (record instanceof RecordError) throw record;
       take(record);

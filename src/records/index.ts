@@ -34,7 +34,7 @@ async function* batched(
 ): AsyncGenerator<Iterable<JsonRecord | RecordError>> {
   const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
   for await (const batch of batchesOf(source, options))
-    yield batch instanceof RecordError ? [batch] : recordsOf(batch, limit, prefilter);
+    yield batch instanceof RecordError ? [batch] : recordsOf(batch, { limit }, prefilter);
 }
 
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */

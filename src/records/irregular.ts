@@ -12,7 +12,7 @@ import {
   QUOTE,
 } from "./bytes.js";
 import { MALFORMED, RecordError } from "./errors.js";
-import { read, type JsonRecord } from "./record.js";
+import { read, type JsonRecord, type Reading } from "./record.js";
 import { Scanner } from "./scanner.js";
 
 const isOpening = (byte: number | undefined): boolean => byte === OPEN_BRACE || byte === OPEN_BRACKET;
@@ -52,14 +52,14 @@ export function readValues(
   bytes: Uint8Array,
   from: number,
   firstLine: number,
-  limit: number,
+  reading: Reading,
 ): { records: (JsonRecord | RecordError)[]; end: number } {
   const records: (JsonRecord | RecordError)[] = [];
   let [at, line] = [from, firstLine];
   do {
     const start = at;
     const { end, isClosed } = extentOf(bytes, start);
-    const record = read(bytes.subarray(start, end), line, limit);
+    const record = read(bytes.subarray(start, end), line, reading);
     at = record instanceof RecordError && !isClosed ? resumeAt(bytes, start, end) : end;
     records.push(at < end ? new RecordError(MALFORMED, "Invalid JSON: The record is cut short", line) : record);
     line += countLines(bytes.subarray(start, at));

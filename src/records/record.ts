@@ -17,8 +17,15 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 export const oneLine = ({ bytes }: JsonRecord): Uint8Array =>
   bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes;
 
+export interface Reading {
+  /** The most bytes in a record. */
+  readonly limit: number;
+  /** Whether numbers may be rounded to doubles, because nothing will look at them. Saves an eighth of the time. */
+  readonly ignoresNumbers?: boolean | undefined;
+}
+
 /** `line` is where the bytes begin. */
-export function read(bytes: Uint8Array, line: number, limit: number): JsonRecord | RecordError {
+export function read(bytes: Uint8Array, line: number, { limit, ignoresNumbers }: Reading): JsonRecord | RecordError {
   if (bytes.length > limit) return tooLarge(limit, line);
   let text: string;
   try {
@@ -29,7 +36,7 @@ export function read(bytes: Uint8Array, line: number, limit: number): JsonRecord
     return new RecordError(BAD_ENCODING, "The text is not valid UTF-8 or UTF-16", line + before);
   }
   try {
-    return { value: parseExact(text), line, bytes };
+    return { value: ignoresNumbers ? JSON.parse(text) : parseExact(text), line, bytes };
   } catch (error) {
     if (!(error instanceof SyntaxError)) return new RecordError("22003", (error as Error).message, line);
     const explained = explainJsonError(text, error);

@@ -4,10 +4,14 @@ import { BOM_LENGTH, countLines, isBlank, isBomAt, LF, lineEndFrom, searchable }
 import { RecordError } from "./errors.js";
 import { readValues } from "./irregular.js";
 import type { Prefilter } from "./prefilter.js";
-import { read, type JsonRecord } from "./record.js";
+import { read, type JsonRecord, type Reading } from "./record.js";
 import { beginsRecordAt } from "./scanner.js";
 
-function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter): Generator<JsonRecord | RecordError> {
+function* documents(
+  { bytes, line }: Batch,
+  reading: Reading,
+  prefilter?: Prefilter,
+): Generator<JsonRecord | RecordError> {
   const mayMatch = prefilter?.(bytes);
   for (let lineStart = 0, at = 0; at < bytes.length;) {
     if (at === lineStart && isBomAt(bytes, at)) at = lineStart += BOM_LENGTH;
@@ -23,13 +27,13 @@ function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter
         at = end;
         continue;
       }
-      const whole = read(bytes.subarray(lineStart, end), line, limit);
+      const whole = read(bytes.subarray(lineStart, end), line, reading);
       if (!(whole instanceof RecordError)) {
         yield whole;
         at = end;
         continue;
       }
-      const values = readValues(bytes, at, line, limit);
+      const values = readValues(bytes, at, line, reading);
       yield* values.records;
       line += countLines(bytes.subarray(at, values.end));
       at = values.end;
@@ -39,7 +43,7 @@ function* documents({ bytes, line }: Batch, limit: number, prefilter?: Prefilter
 
 function* elements(
   { bytes, line, ends }: Batch,
-  limit: number,
+  reading: Reading,
   prefilter?: Prefilter,
 ): Generator<JsonRecord | RecordError> {
   const mayMatch = prefilter?.(bytes);
@@ -49,11 +53,11 @@ function* elements(
     while (isBlank(bytes[start])) start++;
     while (end > start && isBlank(bytes[end - 1])) end--;
     for (; nextBreak < start; nextBreak = lineEndFrom(bytes, nextBreak + 1)) line++;
-    if (!mayMatch || mayMatch(start, end)) yield read(bytes.subarray(start, end), line, limit);
+    if (!mayMatch || mayMatch(start, end)) yield read(bytes.subarray(start, end), line, reading);
     start = next;
   }
 }
 
 /** A record that cannot be read gives an error in its place. Those that `prefilter` rules out give nothing. */
-export const recordsOf = (batch: Batch, limit: number, prefilter?: Prefilter): Iterable<JsonRecord | RecordError> =>
-  (batch.ends ? elements : documents)({ ...batch, bytes: searchable(batch.bytes) }, limit, prefilter);
+export const recordsOf = (batch: Batch, reading: Reading, prefilter?: Prefilter): Iterable<JsonRecord | RecordError> =>
+  (batch.ends ? elements : documents)({ ...batch, bytes: searchable(batch.bytes) }, reading, prefilter);
