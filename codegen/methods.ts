@@ -137,7 +137,7 @@ function defineExists(unit: Unit): Code {
     // Written out rather than called, so that V8 learns this statement's own documents.
     const ways = [js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`, js`doc.next`];
     const body = js`if (typeof doc !== "object" || doc === null || Array.isArray(doc)) return ${one}(doc, config);
-      const isStream = ${anyOf(ways.map(way => js`typeof ${way} === "function"`))};
+      const isStream = ${anyOf(ways.map(way => js`typeof ${way} === "function"`))} && doc.next !== Object.prototype.next;
       return isStream ? ${unit.runtime("answersOf")}(doc, ${one}, config) : ${one}(doc, config);`;
     return { body };
   });

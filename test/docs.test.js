@@ -35,7 +35,7 @@ for (const page of PAGES) {
     const text = readFileSync(join(ROOT, page), "utf8");
     const file = scratchFolder();
 
-    function runSession(session) {
+    function runTranscript(transcript) {
       const command = file("sqljsonpath", `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
       chmodSync(command, 0o755);
       const options = {
@@ -43,14 +43,14 @@ for (const page of PAGES) {
         encoding: "utf8",
         env: { PATH: dirname(command) + delimiter + process.env.PATH },
       };
-      for (const [, line, output] of session.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+      for (const [, line, output] of transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
         expect(spawnSync("sh", ["-c", `{ ${line}; } 2>&1`], options).stdout, line).to.equal(output);
       }
     }
 
     for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|console)\n([^]*?)^```/gm)) {
       it(`hold at line ${text.slice(0, index).split("\n").length}`, () => {
-        if (language === "console") runSession(code);
+        if (language === "console") runTranscript(code);
         else execFileSync(process.execPath, [file("example.js", asserting(code))], { cwd: file(""), stdio: "pipe" });
       });
     }

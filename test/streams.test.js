@@ -35,6 +35,16 @@ onEveryEngine("streams", compile => {
     expect([...exists(new Set([new Set()]))]).to.eql([true]);
   });
 
+  it("are not made of plain documents by a polluted prototype", () => {
+    const { exists, values } = compile("$.a");
+    Object.prototype.next = () => ({ done: true });
+    try {
+      expect([exists({ a: 1 }), one(values({ a: 1 }))]).to.eql([true, 1]);
+    } finally {
+      delete Object.prototype.next;
+    }
+  });
+
   it("are read on demand, and closed when the reader stops", () => {
     const { log, stream } = watched([{}, { a: [1, 2] }, { a: 3 }]);
     const items = compile("$.a[*]").values(stream);

@@ -11,7 +11,8 @@ export function isStream(input: unknown): input is object {
   return (
     typeof source[Symbol.iterator] === "function" ||
     typeof source[Symbol.asyncIterator] === "function" ||
-    typeof source.next === "function"
+    // A polluted prototype must not turn every document into an iterator.
+    (typeof source.next === "function" && source.next !== (Object.prototype as Source).next)
   );
 }
 

@@ -79,7 +79,7 @@ export function cast(moment: Moment, kind: MomentKind, zone: Zone, site: Site): 
   if (moment.kind === kind) return moment;
   if (!CASTS[moment.kind].includes(kind)) return undefined;
   if (kind === "time_tz" && moment.kind === "timestamp_tz") {
-    // The one cast that PostgreSQL allows without a zone although it uses one: the session's, here UTC.
+    // The one cast that PostgreSQL allows without a zone although it uses one: the connection's, here UTC.
     return { ...inZone(moment, zone ?? "UTC", site), kind, day: 0 };
   }
   if (kind === "time_tz" || kind === "timestamp_tz") return withZone(moment, zone, site);
