@@ -37,3 +37,9 @@ export function printTable(header, rows) {
 }
 
 export const machine = `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model.trim()}`;
+
+/** Needs --expose-gc. */
+export function heapAfterCollecting() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}

@@ -1,7 +1,7 @@
 // RuleSet as the number of rules grows: node --expose-gc rules.js
 import assert from "node:assert/strict";
 import { compile, RuleSet } from "sqljsonpath";
-import { machine, printTable, race, ratio } from "./measure.js";
+import { heapAfterCollecting, machine, printTable, race, ratio } from "./measure.js";
 
 const EVENTS = 2000;
 const code = n => String(n).padStart(6, "0");
@@ -21,11 +21,6 @@ function eventsFor(size) {
       events.map(n => ({ type: "order", customer: `c${code(n)}`, sku: `${code(n)}-x`, total: 10 * n + 5 })),
     ),
   );
-}
-
-function heapAfterCollecting() {
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
 }
 
 function setOf(pathFor, size) {

@@ -2,16 +2,11 @@
 import assert from "node:assert/strict";
 import { compile } from "sqljsonpath";
 import { flights } from "./data.js";
-import { machine, printTable, race, ratio } from "./measure.js";
+import { heapAfterCollecting, machine, printTable, race, ratio } from "./measure.js";
 import { WORKLOADS } from "./workloads.js";
 
 const ENGINES = ["codegen", "interpreter"];
 const repeated = count => Array.from({ length: count }, (_, i) => flights[i % flights.length]);
-
-function heapAfterCollecting() {
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
-}
 
 /** The young generation is large enough that nothing is collected during the calls. */
 function bytesPerCall(method, records, config) {

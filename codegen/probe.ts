@@ -1,6 +1,6 @@
 // Probes: straight-line code that reads an operand when it is one ordinary value, and otherwise takes an exit.
 // Members are loaded unchecked, and `owns` lists the ownership tests that are still due.
-import { fixedBound, literalOf } from "../src/plan/parts.js";
+import { fixedBound, keptList, literalOf } from "../src/plan/parts.js";
 import type { Arithmetic, ArithmeticOperator, Chain, Convert, Step } from "../src/plan/types.js";
 import { plainHead } from "./chain.js";
 import { allOf, js, type Code } from "./code.js";
@@ -196,10 +196,11 @@ export function probe(chain: Chain, scope: Scope, exit: Exit, asKey: boolean, th
   const { unit } = scope;
   const { head, steps } = chain;
   const last = steps.at(-1);
-  if (head.kind === "list" && head.slot !== undefined && head.slot < MAX_HOISTED && scope.repeated && !last) {
-    return then(hoist(head.chain, head.slot, scope, asKey));
+  const list = keptList(chain);
+  if (list?.slot !== undefined && list.slot < MAX_HOISTED && scope.repeated) {
+    return then(hoist(list.chain, list.slot, scope, asKey));
   }
-  if (head.kind === "list" && !last) return probe(head.chain, scope, exit, asKey, then);
+  if (list) return probe(list.chain, scope, exit, asKey, then);
 
   const keyOfObject: Then = value => {
     const code = unit.name("v");

@@ -6,14 +6,9 @@ import fc from "fast-check";
 import { compile } from "sqljsonpath";
 import { filterRecords, readRecords, RecordError } from "sqljsonpath/records";
 import { document, documentOf, joined, jsPath, pick, text, variables } from "./support/arbitraries.js";
+import { collect } from "./support/collect.js";
 import { onEveryEngine } from "./support/engines.js";
 import { runs } from "./support/runs.js";
-
-async function collect(iterable) {
-  const items = [];
-  for await (const item of iterable) items.push(item);
-  return items;
-}
 
 function* chunked(bytes, size) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);

@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import { expect } from "chai";
 import { one } from "sqljsonpath";
+import { collect } from "./support/collect.js";
 import { onEveryEngine, thrownBy } from "./support/engines.js";
 
 /** A stream that records how far it was read, and whether it was closed. */
@@ -17,12 +18,6 @@ function watched(docs) {
     }
   }
   return { log, stream: generate() };
-}
-
-async function collect(iterable) {
-  const items = [];
-  for await (const item of iterable) items.push(item);
-  return items;
 }
 
 onEveryEngine("streams", compile => {

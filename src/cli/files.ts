@@ -5,7 +5,7 @@ import { parseExact } from "../json/parse.js";
 import { eachToken } from "../json/tokens.js";
 import { concat } from "../records/bytes.js";
 import { decode } from "../records/decode.js";
-import { StreamFault } from "../records/errors.js";
+import { NOT_UNICODE, StreamFault } from "../records/errors.js";
 import { isJsonObject } from "../runtime/items.js";
 import { Failure, within } from "./failure.js";
 
@@ -17,7 +17,7 @@ export const readText = (file: string): Promise<string> =>
       for await (const chunk of decode([bytes])) chunks.push(chunk);
       return new TextDecoder("utf-8", { fatal: true }).decode(concat(chunks));
     } catch (error) {
-      throw new Failure(error instanceof StreamFault ? error.message : "The text is not valid UTF-8 or UTF-16");
+      throw new Failure(error instanceof StreamFault ? error.message : NOT_UNICODE);
     }
   });
 

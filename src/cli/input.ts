@@ -3,11 +3,12 @@ import { Socket } from "node:net";
 import { promisify } from "node:util";
 
 const READ_SIZE = 2 ** 20;
+const readInto = promisify(read);
 
 /** Two buffers take turns: one is filled while the other is worked on, and no memory is new. */
 async function* fileChunks(fd: number): AsyncGenerator<Uint8Array> {
   const fill = (buffer: Buffer): Promise<{ bytesRead: number; buffer: Buffer }> =>
-    promisify(read)(fd, buffer, 0, READ_SIZE, null);
+    readInto(fd, buffer, 0, READ_SIZE, null);
   let spare: Buffer = Buffer.allocUnsafe(READ_SIZE);
   let filling = fill(Buffer.allocUnsafe(READ_SIZE));
   try {

@@ -18,6 +18,7 @@ export interface Job {
   /** Each variable's JSON text. */
   readonly variables: readonly (readonly [string, string])[];
   readonly timeZone: string | undefined;
+  readonly each: boolean;
   readonly filter: boolean;
   readonly count: boolean;
   readonly first: boolean;

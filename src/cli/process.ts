@@ -1,7 +1,7 @@
 // Turns a batch of records into output. It runs on the main thread and on workers alike.
 import { stringify, type Layout, type TokenKind } from "../json/stringify.js";
 import type { Batch } from "../records/batches.js";
-import { concat, LF } from "../records/bytes.js";
+import { concat, encode, NEWLINE } from "../records/bytes.js";
 import { RecordError } from "../records/errors.js";
 import { oneLine, type JsonRecord } from "../records/record.js";
 import { recordsOf } from "../records/records.js";
@@ -19,7 +19,6 @@ export interface Outcome {
 
 const COLOURS: Readonly<Record<TokenKind, string>> = { key: "34;1", string: "32", number: "36", keyword: "35" };
 const paint = (kind: TokenKind, text: string): string => `\x1b[${COLOURS[kind]}m${text}\x1b[0m`;
-const NEWLINE = Uint8Array.of(LF);
 
 export const failedOutcome = ({ line, reason }: RecordError): Outcome => ({
   output: new Uint8Array(0),
@@ -67,5 +66,5 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
     }
     if (job.first && results > 0) break;
   }
-  return { output: concat(copies ? lines : [Buffer.from(text)]), results, found, errors };
+  return { output: copies ? concat(lines) : encode(text), results, found, errors };
 }

@@ -45,13 +45,13 @@ function assignments(flag: string, given: readonly string[] = []): [string, stri
 
 export async function query(args: readonly string[]): Promise<number> {
   const { values: flags, positionals: files } = parseArguments(args, FLAGS);
-  const { filter, count, first, raw, pretty, rules } = flags;
+  const { each, filter, count, first, raw, pretty, rules } = flags;
   if (rules !== undefined && flags["from-file"] !== undefined) throw usage("--rules takes the place of a path");
   const maxRecordSize = amount("max-record-size", flags["max-record-size"]) ?? DEFAULT_MAX_RECORD_SIZE;
   if (maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
 
   const job: Job = {
-    ...{ filter, count, first, raw, pretty, maxRecordSize },
+    ...{ each, filter, count, first, raw, pretty, maxRecordSize },
     query:
       rules === undefined
         ? { path: await takePath(flags["from-file"], files) }
@@ -67,7 +67,7 @@ export async function query(args: readonly string[]): Promise<number> {
     validate: !flags["no-validate"],
   };
   const threads = Math.min(amount("jobs", flags.jobs) ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS), MAX_JOBS);
-  const run = new Run(job, new Pool(job, await selectorFor(job), threads), flags.each);
+  const run = new Run(job, new Pool(job, await selectorFor(job), threads));
   await run.over(files.length > 0 ? files : ["-"]);
 
   // A count that was cut short would pass for the whole one.

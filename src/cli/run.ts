@@ -25,7 +25,6 @@ export class Run {
   constructor(
     private readonly job: Job,
     private readonly pool: Pool,
-    private readonly each: boolean,
   ) {}
 
   async over(files: readonly string[]): Promise<void> {
@@ -50,7 +49,7 @@ export class Run {
     const name = file === "-" ? "(standard input)" : file;
     const underWay: Promise<void>[] = [];
     try {
-      for await (const batch of batchesOf(this.chunksOf(file, name), { ...this.job, each: this.each }, gunzip)) {
+      for await (const batch of batchesOf(this.chunksOf(file, name), this.job, gunzip)) {
         const outcome = batch instanceof RecordError ? failedOutcome(batch) : this.pool.process(batch);
         underWay.push(Promise.all([outcome, underWay.at(-1)]).then(([ready]) => this.emit(ready, name)));
         while (underWay.length >= this.pool.capacity) await underWay.shift();

@@ -1,6 +1,6 @@
 // The interpreter's fast route: reads an operand that has at most one item, without running it as a chain.
 import { bindConvert } from "../plan/bind.js";
-import { chainOf, fixedBound } from "../plan/parts.js";
+import { chainOf, fixedBound, keptList } from "../plan/parts.js";
 import type { Arithmetic, Chain, Head, Index, Plan, RuntimeName, Step } from "../plan/types.js";
 import type { KeyReader } from "../runtime/datetime/iso.js";
 import { Fault } from "../runtime/fault.js";
@@ -127,9 +127,10 @@ function directArithmetic({ first, operations }: Arithmetic, plan: Plan): Direct
 /** Reads a date operand as its key, or `NaN`; see runtime/datetime/iso.ts. */
 export function buildKey(chain: Chain, plan: Plan): ((current: unknown, frame: Frame) => number) | undefined {
   const { head, steps, site } = chain;
-  if (head.kind === "list" && steps.length === 0) {
-    const { slot } = head;
-    const read = buildKey(head.chain, plan);
+  const list = keptList(chain);
+  if (list) {
+    const { slot } = list;
+    const read = buildKey(list.chain, plan);
     return read && slot !== undefined ? (current, frame) => (frame.keptKeys[slot] ??= read(current, frame)) : read;
   }
   const last = steps.at(-1);

@@ -3,6 +3,8 @@
 export const [TAB, LF, CR, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 32, 34, 44, 58, 92];
 export const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [91, 93, 123, 125];
 
+export const NEWLINE = Uint8Array.of(LF);
+
 const NodeBuffer = (globalThis as Partial<typeof globalThis>).Buffer;
 
 /** The same bytes, with the fastest `indexOf` that the host has. */

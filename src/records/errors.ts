@@ -17,6 +17,7 @@ export class RecordError extends SqlJsonPathError {
 
 export const MALFORMED = "22P02";
 export const BAD_ENCODING = "22021";
+export const NOT_UNICODE = "The text is not valid UTF-8 or UTF-16";
 
 /** A fault in the stream as a whole, raised by a stage that does not count lines. */
 export class StreamFault extends Error {}

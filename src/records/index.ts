@@ -3,7 +3,7 @@ import { SqlJsonPathError } from "../runtime/errors.js";
 import { badOption } from "../statement/options.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import { batchesOf, DEFAULT_MAX_RECORD_SIZE, type BatchOptions } from "./batches.js";
-import { concat, LF } from "./bytes.js";
+import { concat, NEWLINE } from "./bytes.js";
 import type { ByteSource } from "./decode.js";
 import { RecordError } from "./errors.js";
 import { prefilterFor, type Prefilter } from "./prefilter.js";
@@ -47,8 +47,6 @@ export async function* readRecords(source: ByteSource, options: ReadOptions = {}
     }
   }
 }
-
-const NEWLINE = Uint8Array.of(LF);
 
 /** A stage for `stream.pipeline`: from such a stream to the records that pass `statement.test`, one on each line. */
 export function filterRecords(

@@ -2,7 +2,7 @@ import { explainJsonError } from "../json/errors.js";
 import { parseExact } from "../json/parse.js";
 import { compact } from "../json/tokens.js";
 import { encode, LF } from "./bytes.js";
-import { BAD_ENCODING, MALFORMED, RecordError, tooLarge } from "./errors.js";
+import { BAD_ENCODING, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
 
 export interface JsonRecord {
   readonly value: unknown;
@@ -33,7 +33,7 @@ export function read(bytes: Uint8Array, line: number, { limit, ignoresNumbers }:
   } catch {
     const replaced = new TextDecoder().decode(bytes);
     const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
-    return new RecordError(BAD_ENCODING, "The text is not valid UTF-8 or UTF-16", line + before);
+    return new RecordError(BAD_ENCODING, NOT_UNICODE, line + before);
   }
   try {
     return { value: ignoresNumbers ? JSON.parse(text) : parseExact(text), line, bytes };

@@ -1,5 +1,5 @@
 // What a rule requires of a document's fields, in a form that can be indexed.
-import { literalOf } from "../plan/parts.js";
+import { keptList, literalOf } from "../plan/parts.js";
 import type { Chain, ItemTest, Plan, Predicate, Step } from "../plan/types.js";
 import { isNumeric, toDouble } from "../runtime/numbers/decimal.js";
 import { findVariable, type Config } from "../runtime/results.js";
@@ -49,8 +49,8 @@ type Place = readonly string[] | undefined;
 const staysInField = ({ kind }: Step): boolean => kind === "unwrap" || kind === "elements" || kind === "index";
 
 /** What a chain requires in order to give an item, and the field that its items belong to. */
-function ofChain({ head, steps }: Chain, current: Place, config: Config): Analysis & { place: Place } {
-  if (head.kind === "list" && steps.length === 0) return ofChain(head.chain, current, config);
+function ofChain(chain: Chain, current: Place, config: Config): Analysis & { place: Place } {
+  const { head, steps } = keptList(chain)?.chain ?? chain;
   let place = head.kind === "root" ? [] : head.kind === "current" ? current : undefined;
   const requirements: Requirement[] = [];
   let exact = place !== undefined;
