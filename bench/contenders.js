@@ -1,5 +1,6 @@
-// Each contender turns a workload into a function that does the job once, or into nothing if it cannot.
+// Each contender turns a workload into the methods that do its job, or into nothing if it cannot.
 import jmespath from "jmespath";
+import { LogicEngine } from "json-logic-engine";
 import { jsonpath as p3 } from "json-p3";
 import faster from "jsonpath-faster";
 import { JSONPath } from "jsonpath-plus";
@@ -13,25 +14,28 @@ const { code } = precompile(Object.fromEntries(WORKLOADS.map(({ path }, i) => [`
 const resolved = code.replace("sqljsonpath/runtime", import.meta.resolve("sqljsonpath/runtime"));
 const precompiled = await import(`data:text/javascript,${encodeURIComponent(resolved)}`);
 
-// Every contender that takes one record at a time goes through this one call site, as in a service with many filters.
-function count(records, keep, config) {
-  let kept = 0;
-  for (let i = 0; i < records.length; i++) if (keep(records[i], config)) kept++;
-  return kept;
-}
-
 function drain(iterable) {
   const items = [];
   for (const item of iterable) items.push(item);
   return items;
 }
 
-function job({ records, document, stream }, { test, all, values }, config) {
+/** A function that does the workload's job once. `count` is the loop for records. */
+export function job({ records, document, stream, variables }, { test, all, values, whole }, count) {
+  const config = { variables, silent: true };
+  if (whole) return whole;
   if (records) return () => count(records, test, config);
   return document ? () => all(document, config) : () => drain(values(stream.values(), config));
 }
 
-const ours = options => workload => job(workload, compile(workload.path, options), { variables: workload.variables });
+const ours = options => workload => compile(workload.path, options);
+
+/** `exists` is always true of a predicate, so that goes in a filter. */
+function byExists({ path, records }) {
+  return records && { test: compile(compile(path).ast.predicate ? `$ ? (${path})` : path).exists };
+}
+
+const MAX_STEPS = 10_000_000;
 
 /** For a peer whose filters select from an array. `prepare` makes a function of the input from a query. */
 const peer =
@@ -51,21 +55,26 @@ const peer =
         for (let i = 0; i < items.length; i++) yield items[i];
       }
     }
-    return job(workload, { test: record => runOn(record).length > 0, all: run, values });
+    return { test: record => runOn(record).length > 0, all: run, values };
   };
 
 export const OURS = {
   codegen: ours({ engine: "codegen" }),
-  "codegen pg": ours({ engine: "codegen", dialect: "postgres" }),
-  precompiled: workload =>
-    job(workload, precompiled[`query${WORKLOADS.indexOf(workload)}`], { variables: workload.variables }),
+  exists: byExists,
+  maxSteps: ours({ engine: "codegen", maxSteps: MAX_STEPS }),
+  postgres: ours({ engine: "codegen", dialect: "postgres" }),
+  precompiled: workload => precompiled[`query${WORKLOADS.indexOf(workload)}`],
   interpreter: ours({ engine: "interpreter" }),
-  "interpreter pg": ours({ engine: "interpreter", dialect: "postgres" }),
+  "interpreter maxSteps": ours({ engine: "interpreter", maxSteps: MAX_STEPS }),
 };
 
-export const hand = workload => job(workload, { test: workload.hand, all: workload.hand, values: workload.hand });
+export const hand = workload => ({ test: workload.hand, all: workload.hand, values: workload.hand });
 
 export const PEERS = {
+  "json-logic-engine": ({ logic }) => {
+    const run = logic && new LogicEngine().build(logic);
+    return run && { test: run, all: run };
+  },
   "jsonpath-faster": peer(
     ({ script }) => script,
     query => input => faster.query(input, query),
@@ -87,7 +96,8 @@ export const PEERS = {
   "jsonpath-plus": ({ records, document, stream, script, callScript = script }) => {
     const query = (path, json) => JSONPath({ path, json, eval: "native" });
     if (!callScript) return undefined;
-    return records ? () => query(`$[?(${callScript})]`, records).length : () => query(script, document ?? stream);
+    if (records) return { whole: () => query(`$[?(${callScript})]`, records).length };
+    return { whole: () => query(script, document ?? stream) };
   },
   "json-p3": peer(
     ({ rfc, script }) => (rfc === undefined ? script : rfc),
@@ -96,14 +106,10 @@ export const PEERS = {
       return input => compiled.query(input).values();
     },
   ),
-  sift: workload =>
-    workload.sift &&
-    job(workload, {
-      test: (
-        test => record =>
-          test(record)
-      )(sift(workload.sift)),
-    }),
+  sift: workload => {
+    const test = workload.sift && sift(workload.sift);
+    return test && { test: record => test(record) };
+  },
   jmespath: peer(
     ({ jmes }) => jmes,
     query => input => jmespath.search(input, query),

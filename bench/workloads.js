@@ -10,6 +10,8 @@ const anyAirport = write => AIRPORTS.map(write).join(" || ");
 const SINCE = "2021-01-01T00:00:00Z";
 const since = Date.parse(SINCE);
 const limits = { delay: 30, origin: "LAS" };
+const at = path => ({ var: path });
+const is = (path, value) => ({ "===": [at(path), value] });
 
 function logins(value, out) {
   if (Array.isArray(value)) {
@@ -30,6 +32,7 @@ export const WORKLOADS = [
     script: "@.delay > 60 && @.distance < 500",
     jmes: "delay > `60` && distance < `500`",
     sift: { delay: { $gt: 60 }, distance: { $lt: 500 } },
+    logic: { and: [{ ">": [at("delay"), 60] }, { "<": [at("distance"), 500] }] },
   },
   {
     name: "nested fields",
@@ -39,6 +42,7 @@ export const WORKLOADS = [
     script: '@.properties.mag >= 2.5 && @.properties.net == "us"',
     jmes: "properties.mag >= `2.5` && properties.net == 'us'",
     sift: { "properties.mag": { $gte: 2.5 }, "properties.net": "us" },
+    logic: { and: [{ ">=": [at("properties.mag"), 2.5] }, is("properties.net", "us")] },
   },
   {
     name: "frequent nulls",
@@ -48,6 +52,7 @@ export const WORKLOADS = [
     script: '@["Running Time min"] > 120 && @["Major Genre"] == "Drama"',
     jmes: '"Running Time min" > `120` && "Major Genre" == \'Drama\'',
     sift: { "Running Time min": { $gt: 120 }, "Major Genre": "Drama" },
+    logic: { and: [{ ">": [at("Running Time min"), 120] }, is("Major Genre", "Drama")] },
   },
   {
     name: "many shapes",
@@ -57,6 +62,7 @@ export const WORKLOADS = [
     script: '@.action == "created" && @.sender && @.sender.type == "User"',
     jmes: "action == 'created' && sender.type == 'User'",
     sift: { action: "created", "sender.type": "User" },
+    logic: { and: [is("action", "created"), is("sender.type", "User")] },
   },
   {
     name: "12 alternatives",
@@ -66,6 +72,7 @@ export const WORKLOADS = [
     script: anyAirport(code => `@.origin == "${code}"`),
     jmes: `contains(\`${JSON.stringify(AIRPORTS)}\`, origin)`,
     sift: { origin: { $in: AIRPORTS } },
+    logic: { in: [at("origin"), AIRPORTS] },
   },
   {
     name: "variables",
@@ -76,6 +83,7 @@ export const WORKLOADS = [
     script: '@.delay > 30 && @.origin == "LAS"',
     jmes: "delay > `30` && origin == 'LAS'",
     sift: { delay: { $gt: 30 }, origin: "LAS" },
+    logic: { and: [{ ">": [at("delay"), 30] }, is("origin", "LAS")] },
   },
   {
     name: "in a list",
@@ -86,6 +94,7 @@ export const WORKLOADS = [
     script: anyAirport(code => `@.destination == "${code}"`),
     jmes: `contains(\`${JSON.stringify(AIRPORTS)}\`, destination)`,
     sift: { destination: { $in: AIRPORTS } },
+    logic: { in: [at("destination"), AIRPORTS] },
   },
   {
     name: "starts with",
@@ -96,6 +105,7 @@ export const WORKLOADS = [
     rfc: 'match(@.id, "ci3.*")',
     jmes: "starts_with(id, 'ci3')",
     sift: { id: /^ci3/ },
+    logic: { "===": [{ substr: [at("id"), 0, 3] }, "ci3"] },
   },
   {
     name: "regex",
@@ -116,6 +126,7 @@ export const WORKLOADS = [
     hand: d => d.delay * 8 + 100 > d.distance,
     script: "@.delay * 8 + 100 > @.distance",
     rfc: null,
+    logic: { ">": [{ "+": [{ "*": [at("delay"), 8] }, 100] }, at("distance")] },
   },
   {
     name: "dates",
@@ -136,6 +147,7 @@ export const WORKLOADS = [
     rfc: '@.pull_request.labels[?@.name == "bug"]',
     jmes: "pull_request.labels[?name == 'bug']",
     sift: { "pull_request.labels.name": "bug" },
+    logic: { some: [at("pull_request.labels"), is("name", "bug")] },
   },
   {
     name: "strict misses",
@@ -146,6 +158,7 @@ export const WORKLOADS = [
     rfc: '@.pull_request.head.repo.name == "Hello-World"',
     jmes: "pull_request.head.repo.name == 'Hello-World'",
     sift: { "pull_request.head.repo.name": "Hello-World" },
+    logic: is("pull_request.head.repo.name", "Hello-World"),
   },
   {
     name: "projection",
@@ -158,6 +171,7 @@ export const WORKLOADS = [
     },
     script: "$.features[*].properties.mag",
     jmes: "features[*].properties.mag",
+    logic: { map: [at("features"), at("properties.mag")] },
   },
   {
     name: "filter and project",
@@ -172,6 +186,7 @@ export const WORKLOADS = [
     },
     script: "$.features[?(@.geometry.coordinates[2] > 50)].properties.place",
     jmes: "features[?geometry.coordinates[2] > `50`].properties.place",
+    logic: { map: [{ filter: [at("features"), { ">": [at("geometry.coordinates.2"), 50] }] }, at("properties.place")] },
   },
   {
     name: "filter an array",
@@ -187,6 +202,7 @@ export const WORKLOADS = [
     },
     script: "$[?(@.delay > 60 && @.distance < 500)]",
     jmes: "[?delay > `60` && distance < `500`]",
+    logic: { filter: [at(""), { and: [{ ">": [at("delay"), 60] }, { "<": [at("distance"), 500] }] }] },
   },
   {
     name: ".*",
