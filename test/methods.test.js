@@ -15,6 +15,7 @@ describe("arithmetic", () => {
     ["$ * -1", 0, [0]],
     ["$.ceiling()", -0.5, [0]],
     ["$ % 2", -4, [0]],
+    ...["+$", "$.number()", "$.decimal()", "$.double()"].map(path => [path, -0, [0]]),
   ]);
 
   itGives("keeps integers exact on a bigint, which leaves as one only past 2^53", [

@@ -1,7 +1,7 @@
 // The item methods that convert to a number or a boolean.
 import { Fault, needs } from "../fault.js";
 import { Decimal, decimal, isFiniteNumeric, toDouble, type Numeric } from "./decimal.js";
-import { isInt32 } from "./methods.js";
+import { isInt32, unsignedZero } from "./methods.js";
 import { magnitude, powerOfTen } from "./range.js";
 import { doubleText, isIntegerText, losslessDouble, normaliseNumber, plainText } from "./text.js";
 
@@ -39,7 +39,7 @@ const word = (text: string): string => /^[ \t-\r]*([^ \t-\r]+)[ \t-\r]*$/.exec(t
 const SHORT_NUMBER = /^-?(?:0|[1-9]\d{0,7})(?:\.\d{0,6}[1-9])?$/;
 
 export function toNumber(item: unknown, read: NumberReader): Numeric | Fault {
-  if (typeof item !== "string") return isFiniteNumeric(item) ? item : NOT_NUMERIC;
+  if (typeof item !== "string") return isFiniteNumeric(item) ? unsignedZero(item) : NOT_NUMERIC;
   if (SHORT_NUMBER.test(item)) return Number(item) + 0;
   const plain = normaliseNumber(word(item));
   return plain === undefined ? NOT_NUMERIC : read(plain);
@@ -78,7 +78,7 @@ export function toDoublePrecision(item: unknown): Numeric | Fault {
   }
   if (!isFiniteNumeric(item)) return NOT_A_DOUBLE;
   const value = toDouble(item);
-  return Number.isFinite(value) && (value !== 0 || Decimal.from(item).units === 0n) ? item : NOT_A_DOUBLE;
+  return Number.isFinite(value) && (value !== 0 || Decimal.from(item).units === 0n) ? unsignedZero(item) : NOT_A_DOUBLE;
 }
 
 function fifteenDigits(value: number): Numeric {

@@ -16,7 +16,10 @@ const NOT_AN_INDEX = /* @__PURE__ */ new Fault(
 
 export const isInt32 = (value: number): boolean => (value | 0) === value;
 
-export const plus = (item: unknown): Numeric | Fault => (isNumeric(item) ? item : NOT_SIGNABLE);
+/** PostgreSQL's numbers have no -0. */
+export const unsignedZero = (value: Numeric): Numeric => (value === 0 ? 0 : value);
+
+export const plus = (item: unknown): Numeric | Fault => (isNumeric(item) ? unsignedZero(item) : NOT_SIGNABLE);
 
 export function minus(item: unknown): Numeric | Fault {
   if (typeof item === "number") return 0 - item;
