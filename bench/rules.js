@@ -71,3 +71,14 @@ printTable(
   ],
   rows,
 );
+
+function deletingTime(size) {
+  const rules = new RuleSet();
+  for (let n = 0; n < size; n++) rules.add(n, "$.total > 100");
+  const start = performance.now();
+  for (let n = 0; n < size; n++) rules.delete(n);
+  return performance.now() - start;
+}
+
+const [few, many] = [4000, 40_000].map(size => Math.min(...[1, 2, 3].map(() => deletingTime(size))));
+console.log(`Deleting 40,000 rules that share one limit takes ${ratio(many / few)} times as long as 4,000`);

@@ -124,6 +124,18 @@ for (const engine of ENGINES) {
       expect(reads).to.eql({ type: 2, note: 1 });
     });
 
+    it("finds the rules that are left after deleting from thousands with shared and distinct limits", () => {
+      const rules = new RuleSet({ engine });
+      const limitOf = id => (id % 2 ? 500 : (id * 37) % 1000);
+      const ids = Array.from({ length: 3000 }, (_, id) => id);
+      const isKept = id => id % 3 === 0 && (id < 1000 || id > 2500);
+      for (const id of ids) rules.add(id, `$.n > ${limitOf(id)}`);
+      for (const id of ids) if (!isKept(id)) rules.delete(id);
+      for (const n of [0, 250, 500, 501, 1000]) {
+        expect(rules.match({ n })).to.eql(ids.filter(id => isKept(id) && n > limitOf(id)));
+      }
+    });
+
     it("finds fields among many, and ends on a cyclic array", () => {
       const rules = new RuleSet({ engine });
       for (let i = 0; i < 100; i++) rules.add(i, `$.k${i} == 1`);

@@ -2,14 +2,15 @@
 import type { FieldTest, Requirement } from "./conditions.js";
 import { passes, type Reading } from "./field-index.js";
 import type { Field } from "./fields.js";
+import type { Ordered } from "./thresholds.js";
 
-export type Check<Rule extends object> = FieldTest & { readonly field: Field<Rule> };
+export type Check<Rule extends Ordered> = FieldTest & { readonly field: Field<Rule> };
 
-export const acquire = <Rule extends object>(fields: Field<Rule>, requirement: Requirement): Check<Rule>[] =>
+export const acquire = <Rule extends Ordered>(fields: Field<Rule>, requirement: Requirement): Check<Rule>[] =>
   requirement.map(({ keys, ...test }) => Object.assign({ field: fields.acquire(keys) }, test));
 
 /** A reading on which one of the checks passes, and a plain one if there is such. */
-export function witness<Rule extends object>(
+export function witness<Rule extends Ordered>(
   checks: readonly Check<Rule>[],
   readings: ReadonlyMap<Field<Rule>, Reading>,
 ): Reading | undefined {
@@ -22,7 +23,7 @@ export function witness<Rule extends object>(
   return found;
 }
 
-export interface CheckList<Rule extends object> {
+export interface CheckList<Rule extends Ordered> {
   readonly key: string;
   readonly lists: readonly (readonly Check<Rule>[])[];
   users: number;
@@ -32,7 +33,7 @@ export interface CheckList<Rule extends object> {
  * Rules tend to differ in the requirement that they are indexed by and to agree in the others. Sharing those keeps
  * them in the processor's cache, which is what matching against a large set waits for.
  */
-export class SharedChecks<Rule extends object> {
+export class SharedChecks<Rule extends Ordered> {
   private readonly known = new Map<string, CheckList<Rule>>();
 
   constructor(private readonly fields: Field<Rule>) {}

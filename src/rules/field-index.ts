@@ -2,6 +2,7 @@
 import { Buckets, GroupedBuckets } from "./buckets.js";
 import type { FieldTest, Key } from "./conditions.js";
 import { Ranges } from "./ranges.js";
+import type { Ordered } from "./thresholds.js";
 
 /** The scalars that a document has at a field. */
 export interface Reading {
@@ -31,7 +32,7 @@ export function passes(test: FieldTest, { keys, isPlain }: Reading): boolean {
   return !isPlain || !((test.openLow && min === test.low) || (test.openHigh && min === test.high));
 }
 
-export class FieldIndex<Rule extends object> {
+export class FieldIndex<Rule extends Ordered> {
   private readonly values = new Buckets<Key, Rule>();
   /** By length, so that a string is looked up once for each length in use. */
   private prefixes: GroupedBuckets<number, string, Rule> | undefined;

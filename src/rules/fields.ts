@@ -2,6 +2,7 @@
 import { isObject, member } from "../runtime/items.js";
 import { keyOf, type Key } from "./conditions.js";
 import type { FieldIndex, Reading } from "./field-index.js";
+import type { Ordered } from "./thresholds.js";
 
 /** Past this many children, going through the document's members is likely to be the shorter way. */
 const MANY_CHILDREN = 32;
@@ -19,7 +20,7 @@ function flatten(items: readonly unknown[]): unknown[] {
   return flat;
 }
 
-export class Field<Rule extends object> {
+export class Field<Rule extends Ordered> {
   index: FieldIndex<Rule> | undefined;
   private children: Map<string, Field<Rule>> | undefined;
   /** The conditions that test this field. */

@@ -1,38 +1,6 @@
 // Finds the ranges that may hold a number, in a time that does not grow with how many there are.
 import { GroupedBuckets } from "./buckets.js";
-
-/** Values ordered by a limit, for "all whose limit is at most x". */
-class Thresholds<V> {
-  private readonly limits: number[] = [];
-  private readonly values: V[] = [];
-
-  /** How many have a limit of at most `limit`. */
-  count(limit: number): number {
-    let [low, high] = [0, this.limits.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.limits[middle]! <= limit) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-
-  add(limit: number, value: V): void {
-    const index = this.count(limit);
-    this.limits.splice(index, 0, limit);
-    this.values.splice(index, 0, value);
-  }
-
-  delete(limit: number, value: V): void {
-    const index = this.values.lastIndexOf(value, this.count(limit) - 1);
-    this.limits.splice(index, 1);
-    this.values.splice(index, 1);
-  }
-
-  collect(limit: number, into: V[]): void {
-    for (let i = 0; i < this.limits.length && this.limits[i]! <= limit; i++) into.push(this.values[i]!);
-  }
-}
+import { Thresholds, type Ordered } from "./thresholds.js";
 
 const SMALLEST_CELL = 2 ** -40;
 
@@ -42,7 +10,7 @@ const cellSize = (low: number, high: number): number => Math.max(2 ** Math.floor
 const isBounded = (low: number, high: number): boolean => low <= high && Number.isFinite(cellSize(low, high));
 
 /** Bounded ranges go on a grid whose cells are about their width; the others are kept in order of their one limit. */
-export class Ranges<V extends object> {
+export class Ranges<V extends Ordered> {
   private readonly grids = new GroupedBuckets<number, number, V>();
   private readonly above = new Thresholds<V>();
   /** By the negated upper limit. */
