@@ -20,7 +20,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
 });
 
 export default [
-  { ignores: ["**/dist/", "test/fixtures/"] },
+  { ignores: ["**/dist/", "test/fixtures/", "test/snapshots/"] },
   js.configs.recommended,
   ...typescript.configs.recommended.map(config => ({ ...config, files: ["**/*.ts"] })),
   { files: ["**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },

@@ -13,10 +13,19 @@ let serial = 0;
 const sql = () => `$[*] ? (@.delay > ${serial++} && @.distance < 500)`;
 const script = () => `$[?(@.delay > ${serial++} && @.distance < 500)]`;
 
+/** `jsonpath-faster` names its variables at random, and now and then one is a keyword. */
+function orAgain(run) {
+  try {
+    return run();
+  } catch {
+    return run();
+  }
+}
+
 const contenders = {
   codegen: () => compile(sql()).all(doc),
   interpreter: () => compile(sql(), { engine: "interpreter" }).all(doc),
-  "jsonpath-faster": () => faster.query(doc, script()),
+  "jsonpath-faster": () => orAgain(() => faster.query(doc, script())),
   nimma: () => Nimma.query(doc, { [script()]() {} }),
   "jsonpath-plus": () => JSONPath({ path: script(), json: doc, eval: "native" }),
 };

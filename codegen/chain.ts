@@ -1,208 +1,133 @@
 // Chains: the code for a head, around the code for its steps.
-import { isQuiet, keptList } from "../src/plan/parts.js";
-import type { Arithmetic, Chain, Head, List } from "../src/plan/types.js";
-import { js, type Code } from "./code.js";
+import { cachedList, literalOf } from "../src/plan/parts.js";
+import type { Arithmetic, Chain, List } from "../src/plan/types.js";
+import { call, either, js, type Code } from "./code.js";
+import { cached, fail, forEachElement, isFault, literal, spend } from "./pieces.js";
 import { truthOf } from "./predicate.js";
-import { canProbe, probeInto } from "./probe.js";
-import {
-  config,
-  doc,
-  fail,
-  forEachElement,
-  kept,
-  literal,
-  outline,
-  spend,
-  variableInput,
-  type Item,
-  type Scope,
-  type Sink,
-} from "./scope.js";
+import { outline, type Item, type Scope, type Sink } from "./scope.js";
+import { braces, breakOut, CONTINUE, declare, declareLet, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
 
 /** Chains nest in one function only this deep, since a JavaScript parser has a stack too. */
 const MAX_DEPTH = 4;
 
-/** Writes the steps for an item; `skip` is the statement that gives up on it. */
-type Continue = (item: Item, scope: Scope, skip: () => Code) => Code;
-
-export function emitChain(whole: Chain, outer: Scope, sink: Sink): Code {
-  const { unit } = outer;
-  const chain = unkept(whole, outer);
-  const scope = { ...outer, depth: outer.depth + 1 };
-  if (outer.depth > MAX_DEPTH && chain.size > 2) {
-    const { code, items } = collectElsewhere(chain, scope, sink);
-    return js`${code}
-      ${forEachElement(unit, items, code => sink.accept({ code }, { ...scope, repeated: true }))}`;
-  }
-  return withSkip(scope, sink.exhausted, skip =>
-    emitHead(chain, scope, sink, skip, (item, inner, skip) => emitSteps(chain.steps, item, inner, sink, skip)),
-  );
-}
-
-/** Provides a statement that jumps to the end of the code written, labelling a block only if it is used. */
-function withSkip({ unit }: Scope, given: Code | undefined, write: (skip: () => Code) => Code): Code {
-  let label: Code | undefined;
-  const body = write(() => given ?? js`break ${(label ??= unit.name("chain"))};`);
-  return label
-    ? js`${label}: {
-        ${body}
-      }`
-    : body;
-}
-
-/** An invariant operand that is only a few loads is cheaper to read again than to keep in a list. */
-export function unkept(chain: Chain, scope: Scope): Chain {
-  const inner = keptList(chain)?.chain;
-  return inner && canProbe(inner, scope) ? inner : chain;
-}
-
 type OnFault = Pick<Sink, "failed" | "reports">;
 
-/** Runs a chain to its end in a function of its own; with a slot, only once per call. */
-function collectElsewhere(chain: Chain, scope: Scope, sink: OnFault, slot?: number): { code: Code; items: Code } {
-  const { unit } = scope;
-  const collect = unit.once(chain, `collect ${scope.fast} ${sink.reports}`, () =>
-    outline("collect", chain, scope, [], inner => {
-      const into: Sink = {
-        accept: ({ code }) => js`items.push(${code});`,
-        wants: { pushedTo: js`items` },
-        exhausted: js`return items;`,
-        failed: js`return null;`,
-        reports: sink.reports,
-      };
-      return js`const items = [];
-        ${emitChain(chain, inner, into)}
-        return items;`;
-    }),
+export function emitChain(chain: Chain, outer: Scope, sink: Sink): Block {
+  const scope = { ...outer, depth: outer.depth + 1 };
+  if (outer.depth > MAX_DEPTH && chain.size > 2) {
+    const { code, items } = emitList(chain, scope, sink);
+    return [code, forEachElement(scope, items, code => sink.accept({ code }, scope), "listed")];
+  }
+  let label: Code | undefined;
+  const skip = (): Block => sink.exhausted ?? breakOut((label ??= scope.names.next("chain")));
+  const body = emitHead(chain, scope, sink, (item, inLoop) =>
+    emitSteps(chain.steps, item, scope, sink, inLoop ? () => CONTINUE : skip),
   );
-  const items = unit.name("items");
-  const memo = slot === undefined ? undefined : kept(unit, slot);
-  const value = memo ? js`${memo} === undefined ? (${memo} = ${collect(scope)}) : ${memo}` : collect(scope);
-  return {
-    items,
-    code: js`const ${items} = ${value};
-      if (${items} === null) ${sink.failed}`,
-  };
+  return label ? braces(js`${label}:`, body) : body;
 }
 
-/** All of a chain's items in an array. */
-export function emitList(whole: Chain, scope: Scope, sink: OnFault): { code: Code; items: Code } {
-  const chain = unkept(whole, scope);
-  const list = keptList(chain);
-  return collectElsewhere(list?.chain ?? chain, scope, sink, list?.slot);
+/** An expression for all of a chain's items in an array, or `null` after a fault. */
+export function listedItems({ chain, cacheSlot }: List, scope: Scope, reports: boolean): Code {
+  const write = (inner: Scope): Block => {
+    const [items, exhausted] = [js`items`, returns(js`items`)];
+    const accept = ({ code }: Item): Block => run(js`items.push(${code})`);
+    const sink: Sink = { accept, pushesTo: items, exhausted, failed: returns(null), reports };
+    return [declare(items, js`[]`), emitChain(chain, inner, sink), exhausted];
+  };
+  const items = outline(chain, scope, { role: "itemsOf", reports, isGeneral: true, write })(scope);
+  return cacheSlot === undefined ? items : cached(cacheSlot, items);
 }
+
+function emitListed(list: List, scope: Scope, { failed, reports }: OnFault): { code: Block; items: Code } {
+  const items = scope.names.next("list");
+  return { items, code: [declare(items, listedItems(list, scope, reports)), when(js`${items} === null`, failed)] };
+}
+
+/** All of a chain's items in a variable. */
+export const emitList = (chain: Chain, scope: Scope, onFault: OnFault): { code: Block; items: Code } =>
+  emitListed(cachedList(chain) ?? { kind: "list", chain }, scope, onFault);
 
 /** A chain's only item in a variable, which otherwise holds `undefined` or `SEVERAL`. */
-export function emitSingle(chain: Chain, scope: Scope, { failed, reports }: OnFault): { code: Code; item: Code } {
+export function emitSingle(chain: Chain, scope: Scope, { failed, reports }: OnFault): { code: Block; item: Code } {
   const { unit } = scope;
-  const item = unit.name("operand");
-  const accept = ({ code }: Item): Code => js`${item} = ${item} === undefined ? ${code} : ${unit.runtime("SEVERAL")};`;
-  return {
-    item,
-    code: js`let ${item};
-      ${emitChain(chain, scope, { accept, failed, reports })}`,
-  };
+  const item = scope.names.next("operand");
+  const value = literalOf(chain);
+  if (value !== undefined) return { item, code: declareLet(item, literal(unit, value)) };
+  const accept = ({ code }: Item): Block =>
+    run(js`${item} = ${either(js`${item} === undefined`, code, unit.runtime("SEVERAL"))}`);
+  return { item, code: [declareLet(item), emitChain(chain, scope, { accept, failed, reports })] };
 }
 
 /** The statements that find whether a chain has an item, and return. Strict mode must see every fault. */
-export function emitExistence(chain: Chain, scope: Scope, { failed, reports }: OnFault): Code {
-  if (scope.unit.plan.lax || isQuiet(chain, scope.fast)) {
-    const sink: Sink = { accept: () => js`return true;`, wants: "any", exhausted: js`return false;`, failed, reports };
-    return js`${emitChain(chain, scope, sink)}
-      return false;`;
+export function emitExistence(chain: Chain, scope: Scope, onFault: OnFault): Block {
+  if (scope.unit.plan.lax || chain.stopsEarly) {
+    const stopped = returns(true);
+    const sink: Sink = { accept: () => stopped, stopped, exhausted: returns(false), ...onFault };
+    return [emitChain(chain, scope, sink), sink.exhausted];
   }
-  const found = scope.unit.name("found");
-  return js`let ${found} = false;
-    ${emitChain(chain, scope, { accept: () => js`${found} = true;`, exhausted: js`return ${found};`, failed, reports })}
-    return ${found};`;
+  const sink: Sink = { accept: () => run(js`found = true`), exhausted: returns(js`found`), ...onFault };
+  return [declareLet(js`found`, js`false`), emitChain(chain, scope, sink), sink.exhausted];
 }
 
-/** The heads that are one item and need no statement. */
-export function plainHead(head: Head, scope: Scope): Item | undefined {
-  const { unit } = scope;
-  if (head.kind === "root") return { code: doc(unit) };
-  if (head.kind === "current") return scope.current;
-  if (head.kind === "last") return { code: scope.last! };
-  if (head.kind === "literal") return { code: literal(unit, head.value) };
-  return head.kind === "variable" && scope.fast ? { code: variableInput(unit, head.name) } : undefined;
-}
-
-function emitHead(chain: Chain, scope: Scope, sink: Sink, skip: () => Code, next: Continue): Code {
-  const { unit } = scope;
-  const { head } = chain;
-  const bind = (value: Code): Code => {
-    const code = unit.name("v");
-    return js`const ${code} = ${value};
-      ${next({ code }, scope, skip)}`;
-  };
-  const plain = plainHead(head, scope);
-  if (plain) return head.kind === "literal" && chain.steps.length > 0 ? bind(plain.code) : next(plain, scope, skip);
-  switch (head.kind) {
-    case "variable":
-      return bind(js`${unit.runtime("variable")}(${config(unit)}, ${head.name}, ${unit.site(head.site)})`);
-    case "truth": {
-      const { code, value } = truthOf(head.predicate, scope);
-      return js`${code}
-        ${bind(value)}`;
-    }
-    case "list":
-      return emitListHead(head, scope, sink, next);
-    default: {
-      const { code, item } = emitArithmetic(head as Arithmetic, chain, scope, sink);
-      return js`${code}
-        ${next({ code: item }, scope, skip)}`;
-    }
-  }
-}
-
-function emitListHead({ chain, slot }: List, scope: Scope, sink: Sink, next: Continue): Code {
-  const inner = { ...scope, repeated: true };
-  if (slot === undefined && isQuiet(chain, scope.fast)) {
-    // With nothing to go wrong later in the chain, its items need not wait for its end.
-    const accept = (item: Item): Code => withSkip(scope, undefined, skip => next(item, inner, skip));
-    return emitChain(chain, scope, { accept, failed: sink.failed, reports: sink.reports });
-  }
-  const { code, items } = collectElsewhere(chain, scope, sink, slot);
-  return js`${code}
-    ${forEachElement(scope.unit, items, code => next({ code }, inner, () => js`continue;`))}`;
-}
-
-function emitArithmetic(
-  head: Arithmetic,
-  { site, effects, size }: Chain,
+function emitHead(
+  { head, steps }: Chain,
   scope: Scope,
   sink: Sink,
-): { code: Code; item: Code } {
+  next: (item: Item, inLoop?: boolean) => Block,
+): Block {
   const { unit } = scope;
-  const alone: Chain = { head, steps: [], site, effects, size };
-  if (scope.decline && canProbe(alone, scope)) {
-    const item = unit.name("v");
-    // Adding zero turns -0 into 0.
-    return {
-      item,
-      code: js`${probeInto(item, alone, scope, false)}
-        if (${item} === undefined) ${scope.decline()}
-        ${item} += 0;`,
-    };
-  }
-  const first = emitSingle(head.first, scope, sink);
-  const left = first.item;
-  const check = (item: Code, operand: Chain): Code => {
-    const failure = fail(unit, sink, () => unit.runtime("NOT_ONE_NUMBER"), operand.site, item);
-    return js`if (!${unit.runtime("isOperand")}(${item})) ${failure}`;
+  const bind = (role: string, value: Code): Block => {
+    const code = scope.names.next(role);
+    return [declare(code, value), next({ code })];
   };
-  const operations = head.operations.map(({ operator, operand, site }, i) => {
+  switch (head.kind) {
+    case "root":
+      return next({ code: js`doc` });
+    case "current":
+      return next(scope.current);
+    case "last":
+      return next({ code: scope.last });
+    case "literal":
+      return steps.length > 0 ? bind("literal", literal(unit, head.value)) : next({ code: literal(unit, head.value) });
+    case "variable":
+      if (scope.route.trustsConfig) return bind("argument", js`config.variables[${head.name}]`);
+      return bind("argument", call(unit.runtime("variable"), js`config`, head.name, unit.site(head.site)));
+    case "truth":
+      return bind("answer", truthOf(head.predicate, scope));
+    case "list": {
+      const { code, items } = emitListed(head, scope, sink);
+      return [code, forEachElement(scope, items, code => next({ code }, true), "listed")];
+    }
+    case "arithmetic": {
+      const { code, item } = emitArithmetic(head, scope, sink);
+      return [code, next({ code: item })];
+    }
+  }
+}
+
+function emitArithmetic(head: Arithmetic, scope: Scope, sink: Sink): { code: Block; item: Code } {
+  const { unit } = scope;
+  const { code, item: result } = emitSingle(head.first, scope, sink);
+  const check = (item: Code, { site }: Chain): Block =>
+    when(
+      js`!${unit.runtime("isOperand")}(${item})`,
+      fail(unit, sink, () => unit.runtime("NOT_ONE_NUMBER"), site, item),
+    );
+  const operations = head.operations.map(({ operator, operand, site }, i): Block => {
     // Both sides are evaluated before either is checked.
     const right = emitSingle(operand, scope, sink);
-    return js`{
-      ${right.code}
-      ${i === 0 ? check(left, head.first) : undefined}
-      ${check(right.item, operand)}
-      ${left} = ${unit.runtime(unit.plan.dialect.arithmetic)}(${operator}, ${left}, ${right.item});
-      if (${left} instanceof ${unit.runtime("Fault")}) ${fail(unit, sink, () => left, site, right.item)}
-      ${spend(unit, left, site)}
-    }`;
+    return [
+      right.code,
+      i === 0 && check(result, head.first),
+      check(right.item, operand),
+      run(js`${result} = ${unit.runtime(unit.plan.dialect.arithmetic)}(${operator}, ${result}, ${right.item})`),
+      when(
+        isFault(unit, result),
+        fail(unit, sink, () => result, site, right.item),
+      ),
+      spend(unit, "spend", result, site),
+    ];
   });
-  return { item: left, code: js`${[first.code, ...operations]}` };
+  return { item: result, code: [code, operations] };
 }

@@ -1,112 +1,72 @@
 // The body of the function for a comparison, `starts with` or `like_regex` whose operands may have many items.
-import { has, isQuiet, typeOfItems } from "../src/plan/parts.js";
-import { Effect, type Chain, type ItemTest, type RuntimeName } from "../src/plan/types.js";
-import { emitChain, emitList, emitSingle, unkept } from "./chain.js";
-import { commas, js, type Code } from "./code.js";
-import { matcher, nativeTests, valueSet } from "./native.js";
-import { budget, config, zone, type Item, type Scope } from "./scope.js";
+import type { ItemTest, RuntimeName, Streaming } from "../src/plan/types.js";
+import { emitChain, emitList } from "./chain.js";
+import { call, either, js, type Code } from "./code.js";
+import { branchesOf, choices, matcher } from "./native.js";
+import { budget, forEachElement, zone } from "./pieces.js";
+import type { Scope, Sink } from "./scope.js";
+import { declareLet, returns, run, when, type Block } from "./statements.js";
 import type { Unit } from "./unit.js";
 
-const UNKNOWN = { failed: js`return null;`, reports: false };
-
-/** The runtime's rule for the test, and its second argument if that is fixed. */
-function ruleOf(unit: Unit, test: ItemTest): { rule: RuntimeName; fixed?: Code } {
+/** The runtime's rule for the test, and its second argument if the test has no right side. */
+function ruleOf(unit: Unit, test: ItemTest): { rule: RuntimeName; constant?: Code } {
   if (test.kind === "compare") return { rule: test.relation };
   return test.kind === "match"
-    ? { rule: "matches", fixed: matcher(unit, test) }
-    : { rule: "among", fixed: valueSet(unit, test) };
+    ? { rule: "matches", constant: matcher(unit, test) }
+    : { rule: "among", constant: choices(unit, test) };
+}
+
+const usesZone = (test: ItemTest): boolean => test.kind === "compare" && test.usesZone;
+
+function emitPairs(test: ItemTest, scope: Scope): Block {
+  const { unit } = scope;
+  const { rule, constant } = ruleOf(unit, test);
+  const onFault = { failed: returns(null), reports: false };
+  const left = emitList(test.left, scope, onFault);
+  const right = test.kind === "compare" ? emitList(test.right, scope, onFault) : { code: [], items: js`[${constant}]` };
+  const context = [unit.plan.lax, unit.site(test.site), usesZone(test) ? zone(unit) : undefined, ...budget(unit)];
+  return [
+    left.code,
+    right.code,
+    returns(call(unit.runtime("testPairs"), left.items, right.items, unit.runtime(rule), ...context)),
+  ];
 }
 
 /** The truth of the test for one pair of items. */
-function pairTruth(unit: Unit, test: ItemTest, a: Code, b: Code): Code {
-  const { rule, fixed } = ruleOf(unit, test);
-  const mayBeDate = ({ head, steps }: Chain): boolean => (typeOfItems(head, steps) ?? "datetime") === "datetime";
-  const zoned = test.kind === "compare" && mayBeDate(test.left) && mayBeDate(test.right);
-  const context = zoned ? [unit.site(test.site), zone(unit)] : [];
-  const general = test.kind === "match" ? js`null` : js`${unit.runtime(rule)}(${commas([a, fixed ?? b, ...context])})`;
-  return nativeTests(unit, test, a, b, false).reduceRight(
-    (otherwise, { guard, holds }) => js`${guard} ? ${holds} : ${otherwise}`,
-    general,
+function pairTruth(unit: Unit, test: ItemTest, { cases }: Streaming, a: Code, b: Code): Code {
+  const { rule, constant } = ruleOf(unit, test);
+  const context = usesZone(test) ? [unit.site(test.site), zone(unit)] : [];
+  return branchesOf(unit, test, cases, a, b).reduceRight(
+    (otherwise, { fits, holds }) => either(fits, holds, otherwise),
+    test.kind === "match" ? js`null` : call(unit.runtime(rule), a, constant ?? b, ...context),
   );
 }
 
-/** The general route: both sides in full, left first, and then the pairs. */
-function withLists(test: ItemTest, scope: Scope): Code {
-  const { unit } = scope;
-  const { rule, fixed } = ruleOf(unit, test);
-  const left = emitList(test.left, scope, UNKNOWN);
-  const right =
-    test.kind === "compare" ? emitList(test.right, scope, UNKNOWN) : { code: undefined, items: js`[${fixed}]` };
-  const args = [
-    left.items,
-    right.items,
-    unit.runtime(rule),
-    unit.plan.lax,
-    unit.site(test.site),
-    zone(unit),
-    budget(unit),
-  ];
-  return js`${[left.code, right.code, js`return ${unit.runtime("testPairs")}(${commas(args)});`]}`;
-}
-
-/** Tests the pairs as `outer` finds its items, with no list. `pairs` writes the code for one such item. */
-function streamed(
-  test: ItemTest,
-  outer: Chain,
-  scope: Scope,
-  pairs: (item: Code, judge: (a: Code, b: Code) => Code) => Code,
-): Code {
+function emitStreaming(test: ItemTest, streaming: Streaming, scope: Scope): Block {
   const { unit } = scope;
   const { lax } = unit.plan;
-  const judge = (a: Code, b: Code): Code => {
-    const pair = pairTruth(unit, test, a, b);
-    // A later fault would make the whole test unknown, so a chain that can fail runs to its end.
-    if (!isQuiet(outer, scope.fast)) return js`truth = ${unit.runtime(lax ? "or" : "strictOr")}(truth, ${pair});`;
-    const result = unit.name("pair");
-    return js`const ${result} = ${pair};
-      if (${result} === ${lax ? true : null}) return ${result};
-      if (${result} !== false) truth = ${result};`;
+  const { ignoresUnknown, listsRight } = streaming;
+  const { stopsEarly } = test.left;
+  const onlyReturns = ignoresUnknown && stopsEarly;
+  const stopped = stopsEarly && returns(lax || null);
+  const judge = (a: Code, b: Code, stop: Block): Block => {
+    const pair = pairTruth(unit, test, streaming, a, b);
+    if (onlyReturns) return when(pair, stop);
+    const join = run(js`truth = ${unit.runtime(lax ? "or" : "strictOr")}(truth, ${pair})`);
+    return [join, stop && when(js`truth === ${lax || null}`, stop)];
   };
-  const accept = ({ code }: Item): Code => pairs(code, judge);
-  return js`let truth = false;
-    ${emitChain(outer, scope, { accept, exhausted: js`return truth;`, ...UNKNOWN })}
-    return truth;`;
+
+  const onFault = { failed: returns(ignoresUnknown ? false : null), reports: false };
+  const list = test.kind === "compare" && listsRight ? emitList(test.right, scope, onFault) : undefined;
+  const accept: Sink["accept"] = ({ code: a }, inner, stop = stopped) => {
+    if (test.kind !== "compare") return judge(a, a, stop);
+    if (list) return forEachElement(scope, list.items, b => judge(a, b, stop), "right");
+    return emitChain(test.right, inner, { accept: b => judge(a, b.code, stop), ...onFault });
+  };
+  const exhausted = returns(onlyReturns ? false : ignoresUnknown ? js`truth === true` : js`truth`);
+  const items = emitChain(test.left, scope, { accept, stopped, exhausted, ...onFault });
+  return [!onlyReturns && declareLet(js`truth`, js`false`), list?.code, items, exhausted];
 }
 
-const isSingle = ({ head, steps }: Chain): boolean =>
-  head.kind !== "list" && steps.every(({ kind }) => kind === "member" || kind === "convert" || kind === "filter");
-
-export function emitItemTest(test: ItemTest, scope: Scope): Code {
-  const { unit } = scope;
-  if (has(test, Effect.Throws)) return withLists(test, scope);
-  const left = unkept(test.left, scope);
-  if (test.kind !== "compare") return streamed(test, left, scope, (a, judge) => judge(a, js``));
-  const right = unkept(test.right, scope);
-
-  // A missing variable on the right is an error even when the left has no item, but not when the left fails.
-  const { head, steps } = right;
-  const risksVariable = !scope.fast && has(right, Effect.Variable);
-  const checksFirst =
-    head.kind === "variable" &&
-    steps.every(({ kind }) => kind !== "index") &&
-    !has(left, Effect.Fails | Effect.Variable);
-  if (!has(right, Effect.Fails | Effect.Costly) && (!risksVariable || checksFirst)) {
-    const check = risksVariable && head.kind === "variable" ? head : undefined;
-    const pairs = streamed(test, left, scope, (a, judge) =>
-      emitChain(right, scope, { accept: b => judge(a, b.code), ...UNKNOWN }),
-    );
-    return js`${check && js`${unit.runtime("variable")}(${config(unit)}, ${check.name}, ${unit.site(check.site)});`}
-      ${pairs}`;
-  }
-  if (!isSingle(left)) return withLists(test, scope);
-  const single = emitSingle(left, scope, UNKNOWN);
-  const pairs = streamed(
-    test,
-    right,
-    scope,
-    (b, judge) => js`if (${single.item} !== undefined) {
-      ${judge(single.item, b)}
-    }`,
-  );
-  return js`${[single.code, pairs]}`;
-}
+export const emitItemTest = (test: ItemTest, scope: Scope): Block =>
+  test.streaming ? emitStreaming(test, test.streaming, scope) : emitPairs(test, scope);

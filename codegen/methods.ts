@@ -1,160 +1,150 @@
 // One function for each method of a statement.
-import { isQuiet } from "../src/plan/parts.js";
-import type { Chain, MethodName, Predicate, RuntimeName, Step } from "../src/plan/types.js";
+import { fansOut, has } from "../src/plan/parts.js";
+import { routeFor, type DocumentMethod } from "../src/plan/route.js";
+import { Effect, type Chain, type MethodName, type RuntimeName } from "../src/plan/types.js";
 import { emitChain, emitExistence } from "./chain.js";
-import { anyOf, commas, js, type Code } from "./code.js";
-import { jumpIf, truthOf } from "./predicate.js";
-import { config, owns, variableInput, type Item, type Scope } from "./scope.js";
+import { anyOf, call, commas, js, type Code } from "./code.js";
+import { inlineLength } from "./outlined-steps.js";
+import { ownsMembers } from "./pieces.js";
+import { emitPredicate } from "./predicate.js";
+import { newScope, type Item, type Scope, type Sink } from "./scope.js";
+import { declare, declareLet, returns, run, when, type Block } from "./statements.js";
 import type { Unit } from "./unit.js";
 
-/** The fast route holds each variable in a local and passes it on as an argument, so their number is bounded. */
-const MAX_VARIABLES = 32;
+const VARIABLES_PER_TEST = 8;
 
-type Body = (scope: Scope) => Code;
+const result = ({ unit }: Scope, name: RuntimeName, value: Code, ...more: Code[]): Code =>
+  call(unit.runtime(name), value, js`config`, ...more);
 
-function loadVariables(unit: Unit, decline: () => Code): Code | undefined {
-  if (unit.plan.variables.length === 0) return undefined;
-  const loads = unit.plan.variables.map(name => {
-    const local = variableInput(unit, name);
-    return js`const ${local} = variables[${name}];
-      if (${local} === undefined || !${owns(unit, js`variables`, name)}) ${decline()}`;
-  });
-  return js`const variables = config?.variables;
-    if (variables === undefined || variables === null) ${decline()}
-    ${loads}`;
-}
-
-type BodyName = Exclude<MethodName, "values">;
-
-const generalScope = (unit: Unit): Scope => ({ unit, fast: false, repeated: false, depth: 0 });
-
-export const defineGeneralMethod = (unit: Unit, name: BodyName, prefix = `${name}General`): Code =>
-  unit.defineMethod(prefix, () => ({ body: BODIES[name](generalScope(unit)) }));
-
-/** Writes the body for the fast route, and again for the general route if the first ever declines. */
-function define(unit: Unit, name: BodyName, prefix: string = name): Code {
-  const { plan } = unit;
-  if (plan.maxSteps !== undefined || plan.variables.length > MAX_VARIABLES)
-    return defineGeneralMethod(unit, name, prefix);
-
-  let twin: Code | undefined;
-  const decline = (): Code => {
-    twin ??= unit.deferred ? unit.defer({ generalMethod: name }) : defineGeneralMethod(unit, name);
-    return js`return ${twin}(doc, config);`;
-  };
-  return unit.defineMethod(prefix, () => {
-    const opening = loadVariables(unit, decline);
-    return { opening, body: BODIES[name]({ ...generalScope(unit), fast: true, decline }) };
-  });
-}
-
-const finish = (unit: Unit, name: RuntimeName, value: Code, ...more: Code[]): Code =>
-  js`return ${unit.runtime(name)}(${commas([value, config(unit), ...more])});`;
-
-/** When items are asked for, `$ ? (...)` is as likely to be given an array of records as one record. */
-function expectingRecords(chain: Chain): Chain {
-  const [first, second, ...rest] = chain.steps;
-  if (first?.kind !== "unwrap" || first.usually !== "item" || second?.kind !== "filter") return chain;
-  return { ...chain, steps: [{ ...first, usually: "either" }, second, ...rest] };
-}
-
-const fansOut = (step: Step): boolean =>
-  step.kind === "unwrap"
-    ? step.usually === "array"
-    : ["members", "elements", "descend", "keyvalue"].includes(step.kind);
-
-function collecting(scope: Scope, done: RuntimeName, failed: RuntimeName, ...more: Code[]): Code {
-  const { unit } = scope;
-  const exhausted = finish(unit, done, js`items`, ...more);
-  const chain = expectingRecords(unit.plan.items);
-  const onFault = isQuiet(chain, scope.fast) ? js`` : finish(unit, failed, js`items`, ...more);
-  const push = ({ code }: Item): Code => js`items.push(${code});`;
+function collecting(chain: Chain, scope: Scope, done: RuntimeName, failing: RuntimeName, ...more: Code[]): Block {
+  const items = js`items`;
+  const exhausted = returns(result(scope, done, items, ...more));
+  const failed = has(chain, Effect.Fails) && returns(result(scope, failing, items, ...more));
+  const push = ({ code }: Item): Block => run(js`items.push(${code})`);
+  if (chain.steps.some(fansOut)) {
+    const sink = { accept: push, pushesTo: items, exhausted, failed, reports: true };
+    return [declare(items, js`[]`), emitChain(chain, scope, sink), exhausted];
+  }
   // Where at most one item is usual, a literal of one costs less than growing an empty array.
-  const begin = (item: Item, { repeated }: Scope): Code =>
-    repeated
-      ? js`if (items === undefined) items = [${item.code}];
-else ${push(item)}`
-      : js`items = [${item.code}];`;
-  const many = chain.steps.some(fansOut);
-  const [accept, wants] = [many ? push : begin, { pushedTo: many ? js`items` : js`items ??= []` }];
-  return js`${many ? js`const items = [];` : js`let items;`}
-    ${emitChain(chain, scope, { accept, wants, exhausted, failed: onFault, reports: true })}
-    ${exhausted}`;
+  const accept = (item: Item): Block => when(js`items === undefined`, run(js`items = [${item.code}]`), push(item));
+  const sink = { accept, pushesTo: js`items ??= []`, exhausted, failed, reports: true };
+  return [declareLet(items), emitChain(chain, scope, sink), exhausted];
 }
 
-const all: Body = scope => collecting(scope, "listOf", "failedList");
-
-const first: Body = scope => {
-  const { unit } = scope;
-  const chain = expectingRecords(unit.plan.items);
-  if (isQuiet(chain, scope.fast)) {
-    const exhausted = finish(unit, "firstOf", js`undefined`);
-    const accept = ({ code }: Item): Code => js`return ${code};`;
-    return js`${emitChain(chain, scope, { accept, wants: "the first", exhausted, failed: js``, reports: true })}
-      ${exhausted}`;
+function first(chain: Chain, scope: Scope): Block {
+  if (chain.stopsEarly && inlineLength(chain.steps) === chain.steps.length) {
+    const exhausted = returns(js`config?.defaultOnEmpty`);
+    const accept = ({ code }: Item): Block => returns(code);
+    return [emitChain(chain, scope, { accept, exhausted, failed: [], reports: false }), exhausted];
   }
   // PostgreSQL evaluates the whole path, so a fault after the first item still counts.
-  const exhausted = finish(unit, "firstOf", js`found`);
-  const failed = finish(unit, "failedValue", js`${unit.runtime("firstOf")}(found, config)`);
-  const accept = ({ code }: Item): Code => js`if (found === undefined) found = ${code};`;
-  return js`let found;
-    ${emitChain(chain, scope, { accept, exhausted, failed, reports: true })}
-    ${exhausted}`;
+  const found = result(scope, "firstOf", js`found`);
+  const [exhausted, failed] = [
+    returns(found),
+    has(chain, Effect.Fails) && returns(result(scope, "failedValue", found)),
+  ];
+  const accept: Sink["accept"] = ({ code }, _, stop) => when(js`found === undefined`, [run(js`found = ${code}`), stop]);
+  const sink = { accept, stopped: chain.stopsEarly && exhausted, exhausted, failed, reports: true };
+  return [declareLet(js`found`), emitChain(chain, scope, sink), exhausted];
+}
+
+const existence = (chain: Chain, scope: Scope, reports: boolean): Block =>
+  emitExistence(chain, scope, {
+    failed: has(chain, Effect.Fails) && returns(result(scope, "failedValue", js`false`)),
+    reports,
+  });
+
+const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, scope: Scope) => Block>> = {
+  all: (chain, scope) => collecting(chain, scope, "listOf", "failedList"),
+  match: (chain, scope) => collecting(chain, scope, "matchOf", "failedMatch", scope.unit.site(chain.site)),
+  first,
+  exists: (chain, scope) => existence(chain, scope, true),
+  test: (chain, scope) => existence(chain, scope, false),
 };
 
-const existsIn: Body = scope => {
-  const { unit } = scope;
-  return emitExistence(unit.plan.existence, scope, { failed: finish(unit, "failedValue", js`false`), reports: true });
-};
+/** The body of the function that tells whether a route can trust the config. */
+function emitConfigCheck(unit: Unit): Block {
+  const { variables, usesZone } = unit.plan;
+  const lacksAny = (names: readonly string[]): Code =>
+    anyOf(
+      ...names.map(name => js`variables[${name}] === undefined`),
+      js`!${ownsMembers(unit, js`variables`, names, variables)}`,
+    );
+  const tests = [js`variables === undefined || variables === null`];
+  for (let i = 0; i < variables.length; i += VARIABLES_PER_TEST)
+    tests.push(lacksAny(variables.slice(i, i + VARIABLES_PER_TEST)));
+  return [
+    variables.length > 0 && [
+      when(js`config === undefined || config === null`, returns(false)),
+      declare(js`variables`, js`config.variables`),
+      tests.map(test => when(test, returns(false))),
+    ],
+    returns(usesZone ? call(unit.runtime("isKnownZone"), js`config?.timeZone`) : true),
+  ];
+}
 
-const match: Body = scope => {
-  const { unit } = scope;
-  const { predicate, items } = unit.plan;
-  if (!predicate) return collecting(scope, "matchOf", "failedMatch", unit.site(items.site));
-  const { code, value } = truthOf(predicate, scope);
-  return js`${code}
-    return ${value};`;
-};
+/** A method begins on the usual route. It starts over on the general one for an unusual shape or config. */
+type Variant = "usual" | "any shape" | "any config";
 
-const holds = (predicate: Predicate, scope: Scope): Code =>
-  js`${jumpIf(predicate, { is: true, negated: true }, js`return false;`, scope)}
-    return true;`;
+function emitMethod(unit: Unit, method: DocumentMethod, variant: Variant): Block {
+  const { plan } = unit;
+  const route = routeFor(plan, method, variant !== "any config");
+  const { body, emptyCache } = route;
+  const startOver = (as: Variant): Block => returns(call(defineVariant(unit, method, as), js`doc`, js`config`));
+  const scope = {
+    ...newScope(unit, route, variant !== "usual"),
+    restart: variant === "usual" ? () => startOver("any shape") : undefined,
+  };
+  const isComplete = (): Code =>
+    unit.define(plan, "config", { role: "isComplete", params: js`config`, write: emitConfigCheck });
+  return [
+    variant === "usual" && route.trustsConfig && when(js`!${isComplete()}(config)`, startOver("any config")),
+    has(body, Effect.Cache) && declare(js`cache`, js`[${commas(emptyCache)}]`),
+    plan.maxSteps !== undefined && declare(js`budget`, js`{ left: ${plan.maxSteps} }`),
+    "head" in body ? BODIES[method](body, scope) : emitPredicate(body, scope),
+  ];
+}
 
-const test: Body = scope => {
-  const { unit } = scope;
-  const { predicate, existence } = unit.plan;
-  if (predicate) return holds(predicate, scope);
-  return emitExistence(existence, scope, { failed: finish(unit, "failedValue", js`false`), reports: false });
-};
-
-const BODIES: Readonly<Record<BodyName, Body>> = { all, first, exists: existsIn, match, test };
-
-const defineAll = (unit: Unit): Code => unit.once(unit.plan, "all", () => define(unit, "all"));
-
-function defineExists(unit: Unit): Code {
-  return unit.defineMethod("exists", () => {
-    const one = define(unit, "exists", "existsIn");
-    // Written out rather than called, so that V8 learns this statement's own documents.
-    const ways = [js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`, js`doc.next`];
-    const body = js`if (typeof doc !== "object" || doc === null || Array.isArray(doc)) return ${one}(doc, config);
-      const isStream = ${anyOf(ways.map(way => js`typeof ${way} === "function"`))} && doc.next !== Object.prototype.next;
-      return isStream ? ${unit.runtime("answersOf")}(doc, ${one}, config) : ${one}(doc, config);`;
-    return { body };
+function defineVariant(unit: Unit, method: DocumentMethod, variant: Variant): Code {
+  return unit.define(method, variant, {
+    role:
+      variant === "usual"
+        ? method === "exists"
+          ? "existsIn"
+          : method
+        : `${method}${variant === "any shape" ? "General" : "Checked"}`,
+    params: variant === "usual" ? js`doc = null, config` : js`doc, config`,
+    write: unit => emitMethod(unit, method, variant),
+    purpose: variant === "usual" ? undefined : { method },
   });
 }
 
-/** Writes a method, and gives the name of its function. */
+function emitExists(unit: Unit): Block {
+  const existsIn = defineVariant(unit, "exists", "usual");
+  // Where V8 knows the document's shape, these three compile to nothing.
+  const mayIterate = anyOf(
+    ...[js`doc.next`, js`doc[Symbol.iterator]`, js`doc[Symbol.asyncIterator]`].map(way => js`${way} !== undefined`),
+  );
+  return [
+    when(js`doc === undefined || doc === null`, returns(js`${existsIn}(null, config)`)),
+    declare(js`mayIterate`, mayIterate),
+    when(
+      js`mayIterate && ${unit.runtime("isStream")}(doc)`,
+      returns(js`${unit.runtime("answersOf")}(doc, ${existsIn}, config)`),
+    ),
+    returns(js`${existsIn}(doc, config)`),
+  ];
+}
+
+const emitValues = (unit: Unit): Block =>
+  returns(js`${unit.runtime("valuesOf")}(doc, ${defineMethod(unit, "all")}, config)`);
+
+/** Defines a method, and gives the name of its function. */
 export function defineMethod(unit: Unit, name: MethodName): Code {
-  switch (name) {
-    case "all":
-      return defineAll(unit);
-    case "values":
-      return unit.defineMethod(name, () => ({
-        body: js`return ${unit.runtime("valuesOf")}(doc, ${defineAll(unit)}, config);`,
-      }));
-    case "exists":
-      return defineExists(unit);
-    default:
-      return define(unit, name);
-  }
+  if (name !== "values" && name !== "exists") return defineVariant(unit, name, "usual");
+  return unit.define(name, "stream", {
+    role: name,
+    params: js`doc, config`,
+    write: name === "values" ? emitValues : emitExists,
+  });
 }

@@ -1,155 +1,82 @@
-// Predicates, as jumps where only one outcome matters and as three-valued expressions elsewhere.
-import { has } from "../src/plan/parts.js";
-import { Effect, type Exists, type ItemTest, type Junction, type Predicate } from "../src/plan/types.js";
+// Predicates as expressions. Whatever needs statements becomes a function of its own, which V8 inlines.
+import type { Junction, Predicate } from "../src/plan/types.js";
 import { emitExistence } from "./chain.js";
-import { commas, js, type Code } from "./code.js";
-import { inlineTest, type Question } from "./inline-tests.js";
+import { allOf, anyOf, call, js, type Code } from "./code.js";
+import { emitGuardedTest } from "./guarded-test.js";
 import { emitItemTest } from "./item-tests.js";
-import { config, doc, kept, outline, type Scope } from "./scope.js";
-import type { Unit } from "./unit.js";
+import { cached } from "./pieces.js";
+import { outline, type Scope } from "./scope.js";
+import { declareLet, returns, run, when, type Block } from "./statements.js";
 
 /** A junction larger than this gets a function of its own, small enough for V8 to optimise. */
 const MAX_INLINE_SIZE = 400;
 
-/** An expression, and the statements that must come before it. */
-export interface Computed {
-  readonly code?: Code | undefined;
-  readonly value: Code;
-}
+/** The names of the functions. */
+const ROLES = { and: "allHold", or: "anyHolds", guarded: "holds", exists: "findsItem" };
 
-/** "The predicate is true", or "is false"; `negated`, the opposite of that, which includes unknown. */
-interface Condition {
-  readonly is: boolean;
-  readonly negated: boolean;
-}
+const roleOf = ({ kind }: Predicate): string => ROLES[kind as keyof typeof ROLES] ?? "testItems";
 
-type Leaf = Exists | ItemTest;
-
-function leafBody(leaf: Leaf, scope: Scope): Code {
-  if (leaf.kind !== "exists") return emitItemTest(leaf, scope);
-  return emitExistence(leaf.chain, scope, { failed: js`return null;`, reports: false });
-}
-
-/** The general route for a leaf, standing alone. */
-export function defineGeneralLeaf(unit: Unit, leaf: Leaf): Code {
-  const [current, last] = [js`current`, js`last`];
-  const scope: Scope = { unit, current: { code: current }, last, fast: false, repeated: false, depth: 0 };
-  return unit.defineMethod(leaf.kind, () => ({ body: leafBody(leaf, scope) }), current, last);
-}
-
-/** Leaves the fast route. A function that stands alone shares no kept values, so one that reads them is not deferred. */
-function callGeneral(leaf: Leaf, scope: Scope, readsKept: boolean): Code {
-  const { unit } = scope;
-  if (!unit.deferred || readsKept) return callLeaf(leaf, { ...scope, fast: false });
-  const general = unit.once(leaf, "deferred", () => unit.defer({ generalLeaf: leaf }));
-  return js`${general}(${commas([doc(unit), config(unit), scope.current?.code ?? null, scope.last])})`;
-}
-
-/** Calls the function for a predicate that loops. On the fast route that function may itself decline. */
-function callLeaf(leaf: Leaf, scope: Scope): Code {
-  const { unit, fast } = scope;
-  const call = unit.once(leaf, `leaf ${fast}`, () =>
-    outline(leaf.kind + (fast ? "" : "General"), leaf, scope, [], outlined => {
-      const decline = (): Code => js`return ${callGeneral(leaf, outlined, unit.plan.slots > 0)};`;
-      return leafBody(leaf, fast ? { ...outlined, decline } : outlined);
-    }),
-  );
-  return call(scope);
-}
-
-/** The answer for a leaf. It has no value only if the question let its statements jump instead. */
-function askLeaf(leaf: Leaf, question: Question, scope: Scope): Partial<Computed> {
-  const asked = (truth: Code): Code => (question.is === undefined ? truth : js`${truth} === ${question.is}`);
-  if (leaf.kind === "exists" && leaf.slot !== undefined && scope.repeated) {
-    const memo = kept(scope.unit, leaf.slot);
-    return { code: js`if (${memo} === undefined) ${memo} = ${callLeaf(leaf, scope)};`, value: asked(memo) };
-  }
-  const general = (): Code => asked(callGeneral(leaf, scope, false));
-  return (
-    (scope.fast ? inlineTest(leaf, question, general, scope) : undefined) ?? { value: asked(callLeaf(leaf, scope)) }
-  );
-}
-
-function junctionTruth({ kind, operands }: Junction, scope: Scope): Computed {
-  const { unit } = scope;
-  const truth = unit.name("truth");
-  const terms = operands.map((operand, i) => {
-    const { code, value } = truthOf(operand, scope);
-    if (i === 0) return js`${[code, js`let ${truth} = ${value};`]}`;
-    return js`if (${truth} !== ${kind === "or"}) {
-      ${code}
-      ${truth} = ${unit.runtime(kind)}(${truth}, ${value});
-    }`;
-  });
-  return { code: js`${terms}`, value: truth };
-}
-
-function callJunction(junction: Junction, scope: Scope): Code {
-  const call = scope.unit.once(junction, `junction ${scope.fast}`, () =>
-    outline("terms", junction, scope, [], inner => {
-      const { code, value } = junctionTruth(junction, inner);
-      return js`${code}
-        return ${value};`;
-    }),
-  );
-  return call(scope);
-}
+const twoValued = ({ kind, operands }: Junction, scope: Scope): Code =>
+  (kind === "and" ? allOf : anyOf)(...operands.map(operand => truthOf(operand, scope)));
 
 /** `true`, `false` or `null`. */
-export function truthOf(predicate: Predicate, scope: Scope): Computed {
+export function truthOf(predicate: Predicate, scope: Scope): Code {
   switch (predicate.kind) {
+    case "not":
+      return call(scope.unit.runtime("not"), truthOf(predicate.operand, scope));
+    case "is":
+      return js`${truthOf(predicate.operand, scope)} === ${predicate.value}`;
+    case "cached":
+      return cached(predicate.cacheSlot, truthOf(predicate.operand, scope));
     case "and":
     case "or":
-      return predicate.size > MAX_INLINE_SIZE
-        ? { value: callJunction(predicate, scope) }
-        : junctionTruth(predicate, scope);
-    case "not":
-    case "unknown": {
-      const { code, value } = truthOf(predicate.operand, scope);
-      return {
-        code,
-        value: predicate.kind === "not" ? js`${scope.unit.runtime("not")}(${value})` : js`(${value} === null)`,
-      };
-    }
-    default:
-      return askLeaf(predicate, {}, scope) as Computed;
+      if (predicate.twoValued && predicate.size <= MAX_INLINE_SIZE) return twoValued(predicate, scope);
   }
+  // A guarded test assumes nothing that it does not check, so every route can share it.
+  const isGeneral = scope.isGeneral && predicate.kind !== "guarded";
+  return outline(predicate, scope, {
+    role: roleOf(predicate),
+    isGeneral,
+    write: inner => emitPredicate(predicate, inner),
+  })(scope);
 }
 
-/**
- * Whether a junction may stop at an unknown operand when only one outcome matters. PostgreSQL goes on, so it may
- * only if no later operand could throw.
- */
-const shortCircuits = ({ operands, size }: Junction, { fast }: Scope): boolean =>
-  size <= MAX_INLINE_SIZE &&
-  operands.slice(1).every(operand => !has(operand, fast ? Effect.Throws : Effect.Throws | Effect.Variable));
+/** Whether a two-valued predicate is false. */
+export const isFalse = (predicate: Predicate, scope: Scope): Code =>
+  predicate.kind === "is"
+    ? js`${truthOf(predicate.operand, scope)} !== ${predicate.value}`
+    : js`!${truthOf(predicate, scope)}`;
 
-/** Runs `jump` if the condition holds, and otherwise falls through. */
-export function jumpIf(predicate: Predicate, { is, negated }: Condition, jump: Code, scope: Scope): Code {
-  const finish = ({ code, value }: Partial<Computed>): Code =>
-    js`${[code, value && js`if (${negated ? js`!(${value})` : value}) ${jump}`]}`;
+function callGeneral(predicate: Predicate, scope: Scope): Code {
+  const write = (inner: Scope): Block => emitPredicate(predicate, inner);
+  return outline(predicate, scope, { role: "general", isGeneral: true, fallbackFor: predicate, write })(scope);
+}
+
+function emitJunction(junction: Junction, scope: Scope): Block {
+  if (junction.twoValued) return returns(twoValued(junction, scope));
+  const { kind, operands } = junction;
+  const [first, ...rest] = operands.map(operand => truthOf(operand, scope));
+  const join = (next: Code): Block =>
+    when(js`truth !== ${kind === "or"}`, run(js`truth = ${scope.unit.runtime(kind)}(truth, ${next})`));
+  return [declareLet(js`truth`, first), rest.map(join), returns(js`truth`)];
+}
+
+/** The body of a function that returns the predicate's truth. */
+export function emitPredicate(predicate: Predicate, outer: Scope): Block {
+  const scope = { ...outer, restart: outer.isGeneral ? undefined : () => returns(callGeneral(predicate, outer)) };
   switch (predicate.kind) {
-    case "not":
-      return jumpIf(predicate.operand, { is: !is, negated }, jump, scope);
+    case "guarded":
+      return emitGuardedTest(predicate, callGeneral(predicate.fallback, scope), scope);
     case "and":
     case "or":
-    case "unknown":
-      break;
+      return emitJunction(predicate, scope);
+    case "exists":
+      return emitExistence(predicate.chain, scope, { failed: returns(null), reports: false });
+    case "compare":
+    case "match":
+    case "among":
+      return emitItemTest(predicate, scope);
     default:
-      return finish(askLeaf(predicate, { is, orElse: negated ? jump : undefined }, scope));
+      return returns(truthOf(predicate, scope));
   }
-  if (predicate.kind === "unknown" || !shortCircuits(predicate as Junction, scope)) {
-    const { code, value } = truthOf(predicate, scope);
-    return finish({ code, value: js`${value} === ${is}` });
-  }
-
-  const { kind, operands } = predicate as Junction;
-  // One operand is enough to make `||` true or `&&` false; the other outcome takes them all.
-  const oneIsEnough = (kind === "or") === is;
-  if (oneIsEnough !== negated) return js`${operands.map(operand => jumpIf(operand, { is, negated }, jump, scope))}`;
-  const label = scope.unit.name("terms");
-  return js`${label}: {
-    ${operands.map(operand => jumpIf(operand, { is, negated: !negated }, js`break ${label};`, scope))}
-    ${jump}
-  }`;
 }

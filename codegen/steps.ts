@@ -1,80 +1,51 @@
 // Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
-import type {
-  Convert,
-  Filter,
-  KeyValue,
-  Member,
-  RuntimeName,
-  Step,
-  Unwrap,
-  Members,
-  Elements,
-} from "../src/plan/types.js";
-import { js, type Code } from "./code.js";
-import { jumpIf } from "./predicate.js";
-import { emitElsewhere, inlineLength } from "./remote.js";
+import type { Convert, Elements, KeyValue, Member, Members, Step, Unwrap } from "../src/plan/types.js";
+import { allOf, anyOf, call, either, js, type Code } from "./code.js";
+import { emitOutlined, inlineLength } from "./outlined-steps.js";
 import {
   callConvert,
   fail,
   forEachElement,
   forEachValue,
-  checksType,
   isArray,
-  kept,
-  owns,
+  isFault,
+  miss,
+  ownsMembers,
   spend,
-  type Item,
-  type Scope,
-  type Sink,
-} from "./scope.js";
+} from "./pieces.js";
+import { isFalse } from "./predicate.js";
+import type { Item, Place, Scope, Sink } from "./scope.js";
+import { braces, CONTINUE, declare, when, type Block } from "./statements.js";
 import { emitIndex } from "./subscripts.js";
 
-/** One step's place in a chain. */
-export interface Place {
-  readonly item: Item;
-  readonly scope: Scope;
-  readonly sink: Sink;
-  /** Gives up on the item. */
-  readonly skip: () => Code;
-  /** The code for the remaining steps, here. */
-  readonly next: (item: Item, scope?: Scope) => Code;
-  /** The same as the body of a loop. */
-  readonly nextInLoop: (item: Item, scope?: Scope) => Code;
-}
+const assumesUsual = (step: Unwrap, { restart }: Scope): boolean =>
+  step.mayAssumeUsual === true && restart !== undefined;
 
-export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink: Sink, skip: () => Code): Code {
+export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink: Sink, skip: () => Block): Block {
   const inline = inlineLength(steps);
-  const from = (index: number, item: Item, scope: Scope, skip: () => Code): Code => {
+  const from = (index: number, item: Item, scope: Scope, skip: () => Block): Block => {
     if (index === steps.length) return sink.accept(item, scope);
-    if (index === inline) return emitElsewhere(steps.slice(inline), item, scope, sink);
+    if (index === inline) return emitOutlined(steps.slice(inline), item, scope, sink);
     const step = steps[index]!;
     const following = index + 1 < inline ? steps[index + 1] : undefined;
-    if (step.kind === "unwrap" && following?.kind === "member" && mayDecline(step, item, scope)) {
-      // An array has no members, so the test for one can wait until the member is found missing.
-      const otherwise = js`{
-        if (Array.isArray(${item.code})) ${scope.decline!()}
-        ${skip()}
-      }`;
-      return emitMember(following, item, scope, otherwise, value => from(index + 2, value, scope, skip));
-    }
-    return emitStep(step, {
-      item,
-      scope,
-      sink,
-      skip,
-      next: (item, inner = scope) => from(index + 1, item, inner, skip),
-      nextInLoop: (item, inner = scope) => from(index + 1, item, { ...inner, repeated: true }, () => js`continue;`),
-    });
+    const isLone = step.kind === "unwrap" && step.usually === "item" && assumesUsual(step, scope) && !item.isNotArray;
+    const member = isLone && following?.kind === "member" && following;
+    const after = index + (member ? 2 : 1);
+    const next: Place["next"] = (item, inner = scope) => from(after, item, inner, skip);
+    const nextInLoop: Place["next"] = (item, inner = scope) => from(after, item, inner, () => CONTINUE);
+    const place = { item, scope, sink, skip, next, nextInLoop };
+    return member ? emitMember(member, place, true) : emitStep(step, place);
   };
   return from(0, item, scope, skip);
 }
 
-function emitStep(step: Step, place: Place): Code {
+function emitStep(step: Step, place: Place): Block {
+  const { item, scope, next } = place;
   switch (step.kind) {
     case "unwrap":
       return emitUnwrap(step, place);
     case "member":
-      return emitMember(step, place.item, place.scope, miss(step, "NO_MEMBER", place), place.next);
+      return emitMember(step, place);
     case "members":
       return emitMembers(step, place);
     case "elements":
@@ -82,92 +53,114 @@ function emitStep(step: Step, place: Place): Code {
     case "index":
       return emitIndex(step, place);
     case "filter":
-      return emitFilter(step, place);
+      return [when(isFalse(step.predicate, { ...scope, current: item }), place.skip()), next(item)];
     case "keyvalue":
       return emitKeyValue(step, place);
     case "convert":
       return emitConvert(step, place);
     case "spend":
-      return js`${spend(place.scope.unit, place.item.code, step.site, step.call)}
-        ${place.next(place.item)}`;
+      return [spend(scope.unit, step.call, item.code, step.site), next(item)];
     case "descend":
       throw new Error("A descent is never written inline");
   }
 }
 
-/** What an item of the wrong shape does: it is skipped, unless the step is strict. */
-export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: RuntimeName, place: Place): Code {
-  const { unit } = place.scope;
-  return strict ? fail(unit, place.sink, () => unit.runtime(fault), site, place.item.code) : place.skip();
+/**
+ * The loop of `[*] ? (...)`, which leaves nulls and arrays to the general route. The elements tend to have one shape,
+ * and V8 then compiles the look at `length`, and with it the test for an array, to nothing.
+ */
+function emitRecords(array: Code, { scope, nextInLoop }: Place): Block {
+  const [i, code] = [scope.names.next("i"), scope.names.next("element")];
+  const isNested = allOf(js`${code}.length !== undefined`, isArray(scope.unit, code));
+  return braces(js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++)`, [
+    declare(code, js`${array}[${i}]`),
+    when(anyOf(js`${code} === undefined`, js`${code} === null`, isNested), scope.restart!()),
+    nextInLoop({ code, isNotArray: true, isNotNull: true }),
+  ]);
 }
 
-/** Whether an array is rare enough here to be left to the general route. */
-const mayDecline = ({ usually }: Unwrap, item: Item, { decline }: Scope): boolean =>
-  decline !== undefined && usually === "item" && !item.isMixed && !item.isNotArray;
-
-function emitUnwrap(step: Unwrap, { item, scope, next, nextInLoop }: Place): Code {
-  const { unit, decline } = scope;
-  const { code, isMixed } = item;
+function emitUnwrap(step: Unwrap, place: Place): Block {
+  const { item, scope, next, nextInLoop } = place;
+  const { unit, names } = scope;
+  const { code } = item;
   if (item.isNotArray) return next(item);
-  if (decline && mayDecline(step, item, scope)) {
-    return js`if (${scope.repeated ? js`${code} !== null && ` : undefined}${isArray(item, scope)}) ${decline()}
-      ${next({ code, isNotArray: true })}`;
-  }
-  // Inside a loop, one stray scalar would send the whole document down the general route.
-  if (decline && step.usually === "array" && !scope.repeated) {
-    return js`if (!Array.isArray(${code})) ${decline()}
-      ${forEachElement(unit, code, code => nextInLoop({ code }), decline())}`;
+  if (assumesUsual(step, scope)) {
+    const restart = scope.restart!();
+    if (step.usually === "item") return [when(isArray(unit, code), restart), next({ code, isNotArray: true })];
+    const loop = step.feedsFilter
+      ? emitRecords(code, place)
+      : forEachElement(scope, code, code => nextInLoop({ code }));
+    return [when(js`!${isArray(unit, code)}`, restart), loop];
   }
   // One loop serves both shapes, so the steps after it are written once and no array is made for a lone item.
-  const [many, i, element] = [unit.name("many"), unit.name("i"), unit.name("v")];
-  return js`const ${many} = Array.isArray(${code});
-    for (let ${i} = 0; ${i} < (${many} ? ${code}.length : 1); ${i}++) {
-      const ${element} = ${many} ? ${code}[${i}] ?? null : ${code};
-      ${nextInLoop({ code: element, isMixed })}
-    }`;
+  const [isMany, i, element] = [names.next("isMany"), names.next("i"), names.next("element")];
+  return [
+    declare(isMany, isArray(unit, code)),
+    braces(js`for (let ${i} = 0; ${i} < ${either(isMany, js`${code}.length`, 1)}; ${i}++)`, [
+      declare(element, either(isMany, js`${code}[${i}] ?? null`, code)),
+      nextInLoop({ code: element }),
+    ]),
+  ];
 }
 
-function emitMember({ key }: Member, item: Item, { unit }: Scope, otherwise: Code, next: (item: Item) => Code): Code {
-  const { code } = item;
-  const value = unit.name("v");
-  const unreadable = checksType(item, key) ? js`typeof ${code} !== "object" || ${code} === null` : js`${code} === null`;
-  // One condition, because V8 forgets the object's shape where two branches meet.
-  return js`let ${value};
-    if (${unreadable} || (${value} = ${code}[${key}]) === undefined || !${owns(unit, code, key)}) ${otherwise}
-    ${next({ code: value })}`;
+/** `mayBeArray` is set after an unwrapping that was left out: an array has no members, so the test for one can wait. */
+function emitMember(step: Member, place: Place, mayBeArray = false): Block {
+  const { item, scope } = place;
+  const { unit, names, isGeneral } = scope;
+  const [object, value] = [item.code, names.next("member")];
+  const missing = miss(step, "NO_MEMBER", place);
+  const isOwn = ownsMembers(unit, object, [step.key], isGeneral || step);
+  // A test for null of its own is faster than `?.`, but would mean writing the report of a fault twice.
+  const isOptional = !step.checksType && !item.isNotNull && step.strict && place.sink.reports;
+  return [
+    !isOptional &&
+      (step.checksType || !item.isNotNull) &&
+      when(anyOf(step.checksType && js`typeof ${object} !== "object"`, js`${object} === null`), missing),
+    declare(value, isOptional ? js`${object}?.[${step.key}]` : js`${object}[${step.key}]`),
+    when(anyOf(js`${value} === undefined`, js`!${isOwn}`), [
+      mayBeArray && when(isArray(unit, object), scope.restart!()),
+      missing,
+    ]),
+    place.next({ code: value }),
+  ];
 }
 
-function emitMembers(step: Members, place: Place): Code {
-  const { unit } = place.scope;
-  return js`if (!${unit.runtime("isJsonObject")}(${place.item.code})) ${miss(step, "NOT_AN_OBJECT", place)}
-    ${forEachValue(unit, place.item.code, step.keyOrder, code => place.nextInLoop({ code, isMixed: true }))}`;
+function emitMembers(step: Members, place: Place): Block {
+  const { scope, item } = place;
+  return [
+    when(js`!${scope.unit.runtime("isJsonObject")}(${item.code})`, miss(step, "NOT_AN_OBJECT", place)),
+    forEachValue(scope, item.code, step.keyOrder, code => place.nextInLoop({ code })),
+  ];
 }
 
-function emitElements(step: Elements, place: Place): Code {
-  return js`if (!Array.isArray(${place.item.code})) ${miss(step, "NOT_AN_ARRAY", place)}
-    ${forEachElement(place.scope.unit, place.item.code, code => place.nextInLoop({ code }))}`;
+function emitElements(step: Elements, place: Place): Block {
+  const { scope, item } = place;
+  return [
+    when(js`!${isArray(scope.unit, item.code)}`, miss(step, "NOT_AN_ARRAY", place)),
+    forEachElement(scope, item.code, code => place.nextInLoop({ code })),
+  ];
 }
 
-function emitFilter({ predicate }: Filter, { item, scope, skip, next }: Place): Code {
-  return js`${jumpIf(predicate, { is: true, negated: true }, skip(), { ...scope, current: item })}
-    ${next(item)}`;
-}
-
-function emitKeyValue({ slot, site }: KeyValue, place: Place): Code {
-  const { unit } = place.scope;
-  const { code } = place.item;
-  const pairs = unit.name("pairs");
-  const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
-  return js`if (!${unit.runtime("isJsonObject")}(${code})) ${miss({ strict: true, site }, "NOT_AN_OBJECT", place)}
-    const ${pairs} = ${unit.runtime("pairsOf")}(${code}, ${keysOf}, ${kept(unit, slot)} ??= new Map());
-    ${forEachElement(unit, pairs, code => place.nextInLoop({ code }))}`;
-}
-
-function emitConvert(step: Convert, { item, scope, sink, skip, next }: Place): Code {
+function emitKeyValue({ cacheSlot, site }: KeyValue, place: Place): Block {
+  const { scope, item } = place;
   const { unit } = scope;
-  const result = unit.name("v");
-  const onFault = (): Code => (step.onFault === "skip" ? skip() : fail(unit, sink, () => result, step.site, item.code));
-  return js`const ${result} = ${callConvert(unit, step, item.code)};
-    ${step.onFault === "never" ? undefined : js`if (${result} instanceof ${unit.runtime("Fault")}) ${onFault()}`}
-    ${next({ code: result })}`;
+  const pairs = scope.names.next("pairs");
+  const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
+  return [
+    when(js`!${unit.runtime("isJsonObject")}(${item.code})`, miss({ strict: true, site }, "NOT_AN_OBJECT", place)),
+    declare(pairs, call(unit.runtime("pairsOf"), item.code, keysOf, js`cache[${cacheSlot}] ??= new Map()`)),
+    forEachElement(scope, pairs, code => place.nextInLoop({ code }), "pair"),
+  ];
+}
+
+function emitConvert(step: Convert, { item, scope, sink, skip, next }: Place): Block {
+  const { unit } = scope;
+  const result = scope.names.next("result");
+  const onFault = (): Block =>
+    step.onFault === "skip" ? skip() : fail(unit, sink, () => result, step.site, item.code);
+  return [
+    declare(result, callConvert(unit, step, item.code)),
+    step.onFault !== "never" && when(isFault(unit, result), onFault()),
+    next({ code: result }),
+  ];
 }

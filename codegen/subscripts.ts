@@ -1,76 +1,67 @@
 import { fixedBound, isComputed } from "../src/plan/parts.js";
-import type { Bound, FixedBound, Index, Subscript } from "../src/plan/types.js";
+import type { Bound, Index, Subscript } from "../src/plan/types.js";
 import { emitSingle } from "./chain.js";
-import { js, type Code } from "./code.js";
-import { fail, type Scope } from "./scope.js";
-import { miss, type Place } from "./steps.js";
+import { anyOf, either, js, type Code } from "./code.js";
+import { fail, fixedIndex, isArray, isFault, lacksIndex, miss } from "./pieces.js";
+import type { Place, Scope } from "./scope.js";
+import { braces, declare, declareLet, run, when, type Block } from "./statements.js";
 
-export const fixedIndex = ({ offset, fromLast }: FixedBound, array: Code): Code =>
-  fromLast ? js`${array}.length - ${1 - offset}` : js`${offset}`;
-
-/** Whether an array has the element; `false` for a negative index. */
-export function hasIndex({ offset, fromLast }: FixedBound, array: Code): Code {
-  if (fromLast) return js`${array}.length > ${0 - offset}`;
-  return offset < 0 ? js`false` : js`${array}.length > ${offset}`;
-}
-
-function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { sink }: Place): Code {
-  if (!isComputed(bound)) return js`${target} = ${fixedIndex(bound, array)};`;
+function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { sink }: Place): Block {
+  if (!isComputed(bound)) return run(js`${target} = ${fixedIndex(bound, array)}`);
   const { unit } = scope;
   const { code, item } = emitSingle(bound, scope, sink);
-  return js`${code}
-    ${target} = ${unit.runtime("toIndex")}(${item});
-    if (${target} instanceof ${unit.runtime("Fault")}) ${fail(unit, sink, () => target, bound.site, item)}`;
+  return [
+    code,
+    run(js`${target} = ${unit.runtime("toIndex")}(${item})`),
+    when(
+      isFault(unit, target),
+      fail(unit, sink, () => target, bound.site, item),
+    ),
+  ];
 }
 
-function emitRanges(step: Index, array: Code, scope: Scope, place: Place): Code {
-  const { unit } = scope;
-  const [from, to, i, element] = [unit.name("from"), unit.name("to"), unit.name("i"), unit.name("v")];
-  const bounds = (subscript: Subscript): Code => {
-    const outside = step.strict ? miss({ strict: true, site: subscript.site }, "OUT_OF_BOUNDS", place) : undefined;
-    return js`${assignBound(from, subscript.from, array, scope, place)}
-      ${subscript.to ? assignBound(to, subscript.to, array, scope, place) : js`${to} = ${from};`}
-      ${outside && js`if (${from} < 0 || ${from} > ${to} || ${to} >= ${array}.length) ${outside}`}`;
-  };
-  const cases = step.subscripts.map(bounds);
-  const loop = js`for (let ${i} = Math.max(${from}, 0); ${i} <= ${to} && ${i} < ${array}.length; ${i}++) {
-    const ${element} = ${array}[${i}] ?? null;
-    ${place.nextInLoop({ code: element }, scope)}
-  }`;
-  if (cases.length === 1) return js`${[js`let ${from}, ${to};`, cases[0], loop]}`;
+function emitRanges(step: Index, array: Code, scope: Scope, place: Place): Block {
+  const { names } = scope;
+  const [from, to, i, element] = [names.next("from"), names.next("to"), names.next("i"), names.next("element")];
+  const isOutside = anyOf(js`${from} < 0`, js`${from} > ${to}`, js`${to} >= ${array}.length`);
+  const bounds = step.subscripts.map((subscript: Subscript): Block => [
+    assignBound(from, subscript.from, array, scope, place),
+    subscript.to ? assignBound(to, subscript.to, array, scope, place) : run(js`${to} = ${from}`),
+    step.strict && when(isOutside, miss({ strict: true, site: subscript.site }, "OUT_OF_BOUNDS", place)),
+  ]);
+  const loop = braces(js`for (let ${i} = Math.max(${from}, 0); ${i} <= ${to} && ${i} < ${array}.length; ${i}++)`, [
+    declare(element, js`${array}[${i}] ?? null`),
+    place.nextInLoop({ code: element }, scope),
+  ]);
+  const variables = [declareLet(from), declareLet(to)];
+  if (bounds.length === 1) return [variables, bounds, loop];
 
   // The subscripts take turns in one loop, so that the steps after them are written once.
-  const turn = unit.name("turn");
-  const branches = cases.map(
-    (code, n) => js`case ${n}: {
-      ${code}
-      break;
-    }`,
-  );
-  return js`for (let ${turn} = 0; ${turn} < ${cases.length}; ${turn}++) {
-    let ${from}, ${to};
-    switch (${turn}) {
-      ${branches}
-    }
-    ${loop}
-  }`;
+  const turn = names.next("turn");
+  const cases = bounds.map((code, n) => braces(js`case ${n}:`, [code, run(js`break`)]));
+  const header = js`for (let ${turn} = 0; ${turn} < ${bounds.length}; ${turn}++)`;
+  return braces(header, [variables, braces(js`switch (${turn})`, cases), loop]);
 }
 
-export function emitIndex(step: Index, place: Place): Code {
-  const { unit } = place.scope;
+export function emitIndex(step: Index, place: Place): Block {
+  const { unit, names } = place.scope;
   const { code } = place.item;
-  const array = step.wraps ? unit.name("array") : code;
+  const array = step.wraps ? names.next("array") : code;
   const opening = step.wraps
-    ? js`const ${array} = Array.isArray(${code}) ? ${code} : [${code}];`
-    : js`if (!Array.isArray(${code})) ${miss(step, "NOT_AN_ARRAY", place)}`;
-  const scope = { ...place.scope, last: js`(${array}.length - 1)` };
+    ? declare(array, either(isArray(unit, code), code, js`[${code}]`))
+    : when(js`!${isArray(unit, code)}`, miss(step, "NOT_AN_ARRAY", place));
+  const scope = { ...place.scope, last: js`${array}.length - 1` };
 
-  const from = fixedBound(step);
-  if (!from) return js`${[opening, emitRanges(step, array, scope, place)]}`;
-  const { site } = step.subscripts[0]!;
-  const element = unit.name("v");
-  return js`${opening}
-    if (!(${hasIndex(from, array)})) ${miss({ strict: step.strict, site }, "OUT_OF_BOUNDS", place)}
-    const ${element} = ${array}[${fixedIndex(from, array)}] ?? null;
-    ${place.next({ code: element }, scope)}`;
+  const bound = fixedBound(step);
+  if (!bound) return [opening, emitRanges(step, array, scope, place)];
+  const element = names.next("element");
+  return [
+    opening,
+    when(
+      lacksIndex(bound, array),
+      miss({ strict: step.strict, site: step.subscripts[0]!.site }, "OUT_OF_BOUNDS", place),
+    ),
+    declare(element, js`${array}[${fixedIndex(bound, array)}] ?? null`),
+    place.next({ code: element }, scope),
+  ];
 }

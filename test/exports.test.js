@@ -15,12 +15,14 @@ const EXPORTS = {
   "./plugin": "default",
   "./records": "RecordError filterRecords readRecords",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs among and answersOf
-    arraySize btrim ceiling compareStrings contains dateKey datetimeKey decimal descendants doubleArithmetic
+    arraySize btrim ceiling compareStrings contains dateKey dateOrdinal datetimeKey datetimeOrdinal decimal descendants doubleArithmetic
     endsWith equal exactArithmetic failedList failedMatch failedValue firstOf floor greater
-    greaterOrEqual initcap isContainer isJsonObject isOperand jsDateKey jsonbKeys less lessOrEqual listHas listOf
+    greaterOrEqual initcap instantOrdinal isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal
+    jsonbKeys less lessOrEqual listHas listHasWithin listOf
     lower ltrim matchOf matches minus not notEqual objectKey or ownKeys owns pairsOf plus precompiled readDouble
-    readExact regex rememberingKey replace report rtrim sizeOf spend spendOnKeys splitPart sqlTemplate startsWith strictOr
-    testPairs timestampKey timestampTzKey toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger
+    readExact regex rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne
+    splitPart sqlTemplate startsWith strictOr
+    testPairs timestampKey timestampOrdinal timestampTzKey timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger
     toJsDate toJsDateWith toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText typeOf upper
     valuesOf variable`,
 };
@@ -63,5 +65,31 @@ describe("what the entry points import", () => {
 
   it("has none in the interpreter, runtime and records entries, which bundle for a browser", async () => {
     for (const entry of ["./interpreter", "./runtime", "./records"]) expect(await evaluators(entry)).to.eql([]);
+  });
+});
+
+describe("import cycles", () => {
+  it("exist only where the grammar recurses: a chain has steps, which have predicates, which have chains", async () => {
+    const entryPoints = ["index", "cli/main", "records/index", "precompile/plugin"].map(name => `dist/src/${name}.js`);
+    const options = {
+      bundle: true,
+      write: false,
+      metafile: true,
+      format: "esm",
+      platform: "node",
+      packages: "external",
+    };
+    const { inputs } = (await build({ entryPoints, outdir: "unused", ...options })).metafile;
+    const importsOf = file => inputs[file]?.imports.map(({ path }) => path) ?? [];
+    function isInCycle(file) {
+      const reached = new Set(importsOf(file));
+      for (const other of reached) for (const next of importsOf(other)) reached.add(next);
+      return reached.has(file);
+    }
+    const parts = ["chain", "guarded-test", "item-tests", "predicate", "scalar-read", "steps", "subscripts"];
+    expect(Object.keys(inputs).filter(isInCycle)).to.have.members([
+      ...[...parts, "outlined-steps"].map(name => `dist/codegen/${name}.js`),
+      ...parts.map(name => `dist/src/interpreter/${name}.js`),
+    ]);
   });
 });

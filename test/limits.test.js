@@ -81,6 +81,19 @@ onEveryEngine("past a limit", compile => {
     for (const [path, input] of cases) expect(codeOf(path, input, { maxSteps: 10_000 }), path).to.equal("54000");
   });
 
+  it("maxSteps counts long strings, long lists and wide filters", () => {
+    const long = "a".repeat(100_000);
+    const cases = [
+      ['$.a like_regex "b+"', { a: long }],
+      ['$.a like_regex "b"', { a: long }],
+      ["$.a == $.b", { a: long, b: long }],
+      ['$.a.upper() == "b"', { a: long }],
+      ["$.a == $.b[*]", { a: -1, b: times(2000, i => i) }],
+      [`$[*] ? (${times(200, i => `@.a > ${-i}`).join(" && ")})`, times(10, () => ({ a: 1 }))],
+    ];
+    for (const [path, input] of cases) expect(codeOf(path, input, { maxSteps: 1000 }), path).to.equal("54000");
+  });
+
   it("maxSteps is a budget for each document", () => {
     expect([...compile("$.a", { maxSteps: 5 }).values(times(100, a => ({ a })).values())]).to.have.length(100);
   });

@@ -7,7 +7,8 @@ import { build } from "esbuild";
 import { compile, SqlJsonPathSyntaxError } from "sqljsonpath";
 import { precompile } from "sqljsonpath/precompile";
 import { precompiled } from "sqljsonpath/runtime";
-import * as stored from "./fixtures/module-v1.js";
+import * as format1 from "./fixtures/module-v1.js";
+import * as format2 from "./fixtures/module-v2.js";
 import { cli, scratchFolder } from "./support/cli.js";
 import { thrownBy } from "./support/engines.js";
 import { ROOT, runModule } from "./support/node.js";
@@ -57,17 +58,25 @@ describe("precompile", () => {
 });
 
 describe("a stored module", () => {
-  it("of format 1 still runs", () => {
-    const doc = { n: 1.5, s: " ab ", day: "2020-01-02", list: [1, 2, { b: 3 }] };
-    const config = { variables: { ids: [1.5], since: "2020-01-01" } };
-    expect([stored.filter.test(doc, config), stored.filter.test({ ...doc, n: [1.5] }, config)]).to.eql([true, true]);
-    expect([...stored.walk.values(doc)]).to.eql(["b"]);
-    expect(stored.sum.all(doc)).to.eql([3]);
-    expect(thrownBy(() => stored.walk.first({}))).to.include({ code: "2203A" });
+  for (const [format, stored] of Object.entries({ 1: format1, 2: format2 })) {
+    it(`of format ${format} still runs`, () => {
+      const doc = { n: 1.5, s: " ab ", day: "2020-01-02", list: [1, 2, { b: 3 }] };
+      const config = { variables: { ids: [1.5], since: "2020-01-01" } };
+      expect([stored.filter.test(doc, config), stored.filter.test({ ...doc, n: [1.5] }, config)]).to.eql([true, true]);
+      expect([...stored.walk.values(doc)]).to.eql(["b"]);
+      expect(stored.sum.all(doc)).to.eql([3]);
+      expect(thrownBy(() => stored.walk.first({}))).to.include({ code: "2203A" });
+    });
+  }
+
+  it("of format 2 still counts its steps", () => {
+    const config = { variables: { ids: [1, 2] } };
+    expect(format2.metered.all({ list: [{ n: 2 }, { n: 3 }] }, config)).to.eql([2]);
+    expect(thrownBy(() => format2.metered.all({ list: new Array(1000).fill({}) }, config)).code).to.equal("54000");
   });
 
   it("of a later format is refused by name", () => {
-    expect(() => precompiled(2, {}, {}, "", "")).to.throw("newer release");
+    expect(() => precompiled(3, {}, {}, "", "")).to.throw("newer release");
   });
 });
 

@@ -2,77 +2,45 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { compile } from "sqljsonpath";
 import { parse, print } from "sqljsonpath/ast";
-import {
-  document,
-  documentOf,
-  jsPath,
-  path,
-  pick,
-  scalar,
-  variables,
-  variablesOf,
-  weighted,
-} from "./support/arbitraries.js";
+import { document, jsPath, path, variables } from "./support/arbitraries.js";
 import { COMPILERS } from "./support/engines.js";
+import { oddConfig, oddDocument, oddPathOf } from "./support/oddities.js";
 import { outcome } from "./support/outcome.js";
+import { reference } from "./support/reference.js";
 import { runs } from "./support/runs.js";
 
 const METHODS = ["all", "first", "exists", "match", "test"];
 
-const oddity = pick(undefined, NaN, Infinity, -0, 2n, 2n ** 53n + 1n, new Date("2020-01-02T00:00:00Z"), new Date(NaN));
-const oddScalar = weighted({}, [4, scalar], [1, oddity]);
-/** Objects that inherit some of their members, or have no prototype. */
-const oddObject = entries =>
-  Object.assign(
-    Object.create(entries.length === 3 ? null : Object.fromEntries(entries.slice(2))),
-    Object.fromEntries(entries.slice(0, entries.length === 3 ? 3 : 2)),
-  );
-const oddDocument = documentOf(oddScalar, oddObject);
-const config = fc.record(
-  {
-    variables: weighted({}, [5, variablesOf(oddDocument, oddScalar)], [1, pick({ n: 1 })]),
-    silent: fc.boolean(),
-    timeZone: pick(undefined, "Europe/Berlin"),
-    defaultOnEmpty: pick(undefined, 0),
-    defaultOnError: pick(undefined, undefined, null),
-  },
-  { requiredKeys: ["variables"] },
-);
 const several = doc => fc.array(doc, { minLength: 5, maxLength: 5 });
 
 for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
   describe(`properties of the ${dialect} dialect`, () => {
+    const oddPaths = oddPathOf(dialect);
+    const outcomes = (statement, docs, config) =>
+      docs.map(doc => Object.fromEntries(METHODS.map(name => [name, outcome(() => statement[name](doc, config))])));
+
     it("every engine agrees with unoptimised evaluation, on any JavaScript values and config", () => {
-      const property = fc.property(paths, several(oddDocument), config, (text, docs, config) => {
-        // A step budget turns off every pass and fast route.
-        const plain = compile(text, { dialect, engine: "interpreter", maxSteps: 1e9 });
+      const property = fc.property(oddPaths, several(oddDocument), oddConfig, (text, docs, config) => {
+        const expected = outcomes(reference(text, { dialect }), docs, config);
         for (const [engine, compileWith] of Object.entries(COMPILERS)) {
-          const statement = compileWith(text, { dialect });
-          for (const method of METHODS) {
-            for (const doc of docs) {
-              const expected = outcome(() => plain[method](doc, config));
-              expect(
-                outcome(() => statement[method](doc, config)),
-                `${engine} ${method}`,
-              ).to.eql(expected);
-            }
-          }
+          expect(outcomes(compileWith(text, { dialect }), docs, config), engine).to.eql(expected);
         }
+        expect(outcomes(compile(text, { dialect, maxSteps: 1e9 }), docs, config), "maxSteps").to.eql(expected);
       });
-      fc.assert(property, runs(400));
+      fc.assert(property, runs(500));
     });
 
     it("every engine runs out of steps at the same point", () => {
+      const budget = fc.oneof(fc.nat(40), fc.nat(300));
       const property = fc.property(
-        paths,
-        several(document),
-        variables,
-        fc.nat(40),
-        (text, docs, variables, maxSteps) => {
-          const [first, ...others] = Object.values(COMPILERS).map(compileWith => {
-            const statement = compileWith(text, { dialect, maxSteps });
-            return docs.flatMap(doc => METHODS.map(method => outcome(() => statement[method](doc, { variables }))));
-          });
+        oddPaths,
+        several(oddDocument),
+        oddConfig,
+        budget,
+        (text, docs, config, maxSteps) => {
+          const [first, ...others] = Object.values(COMPILERS).map(compileWith =>
+            outcomes(compileWith(text, { dialect, maxSteps }), docs, config),
+          );
           for (const other of others) expect(other).to.eql(first);
         },
       );

@@ -1,9 +1,9 @@
 // Chains: a head gives items and hands each to the closure for the rest.
-import { isQuiet, keptList } from "../plan/parts.js";
+import { cachedList } from "../plan/parts.js";
 import type { Arithmetic, Chain, Head, List } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
-import { failAt, type Frame, type Run, type Setting, type Signal, type Start } from "./frame.js";
+import { failAt, runEach, type Frame, type Run, type Setting, type Signal, type Start } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
 import { buildSteps } from "./steps.js";
 
@@ -11,7 +11,7 @@ export function buildChain(chain: Chain, sink: Run, setting: Setting): Start {
   return buildHead(chain.head, buildSteps(chain.steps, sink, setting), setting);
 }
 
-const push: Run = (item, _, frame) => void frame.items!.push(item);
+const push: Run = (item, _, frame) => void frame.items.push(item);
 
 /** Adds a chain's items to `items`. */
 export function buildCollect(
@@ -30,8 +30,8 @@ export function buildCollect(
 
 /** All of a chain's items, or `null` after a fault. */
 export function buildList(chain: Chain, setting: Setting): (current: unknown, frame: Frame) => unknown[] | null {
-  const list = keptList(chain);
-  if (list) return buildKeptList(list, setting);
+  const list = cachedList(chain);
+  if (list) return buildListHead(list, setting);
   const collect = buildCollect(chain, setting);
   return (current, frame) => {
     const items: unknown[] = [];
@@ -39,12 +39,12 @@ export function buildList(chain: Chain, setting: Setting): (current: unknown, fr
   };
 }
 
-function buildKeptList({ chain, slot }: List, setting: Setting): ReturnType<typeof buildList> {
+export function buildListHead({ chain, cacheSlot }: List, setting: Setting): ReturnType<typeof buildList> {
   const list = buildList(chain, setting);
-  if (slot === undefined) return list;
+  if (cacheSlot === undefined) return list;
   return (current, frame) => {
-    if (frame.kept[slot] === undefined) frame.kept[slot] = list(current, frame);
-    return frame.kept[slot] as unknown[] | null;
+    if (frame.cache[cacheSlot] === undefined) frame.cache[cacheSlot] = list(current, frame);
+    return frame.cache[cacheSlot] as unknown[] | null;
   };
 }
 
@@ -69,7 +69,7 @@ export function buildSingle(chain: Chain, setting: Setting): (current: unknown, 
 
 /** Whether a chain has an item, as `true`, `undefined` or, after a fault, `null`. Strict mode must see every fault. */
 export function buildExistence(chain: Chain, setting: Setting): Start {
-  if (setting.plan.lax || isQuiet(chain)) return buildChain(chain, () => true, setting);
+  if (setting.route.plan.lax || chain.stopsEarly) return buildChain(chain, () => true, setting);
   const single = buildSingle(chain, setting);
   return (current, frame) => {
     const item = single(current, frame);
@@ -87,14 +87,17 @@ function buildHead(head: Head, next: Run, setting: Setting): Start {
       return (current, frame) => next(frame.last, current, frame);
     case "literal":
       return (current, frame) => next(head.value, current, frame);
-    case "variable":
+    case "variable": {
+      const index = setting.route.plan.variables.indexOf(head.name);
+      if (setting.route.trustsConfig) return (current, frame) => next(frame.variables[index], current, frame);
       return (current, frame) => next(runtime.variable(frame.config, head.name, head.site), current, frame);
+    }
     case "truth": {
-      const test = buildPredicate(head.predicate, setting.plan);
+      const test = buildPredicate(head.predicate, setting.route);
       return (current, frame) => next(test(current, frame), current, frame);
     }
     case "list": {
-      const list = buildKeptList(head, setting);
+      const list = buildListHead(head, setting);
       return (current, frame) => {
         const items = list(current, frame);
         return items === null ? null : runEach(items, next, current, frame);
@@ -105,16 +108,8 @@ function buildHead(head: Head, next: Run, setting: Setting): Start {
   }
 }
 
-export function runEach(items: readonly unknown[], next: Run, current: unknown, frame: Frame): Signal {
-  for (let i = 0; i < items.length; i++) {
-    const signal = next(items[i] ?? null, current, frame);
-    if (signal !== undefined) return signal;
-  }
-  return undefined;
-}
-
 function buildArithmetic(head: Arithmetic, next: Run, setting: Setting): Start {
-  const calculate = runtime[setting.plan.dialect.arithmetic];
+  const calculate = runtime[setting.route.plan.dialect.arithmetic];
   const first = buildSingle(head.first, setting);
   const badFirst = failAt(head.first.site, setting);
   const operations = head.operations.map(({ operator, operand, site }) => ({

@@ -9,7 +9,7 @@ export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { r
   const keysOf = runtime[keyOrder];
 
   function visit(item: unknown, level: number, current: unknown, frame: Frame): Signal {
-    if (frame.budget) runtime.spend(frame.budget, null, site);
+    if (frame.budget) runtime.spendOne(frame.budget, site);
     const opens = isContainer(item);
     const signal = level >= first && !(leaves && opens) ? next(item, current, frame) : undefined;
     return signal === undefined && opens && level < last ? walk(item, level + 1, current, frame) : signal;

@@ -1,9 +1,10 @@
-import type { Plan } from "../plan/types.js";
+import type { Member, Plan, Route } from "../plan/types.js";
 import type { Budget } from "../runtime/budget.js";
+import { isKnownZone } from "../runtime/datetime/zones.js";
 import type { Site } from "../runtime/errors.js";
 import type { Fault } from "../runtime/fault.js";
 import type { Zone } from "../runtime/items.js";
-import { report, type Config } from "../runtime/results.js";
+import { findVariable, report, type Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
 
 /** How a step ended: `undefined` to go on, `true` to stop early, `null` after a fault. */
@@ -19,61 +20,48 @@ export type Test = (current: unknown, frame: Frame) => Truth;
 
 /** What closures are built for. Inside a predicate a fault only means unknown, so nothing `reports` it. */
 export interface Setting {
-  readonly plan: Plan;
+  readonly route: Route;
   readonly reports: boolean;
 }
 
-/** The state of one call. */
+const NONE: unknown[] = [];
+
+/** The state of one call. A new one costs less than resetting an old one, which V8 would have to track for its GC. */
 export class Frame {
-  root: unknown = null;
-  config: Config = undefined;
-  zone: Zone = undefined;
   last = 0;
   /** Where the chain that is being collected puts its items. */
-  items: unknown[] | undefined = undefined;
+  items = NONE;
   /** The one item of an operand, or what each item is compared with. */
   operand: unknown = undefined;
   truth: Truth = false;
-  readonly budget: Budget | undefined;
-  /** What is evaluated once per call, by slot, and the same as each fast route reads it. */
-  readonly kept: unknown[];
-  readonly keptItems: unknown[];
-  readonly keptKeys: (number | undefined)[];
+  budget: Budget | undefined;
+  /** What is evaluated once per call, by slot. */
+  cache: unknown[];
 
-  constructor({ slots, maxSteps }: Plan) {
+  /** `variables` has the values of the plan's variables, on a route that trusts the config. */
+  constructor(
+    private readonly route: Route,
+    readonly root: unknown,
+    readonly config: Config,
+    readonly variables = NONE,
+  ) {
+    const { maxSteps } = route.plan;
     this.budget = maxSteps === undefined ? undefined : { left: maxSteps };
-    this.kept = new Array(slots).fill(undefined);
-    this.keptItems = new Array(slots).fill(undefined);
-    this.keptKeys = new Array(slots).fill(undefined);
+    this.cache = route.emptyCache.length === 0 ? NONE : route.emptyCache.slice();
+  }
+
+  get zone(): Zone {
+    return this.config?.timeZone ?? this.route.plan.dialect.defaultZone;
   }
 }
 
-/**
- * Lends frames to a method's calls. One frame is reused, so that a call allocates nothing; a call that comes while
- * it is out, or after an exception lost it, gets a new one.
- */
-export class Frames {
-  private spare: Frame | undefined;
-
-  constructor(private readonly plan: Plan) {}
-
-  open(doc: unknown, config: Config): Frame {
-    const frame = this.spare ?? new Frame(this.plan);
-    this.spare = undefined;
-    frame.root = doc ?? null;
-    frame.config = config;
-    frame.zone = config?.timeZone ?? this.plan.dialect.defaultZone;
-    return frame;
+/** The values of the plan's variables, or `undefined` if a route cannot trust this config. */
+export function checkedVariables({ variables: names, usesZone }: Plan, config: Config): unknown[] | undefined {
+  const values = new Array<unknown>(names.length);
+  for (let i = 0; i < names.length; i++) {
+    if ((values[i] = findVariable(config, names[i]!)) === undefined) return undefined;
   }
-
-  close(frame: Frame): void {
-    frame.root = frame.config = frame.operand = undefined;
-    if (frame.budget) frame.budget.left = this.plan.maxSteps!;
-    for (let slot = frame.kept.length - 1; slot >= 0; slot--) {
-      frame.kept[slot] = frame.keptItems[slot] = frame.keptKeys[slot] = undefined;
-    }
-    this.spare = frame;
-  }
+  return !usesZone || isKnownZone(config?.timeZone) ? values : undefined;
 }
 
 export type Fail = (fault: Fault, item: unknown, frame: Frame) => null;
@@ -84,4 +72,16 @@ export function failAt(site: Site, { reports }: Setting): Fail {
     report(frame.config, fault, site, item);
     return null;
   };
+}
+
+/** What an item of the wrong shape does: nothing, unless the step is strict. */
+export const missAt = ({ strict, site }: Pick<Member, "strict" | "site">, setting: Setting): Fail | undefined =>
+  strict ? failAt(site, setting) : undefined;
+
+export function runEach(items: readonly unknown[], next: Run, current: unknown, frame: Frame): Signal {
+  for (let i = 0; i < items.length; i++) {
+    const signal = next(items[i] ?? null, current, frame);
+    if (signal !== undefined) return signal;
+  }
+  return undefined;
 }

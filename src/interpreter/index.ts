@@ -1,133 +1,98 @@
-// The interpreter: each statement method as closures over the plan.
-import type { Method, MethodName, Plan, Predicate } from "../plan/types.js";
-import { isQuiet } from "../plan/parts.js";
-import * as runtime from "../runtime/index.js";
+// The interpreter: each statement method as closures over its route.
+import type { GuardedTest } from "../plan/guarded-types.js";
+import { rebasedTerm } from "../plan/passes/scalars.js";
+import { routeFor, type DocumentMethod } from "../plan/route.js";
+import type { Chain, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
-import { findVariable, type Config } from "../runtime/results.js";
+import * as runtime from "../runtime/index.js";
+import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
-import { isStream } from "../runtime/streams.js";
 import { buildChain, buildCollect, buildExistence } from "./chain.js";
-import { Frames, type Run } from "./frame.js";
-import { buildPredicate } from "./predicate.js";
-import { buildExistenceShortcut, buildShortcut, tryShortcut } from "./shortcut.js";
+import { checkedVariables, Frame, type Run } from "./frame.js";
+import { BuiltGuard } from "./guarded-test.js";
+import { buildLater, buildPredicate } from "./predicate.js";
 
-/** `done` and `failed` make the result from the items. */
-function collecting<Result>(
-  plan: Plan,
-  done: (items: unknown[], config: Config, site: Site) => Result,
-  failed: typeof done,
-): Method<Result> {
-  const frames = new Frames(plan);
-  const collect = buildCollect(plan.items, { plan, reports: true });
-  return (doc, config) => {
+/** A method's work, given the frame of a call. `@` means nothing here. */
+type Body = (current: null, frame: Frame) => unknown;
+type Finish = (items: unknown[], config: Config, site: Site) => unknown;
+
+function collecting(chain: Chain, route: Route, done: Finish, failed: Finish): Body {
+  const collect = buildCollect(chain, { route, reports: true });
+  return (_, frame) => {
     const items: unknown[] = [];
-    const frame = frames.open(doc, config);
-    const signal = collect(items, null, frame);
-    frames.close(frame);
-    return (signal === null ? failed : done)(items, config, plan.items.site);
+    return (collect(items, null, frame) === null ? failed : done)(items, frame.config, chain.site);
   };
 }
 
-const all = (plan: Plan): Method<unknown[]> => collecting(plan, runtime.listOf, runtime.failedList);
-
-function values(plan: Plan): Method {
-  const allIn = all(plan);
-  return (input, config) => runtime.valuesOf(input, allIn, config);
-}
-
-function first(plan: Plan): Method {
-  const { items, variables } = plan;
-  const anyCase = firstBy(plan, isQuiet(items));
-  if (isQuiet(items) === isQuiet(items, true)) return anyCase;
-  const stopping = firstBy(plan, true);
-  return (doc, config) =>
-    (variables.every(name => findVariable(config, name) !== undefined) ? stopping : anyCase)(doc, config);
-}
-
-/** PostgreSQL evaluates the whole path, so it may stop at the first item only if nothing later could go wrong. */
-function firstBy(plan: Plan, stops: boolean): Method {
-  const frames = new Frames(plan);
-  const stop = stops || undefined;
+/** PostgreSQL evaluates the whole path, so a fault after the first item still counts. */
+function first(chain: Chain, route: Route): Body {
+  const stop = chain.stopsEarly || undefined;
   const keepFirst: Run = (item, _, frame) => {
     if (frame.operand === undefined) frame.operand = item;
     return stop;
   };
-  const start = buildChain(plan.items, keepFirst, { plan, reports: true });
-  return (doc, config) => {
-    const frame = frames.open(doc, config);
+  const start = buildChain(chain, keepFirst, { route, reports: true });
+  return (_, frame) => {
     const signal = start(null, frame);
-    const item = runtime.firstOf(frame.operand, config);
-    frames.close(frame);
-    return signal === null ? runtime.failedValue(item, config) : item;
+    const item = runtime.firstOf(frame.operand, frame.config);
+    return signal === null ? runtime.failedValue(item, frame.config) : item;
   };
 }
 
-function withShortcut(plan: Plan, onMiss: false | undefined, general: Method): Method {
-  const shortcut = buildExistenceShortcut(plan.existence, plan, onMiss);
-  if (!shortcut) return general;
-  return (doc = null, config) =>
-    (config?.defaultOnError === undefined ? shortcut(doc, config) : undefined) ?? general(doc, config);
-}
-
-function existsIn(plan: Plan): Method {
-  const frames = new Frames(plan);
-  const find = buildExistence(plan.existence, { plan, reports: true });
-  return withShortcut(plan, undefined, (doc, config) => {
-    const frame = frames.open(doc, config);
+function existence(chain: Chain, route: Route, reports: boolean): Body {
+  const find = buildExistence(chain, { route, reports });
+  return (_, frame) => {
     const signal = find(null, frame);
-    frames.close(frame);
-    return signal === null ? runtime.failedValue(false, config) : signal === true;
-  });
-}
-
-function exists(plan: Plan): Method {
-  const one = existsIn(plan);
-  return (input, config) => (isStream(input) ? runtime.answersOf(input, one, config) : one(input, config));
-}
-
-const match = (plan: Plan): Method =>
-  plan.predicate ? first(plan) : collecting(plan, runtime.matchOf, runtime.failedMatch);
-
-function test(plan: Plan): Method {
-  const frames = new Frames(plan);
-  const holds = plan.predicate
-    ? buildPredicate(plan.predicate, plan)
-    : buildExistence(plan.existence, { plan, reports: false });
-  const general: Method = (doc, config) => {
-    const frame = frames.open(doc, config);
-    const result = holds(null, frame);
-    frames.close(frame);
-    return result === null && !plan.predicate ? runtime.failedValue(false, config) : result === true;
+    return signal === null ? runtime.failedValue(false, frame.config) : signal === true;
   };
-  if (!plan.predicate) return withShortcut(plan, false, general);
-  const shortcut = buildShortcut(plan.predicate, plan);
-  if (!shortcut) return general;
+}
+
+const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, route: Route) => Body>> = {
+  all: (chain, route) => collecting(chain, route, runtime.listOf, runtime.failedList),
+  match: (chain, route) => collecting(chain, route, runtime.matchOf, runtime.failedMatch),
+  first,
+  exists: (chain, route) => existence(chain, route, true),
+  test: (chain, route) => existence(chain, route, false),
+};
+
+/** A frame costs as much as a simple filter does. One that has no config or budget to consult needs only `@`. */
+function withoutFrame(test: GuardedTest, route: Route): Method {
+  const current = { kind: "read", head: { kind: "current" }, keys: [], unwraps: route.plan.lax } as const;
+  const terms = test.terms.map(term => rebasedTerm(term, "root", current));
+  const [guard, fallback] = [new BuiltGuard({ ...test, terms }, route), buildLater(test.fallback, route)];
+  const unused = new Frame(route, null, undefined);
+  return (doc = null, config) => guard.evaluate(doc, unused) ?? fallback(null, new Frame(route, doc, config));
+}
+
+/** A method for an input that is known to be one document. */
+export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustConfig = true): Method {
+  const route = routeFor(plan, name, mayTrustConfig);
+  const { body } = route;
+  if ("terms" in body && !body.testsOwnershipFirst && !route.trustsConfig) return withoutFrame(body, route);
+  const run = "head" in body ? BODIES[name](body, route) : buildPredicate(body, route);
+  if (!route.trustsConfig) return (doc = null, config) => run(null, new Frame(route, doc, config));
+  let onAnyConfig: Method | undefined;
   return (doc = null, config) => {
-    const truth = tryShortcut(shortcut, null, doc, config);
-    return truth === undefined ? general(doc, config) : truth === true;
+    const variables = checkedVariables(plan, config);
+    if (variables) return run(null, new Frame(route, doc, config, variables));
+    return (onAnyConfig ??= interpretOnDocument(plan, name, false))(doc, config);
   };
 }
 
-const METHODS = { all, values, first, exists, match, test };
+export function interpret(plan: Plan, name: MethodName): Method {
+  const one = interpretOnDocument(plan, name === "values" ? "all" : name);
+  if (name === "values") return (input, config) => runtime.valuesOf(input, one as Method<unknown[]>, config);
+  if (name !== "exists") return one;
+  return (input, config) => (runtime.isStream(input) ? runtime.answersOf(input, one, config) : one(input, config));
+}
 
-export const interpret = (plan: Plan, name: MethodName): Method => METHODS[name](plan);
+type CallState = Partial<Pick<Frame, "last" | "config" | "cache" | "budget"> & { doc: unknown; current: unknown }>;
 
-/** The same for an input that is known to be one document. */
-export const interpretOnDocument = (plan: Plan, name: Exclude<MethodName, "values">): Method =>
-  name === "exists" ? existsIn(plan) : interpret(plan, name);
-
-/** One predicate of the plan, standing alone. */
-export function interpretPredicate(
-  plan: Plan,
-  predicate: Predicate,
-): (doc: unknown, config: Config, current: unknown, last?: number) => Truth {
-  const frames = new Frames(plan);
-  const holds = buildPredicate(predicate, plan);
-  return (doc, config, current, last = 0) => {
-    const frame = frames.open(doc, config);
-    frame.last = last;
-    const truth = holds(current, frame);
-    frames.close(frame);
-    return truth;
+/** One predicate of a route, in the middle of a call that generated code began. */
+export function interpretPredicate(route: Route, predicate: Predicate): (state: CallState) => Truth {
+  const holds = buildPredicate(predicate, route);
+  return ({ doc, current, ...state }) => {
+    const frame = new Frame(route, doc, state.config, checkedVariables(route.plan, state.config));
+    return holds(current, Object.assign(frame, state));
   };
 }

@@ -1,45 +1,56 @@
-import type { Exists, Junction, Plan, Predicate } from "../plan/types.js";
+import type { Junction, Predicate, Route } from "../plan/types.js";
 import { not, type Truth } from "../runtime/truth.js";
 import { buildExistence } from "./chain.js";
 import type { Test } from "./frame.js";
+import { BuiltGuard } from "./guarded-test.js";
 import { buildItemTest } from "./item-tests.js";
-import { buildShortcut, tryShortcut } from "./shortcut.js";
 
-export function buildPredicate(predicate: Predicate, plan: Plan): Test {
-  const general = buildGeneral(predicate, plan);
-  const shortcut = buildShortcut(predicate, plan);
-  if (!shortcut) return general;
-  return (current, frame) => {
-    const truth = tryShortcut(shortcut, current, frame.root, frame.config);
-    return truth === undefined ? general(current, frame) : truth;
-  };
-}
-
-/** The same without trying a shortcut first. */
-export function buildGeneral(predicate: Predicate, plan: Plan): Test {
+export function buildPredicate(predicate: Predicate, route: Route): Test {
   switch (predicate.kind) {
     case "and":
     case "or":
-      return buildJunction(predicate, plan);
+      return buildJunction(predicate, route);
     case "not": {
-      const test = buildPredicate(predicate.operand, plan);
+      const test = buildPredicate(predicate.operand, route);
       return (current, frame) => not(test(current, frame));
     }
-    case "unknown": {
-      const test = buildPredicate(predicate.operand, plan);
-      return (current, frame) => test(current, frame) === null;
+    case "is": {
+      const [test, value] = [buildPredicate(predicate.operand, route), predicate.value];
+      return (current, frame) => test(current, frame) === value;
     }
-    case "exists":
-      return buildExists(predicate, plan);
+    case "cached": {
+      const [test, slot] = [buildPredicate(predicate.operand, route), predicate.cacheSlot];
+      return (current, frame) => {
+        if (frame.cache[slot] === undefined) frame.cache[slot] = test(current, frame);
+        return frame.cache[slot] as Truth;
+      };
+    }
+    case "guarded": {
+      const [guard, fallback] = [new BuiltGuard(predicate, route), buildLater(predicate.fallback, route)];
+      return (current, frame) => guard.evaluate(current, frame) ?? fallback(current, frame);
+    }
+    case "exists": {
+      const find = buildExistence(predicate.chain, { route, reports: false });
+      return (current, frame) => {
+        const signal = find(current, frame);
+        return signal === undefined ? false : signal;
+      };
+    }
     case "compare":
     case "match":
     case "among":
-      return buildItemTest(predicate, plan);
+      return buildItemTest(predicate, route);
   }
 }
 
-function buildJunction({ kind, operands }: Junction, plan: Plan): Test {
-  const tests = operands.map(operand => buildPredicate(operand, plan));
+/** Most fallbacks are never needed. */
+export function buildLater(predicate: Predicate, route: Route): Test {
+  let test: Test | undefined;
+  return (current, frame) => (test ??= buildPredicate(predicate, route))(current, frame);
+}
+
+function buildJunction({ kind, operands }: Junction, route: Route): Test {
+  const tests = operands.map(operand => buildPredicate(operand, route));
   const decisive = kind === "or";
   return (current, frame) => {
     let result: Truth = !decisive;
@@ -49,18 +60,5 @@ function buildJunction({ kind, operands }: Junction, plan: Plan): Test {
       if (truth === null) result = null;
     }
     return result;
-  };
-}
-
-function buildExists({ chain, slot }: Exists, plan: Plan): Test {
-  const find = buildExistence(chain, { plan, reports: false });
-  const test: Test = (current, frame) => {
-    const signal = find(current, frame);
-    return signal === undefined ? false : signal;
-  };
-  if (slot === undefined) return test;
-  return (current, frame) => {
-    if (frame.kept[slot] === undefined) frame.kept[slot] = test(current, frame);
-    return frame.kept[slot] as Truth;
   };
 }

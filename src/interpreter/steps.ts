@@ -1,14 +1,12 @@
 // One closure for each step, holding the closure for the steps after it.
 import { bindConvert } from "../plan/bind.js";
-import type { Convert, Filter, KeyValue, Member, Step, Members } from "../plan/types.js";
+import type { Convert, Filter, KeyValue, Member, Members, Spend, Step } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
-import { runEach } from "./chain.js";
 import { buildDescend } from "./descend.js";
-import { failAt, type Fail, type Frame, type Run, type Setting, type Signal } from "./frame.js";
-import { buildGeneral } from "./predicate.js";
-import { buildShortcut, tryShortcut } from "./shortcut.js";
+import { failAt, missAt, runEach, type Frame, type Run, type Setting, type Signal } from "./frame.js";
+import { buildPredicate } from "./predicate.js";
 import { buildIndex } from "./subscripts.js";
 
 /** Steps that share a closure, which saves calls. `unwraps` stands for an unwrapping before each of them. */
@@ -60,16 +58,17 @@ function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run
     case "convert":
       return buildConvert(step, next, setting);
     case "spend":
-      return (item, current, frame) => {
-        runtime[step.call](frame.budget!, item, step.site);
-        return next(item, current, frame);
-      };
+      return buildSpend(step, next);
   }
 }
 
-/** What an item of the wrong shape does: nothing, unless the step is strict. */
-export const missAt = ({ strict, site }: Pick<Member, "strict" | "site">, setting: Setting): Fail | undefined =>
-  strict ? failAt(site, setting) : undefined;
+function buildSpend({ call, site }: Spend, next: Run): Run {
+  return (item, current, frame) => {
+    if (call === "spendOne") runtime.spendOne(frame.budget!, site);
+    else runtime[call](frame.budget!, item, site);
+    return next(item, current, frame);
+  };
+}
 
 function buildMembers(members: readonly Member[], unwraps: boolean, next: Run, setting: Setting): Run {
   const keys = members.map(({ key }) => key);
@@ -113,25 +112,23 @@ function buildWildcard(step: Members, next: Run, setting: Setting): Run {
   };
 }
 
-function buildFilter({ predicate }: Filter, unwraps: boolean, next: Run, { plan }: Setting): Run {
-  const general = buildGeneral(predicate, plan);
-  const shortcut = buildShortcut(predicate, plan);
+function buildFilter({ predicate }: Filter, unwraps: boolean, next: Run, { route }: Setting): Run {
+  const holds = buildPredicate(predicate, route);
   const filter =
     (inElement: Run | undefined): Run =>
     (item, current, frame) => {
       if (inElement && Array.isArray(item)) return runEach(item, inElement, current, frame);
-      const truth = shortcut && tryShortcut(shortcut, item, frame.root, frame.config);
-      return (truth === undefined ? general(item, frame) : truth) ? next(item, current, frame) : undefined;
+      return holds(item, frame) ? next(item, current, frame) : undefined;
     };
   return filter(unwraps ? filter(undefined) : undefined);
 }
 
-function buildKeyValue({ slot, site }: KeyValue, next: Run, setting: Setting): Run {
-  const keysOf = runtime[setting.plan.dialect.keyOrder];
+function buildKeyValue({ cacheSlot, site }: KeyValue, next: Run, setting: Setting): Run {
+  const keysOf = runtime[setting.route.plan.dialect.keyOrder];
   const fail = failAt(site, setting);
   return (item, current, frame) => {
     if (!isJsonObject(item)) return fail(runtime.NOT_AN_OBJECT, item, frame);
-    const ids = (frame.kept[slot] ??= new Map()) as Map<object, number>;
+    const ids = (frame.cache[cacheSlot] ??= new Map()) as Map<object, number>;
     return runEach(runtime.pairsOf(item, keysOf, ids), next, current, frame);
   };
 }

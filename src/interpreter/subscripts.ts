@@ -3,8 +3,7 @@ import type { Bound, Index } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { buildSingle, FAILED } from "./chain.js";
-import { failAt, type Frame, type Run, type Setting, type Signal } from "./frame.js";
-import { missAt } from "./steps.js";
+import { failAt, missAt, type Frame, type Run, type Setting, type Signal } from "./frame.js";
 
 /** An index, or `null` after a fault. */
 function buildBound(bound: Bound, setting: Setting): (current: unknown, frame: Frame) => number | null {

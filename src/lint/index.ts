@@ -36,6 +36,6 @@ export function lint(path: string | Path, options?: CompileOptions): LintWarning
       check(node, context, (at, message) => add(code as keyof typeof CHECKS, at.span!, message));
     }
   });
-  findNeverTrue(plan.items, (site, message) => add("never-true", site, message));
+  findNeverTrue(plan, (site, message) => add("never-true", site, message));
   return warnings.sort((a, b) => a.span.start - b.span.start);
 }

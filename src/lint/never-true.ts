@@ -1,6 +1,7 @@
 // Comparisons that cannot be true, whatever the document.
-import { isComputed, keptList, literalOf, typeOfItems } from "../plan/parts.js";
-import type { Chain, Compare, Head, ItemTest, Literal, Predicate } from "../plan/types.js";
+import { literalOf, typeOfItems } from "../plan/parts.js";
+import { survey } from "../plan/survey.js";
+import type { Chain, Compare, ItemTest, Literal, Plan } from "../plan/types.js";
 import { TYPE_NAMES } from "../runtime/datetime/moment.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
@@ -11,7 +12,7 @@ type Warn = (site: Site, message: string) => void;
 
 /** Why no item of the chain can equal the literal, if its last method shows that. */
 function whyNeverEqual(chain: Chain, literal: Literal): string | undefined {
-  const step = (keptList(chain)?.chain ?? chain).steps.at(-1);
+  const step = chain.steps.at(-1);
   if (step?.kind !== "convert") return undefined;
   if (step.call === "typeOf" && !TYPES.includes(literal)) return ".type() never gives this name";
   const changesLiteral = (step.call === "lower" || step.call === "upper") && runtime[step.call](literal) !== literal;
@@ -40,28 +41,9 @@ function reasonFor(test: ItemTest): string | undefined {
   return type && type !== "string" ? `it matches a pattern against a ${type}` : undefined;
 }
 
-function inPredicate(predicate: Predicate, warn: Warn): void {
-  if ("operands" in predicate) return predicate.operands.forEach(operand => inPredicate(operand, warn));
-  if ("operand" in predicate) return inPredicate(predicate.operand, warn);
-  if (predicate.kind === "exists") return findNeverTrue(predicate.chain, warn);
-  const reason = reasonFor(predicate);
-  if (reason)
-    warn(predicate.site, `${predicate.kind === "among" ? "One of these" : "This"} can never be true: ${reason}`);
-  findNeverTrue(predicate.left, warn);
-  if (predicate.kind === "compare") findNeverTrue(predicate.right, warn);
-}
-
-function chainsIn(head: Head): Chain[] {
-  if (head.kind === "arithmetic") return [head.first, ...head.operations.map(({ operand }) => operand)];
-  return head.kind === "list" ? [head.chain] : [];
-}
-
-export function findNeverTrue({ head, steps }: Chain, warn: Warn): void {
-  if (head.kind === "truth") inPredicate(head.predicate, warn);
-  for (const chain of chainsIn(head)) findNeverTrue(chain, warn);
-  for (const step of steps) {
-    if (step.kind === "filter") inPredicate(step.predicate, warn);
-    const bounds = step.kind === "index" ? step.subscripts.flatMap(({ from, to }) => [from, to]) : [];
-    for (const bound of bounds.filter(isComputed)) findNeverTrue(bound, warn);
+export function findNeverTrue(plan: Plan, warn: Warn): void {
+  for (const test of survey(plan).tests) {
+    const reason = reasonFor(test);
+    if (reason) warn(test.site, `${test.kind === "among" ? "One of these" : "This"} can never be true: ${reason}`);
   }
 }

@@ -11,25 +11,21 @@ import { isInt32 } from "../runtime/numbers/methods.js";
 import { memoised, tryFactory } from "../runtime/regex/factory.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { convert, planMethod } from "./methods.js";
-import { chainOf, extend, literalOf, over, typeOfItems } from "./parts.js";
+import { chainOf, extend, is, literalOf, over, typeOfItems } from "./parts.js";
 import { gatherEqualities } from "./passes/among.js";
-import { anyOrder } from "./passes/any-order.js";
 import { balanced } from "./passes/balance.js";
 import { foldConstants } from "./passes/fold.js";
-import { keepExists, keepOperand } from "./passes/invariants.js";
 import { literalOnRight } from "./passes/literals.js";
 import { plainRegex } from "./passes/plain-regex.js";
 import {
   Effect,
   type Bound,
   type Chain,
-  type Exists,
   type Head,
   type Match,
   type Plan,
   type Predicate,
   type Relation,
-  type Spend,
   type Step,
   type Subscript,
   type Unwrap,
@@ -39,12 +35,13 @@ export interface PlanOptions {
   readonly dialect: Dialect;
   readonly maxSteps?: number | undefined;
   readonly regex?: RegexFactory | undefined;
+  /** `false` skips every optimisation, which gives the tests their reference. No public option sets it. */
+  readonly optimises?: boolean | undefined;
 }
 
 interface Context {
   /** Whether an item of the wrong shape is a fault: in strict mode, until a `.**`. */
   readonly strict: boolean;
-  readonly inFilter: boolean;
 }
 
 const RELATIONS: Partial<Record<InfixNode["operator"], Relation>> = {
@@ -81,17 +78,16 @@ function boundOf(chain: Chain): Bound {
 
 class Lowering {
   readonly variables = new Set<string>();
-  slots = 0;
-  private readonly nextSlot = (): number => this.slots++;
-  /** Under `maxSteps` no pass runs, so that both engines count the same steps. */
-  private readonly optimising: boolean;
+  cacheSize = 0;
+  usesZone = false;
+  readonly optimises: boolean;
 
   constructor(
     private readonly source: string,
     private readonly lax: boolean,
     private readonly options: PlanOptions,
   ) {
-    this.optimising = options.maxSteps === undefined;
+    this.optimises = options.optimises !== false;
   }
 
   private site(node: Node): Site {
@@ -102,7 +98,7 @@ class Lowering {
     const head = this.head(node, outer);
     const steps: Step[] = [];
     if (node.kind === "unary" && head.kind === "list") {
-      this.add(steps, convert(node.operator === "-" ? "minus" : "plus", "number", this.site(node)), node);
+      steps.push(convert(node.operator === "-" ? "minus" : "plus", "number", this.site(node)));
     }
     let context = outer;
     for (const accessor of accessorsOf(node)) {
@@ -113,22 +109,13 @@ class Lowering {
   }
 
   private folded(chain: Chain): Chain {
-    return this.optimising ? foldConstants(chain, this.options.dialect) : chain;
-  }
-
-  private add(steps: Step[], step: Step, node: Node): void {
-    const charge = (call: Spend["call"]): void => {
-      if (!this.optimising) steps.push({ kind: "spend", call, site: this.site(node) });
-    };
-    if (step.kind === "members" || step.kind === "keyvalue") charge("spendOnKeys");
-    steps.push(step);
-    if (step.kind !== "filter") charge("spend");
+    return this.optimises ? foldConstants(chain, this.options.dialect) : chain;
   }
 
   /** Lax mode opens an array wherever something else is wanted. */
   private unwrap(head: Head, steps: Step[], usually: Unwrap["usually"], node: Node): void {
     const isScalar = typeOfItems(head, steps) !== undefined || head.kind === "literal" || head.kind === "truth";
-    if (this.lax && !isScalar) this.add(steps, { kind: "unwrap", usually }, node);
+    if (this.lax && !isScalar) steps.push({ kind: "unwrap", usually, site: this.site(node) });
   }
 
   private accessor(node: Node, head: Head, steps: Step[], context: Context): void {
@@ -136,13 +123,14 @@ class Lowering {
     const { strict } = context;
     const { keyOrder } = this.options.dialect;
     const site = this.site(node);
-    const add = (step: Step): void => this.add(steps, step, node);
+    const add = (step: Step): void => void steps.push(step);
     if (isCall(node)) {
       const { name, args } = callOf(node);
       if (name !== "type" && name !== "size") this.unwrap(head, steps, "item", node);
-      const steady = head.kind === "literal" || head.kind === "variable";
-      if (name === "keyvalue") add({ kind: "keyvalue", slot: this.nextSlot(), site });
-      else add({ ...planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site), steady });
+      if (name === "keyvalue") return add({ kind: "keyvalue", cacheSlot: this.cacheSize++, site });
+      const step = planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site);
+      this.usesZone ||= step.gives === "datetime";
+      add(step);
     } else if (node.kind === "any") {
       add({ kind: "descend", levels: levelsOf(node), keyOrder, site });
     } else if (node.kind === "arrayIndex") {
@@ -159,7 +147,7 @@ class Lowering {
     } else if (node.kind === "unary") {
       const isNamed = steps.length === 0 ? head.kind === "variable" : steps.at(-1)!.kind === "member";
       this.unwrap(head, steps, isNamed ? "either" : "item", node);
-      add({ kind: "filter", predicate: this.predicate(node.operand, { strict, inFilter: true }) });
+      add({ kind: "filter", predicate: this.predicate(node.operand, { strict }) });
     } else {
       this.unwrap(head, steps, "item", node);
       add(
@@ -211,15 +199,13 @@ class Lowering {
     const { head, steps: own, site } = this.chain(node, context);
     const steps = [...own];
     if (unwraps) this.unwrap(head, steps, "item", node);
-    if (!this.optimising && steps.at(-1)?.kind !== "spend") steps.push({ kind: "spend", call: "spend", site });
-    const chain = chainOf(head, steps, site);
-    return context.inFilter && this.optimising ? keepOperand(chain, this.nextSlot) : chain;
+    return chainOf(head, steps, site);
   }
 
   /** When lax mode asks only whether there is an item, a sign passes over what is not a number. */
   existence(node: Node, chain: Chain): Chain {
     const [sign, ...rest] = chain.steps;
-    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return anyOrder(chain);
+    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return chain;
     return chainOf(chain.head, [{ ...sign, onFault: "skip" }, ...rest], chain.site);
   }
 
@@ -229,37 +215,47 @@ class Lowering {
       const site = this.site(node);
       const translation = this.options.dialect.translateRegex(node.pattern, node.flags, site);
       if (this.options.regex) tryFactory(this.options.regex, translation, site);
-      const match: Match = { kind: "match", left, ...translation, site, ...over([left]) };
-      return this.options.regex ? match : plainRegex(match);
+      const match: Match = { kind: "match", left, streaming: undefined, ...translation, site, ...over([left]) };
+      return this.options.regex || !this.optimises ? match : plainRegex(match);
     }
     if (isInfix(node)) return RELATIONS[node.operator] ? this.comparison(node, context) : this.junction(node, context);
     const { operator, operand: inner } = node as Node & { operator: string; operand: Node };
     if (operator === "exists") {
       const chain = this.existence(inner, this.chain(inner, context));
-      const exists: Exists = { kind: "exists", chain, ...over([chain]) };
-      return context.inFilter && this.optimising ? keepExists(exists, this.nextSlot) : exists;
+      return { kind: "exists", chain, ...over([chain]) };
     }
     const operand = this.predicate(inner, context);
-    return { kind: operator === "!" ? "not" : "unknown", operand, ...over([operand]) };
+    return operator === "!" ? { kind: "not", operand, ...over([operand]) } : is(operand, null);
   }
 
   private junction(node: InfixNode, context: Context): Predicate {
     const run = runOf(node);
     const operands = [run[0].left, ...run.map(link => link.right)].map(operand => this.predicate(operand, context));
     if (node.operator === "&&") return balanced("and", operands);
-    return balanced("or", this.optimising ? gatherEqualities(operands) : operands);
+    return balanced("or", this.optimises ? gatherEqualities(operands) : operands);
   }
 
   private comparison(node: InfixNode, context: Context): Predicate {
     const relation = RELATIONS[node.operator]!;
     const left = this.operand(node.left, context);
     const right = this.operand(node.right, context, relation !== "startsWith");
-    const types = [left, right].map(({ head, steps }) => typeOfItems(head, steps) ?? "datetime");
-    const converts = [left, right].some(({ head, steps }) => typeOfItems(head, steps) === "datetime");
+    const types = [left, right].map(({ head, steps }) => typeOfItems(head, steps));
+    const usesZone = [left, right].every(
+      (side, i) => literalOf(side) === undefined && (types[i] ?? "datetime") === "datetime",
+    );
     // Comparing two dates can need a zone that was not given.
-    const mayNeedZone = !this.options.dialect.defaultZone && converts && types.every(type => type === "datetime");
-    const part = over([left, right], mayNeedZone ? Effect.Throws : 0);
-    return literalOnRight({ kind: "compare", relation, left, right, site: this.site(node), ...part });
+    const throws = usesZone && types.includes("datetime") && !this.options.dialect.defaultZone;
+    const part = over([left, right], (usesZone ? Effect.Config : 0) | (throws ? Effect.Throws : 0));
+    return literalOnRight({
+      kind: "compare",
+      relation,
+      left,
+      right,
+      usesZone,
+      streaming: undefined,
+      site: this.site(node),
+      ...part,
+    });
   }
 
   /** Computed numbers become JavaScript's on their way out. */
@@ -275,15 +271,18 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
   const options = { ...given, regex: given.regex && memoised(given.regex) };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
-  const chain = lowering.chain(root, { strict: !lax, inFilter: false });
+  const chain = lowering.chain(root, { strict: !lax });
   return {
     source,
     lax,
     dialect: options.dialect,
     variables: [...lowering.variables],
-    slots: lowering.slots,
+    usesZone: lowering.usesZone,
+    cacheSize: lowering.cacheSize,
     maxSteps: options.maxSteps,
     regex: options.regex,
+    routes: new Map(),
+    optimises: lowering.optimises,
     items: lowering.results(chain),
     existence: lowering.existence(root, chain),
     predicate: path.predicate && chain.head.kind === "truth" ? chain.head.predicate : undefined,

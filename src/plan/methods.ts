@@ -28,10 +28,10 @@ const PLAIN = {
   split_part: ["splitPart", "string"],
 } as const satisfies Partial<Record<MethodName, readonly [RuntimeName, ItemType]>>;
 
-const KEYS: Partial<Record<MethodName, RuntimeName>> = {
-  date: "dateKey",
-  timestamp: "timestampKey",
-  timestamp_tz: "timestampTzKey",
+const ORDINALS: Partial<Record<MethodName, RuntimeName>> = {
+  date: "dateOrdinal",
+  timestamp: "timestampOrdinal",
+  timestamp_tz: "timestampTzOrdinal",
 };
 
 export function convert(call: RuntimeName, gives: ItemType | undefined, site: Site, more?: Partial<Convert>): Convert {
@@ -41,11 +41,11 @@ export function convert(call: RuntimeName, gives: ItemType | undefined, site: Si
 function datetime(template: string | undefined, dialect: Dialect, site: Site): Convert {
   if (dialect.datetime === "Date") {
     return template === undefined
-      ? convert("toJsDate", "datetime", site, { args: [ZONE, SITE], key: "jsDateKey" })
+      ? convert("toJsDate", "datetime", site, { args: [ZONE, SITE], ordinal: "jsDateOrdinal" })
       : convert("toJsDateWith", "datetime", site, { args: [ZONE, SITE, value(template)] });
   }
   return template === undefined
-    ? convert("toSqlDatetime", "datetime", site, { args: [SITE], key: "datetimeKey" })
+    ? convert("toSqlDatetime", "datetime", site, { args: [SITE], ordinal: "datetimeOrdinal" })
     : convert("toSqlDatetimeWith", "datetime", site, {
         args: [SITE, { kind: "template", text: template }],
         throws: true,
@@ -79,7 +79,11 @@ export function planMethod(
       args.unshift({ kind: "function", name: dialect.readNumber });
       return convert(name === "number" ? "toNumber" : "toDecimal", "number", site, { args });
     case "replace":
-      return convert("replace", "string", site, { args: [SITE, ...args] });
+      // A string that grows can pass the limit on length.
+      return convert("replace", "string", site, {
+        args: [SITE, ...args],
+        throws: given[1]!.value.length > given[0]!.value.length,
+      });
     case "datetime":
       return datetime(given[0]?.value, dialect, site);
     case "date":
@@ -90,7 +94,7 @@ export function planMethod(
       return convert("toSqlType", "datetime", site, {
         args: [ZONE, SITE, value(name), ...args],
         throws: dialect.defaultZone === undefined,
-        key: args.length === 0 ? KEYS[name] : undefined,
+        ordinal: args.length === 0 ? ORDINALS[name] : undefined,
       });
     default:
       return convert(PLAIN[name][0], PLAIN[name][1], site, { args });

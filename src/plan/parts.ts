@@ -1,31 +1,15 @@
-// Constructors that work out each part's effects and size, and the questions that passes and engines ask of a part.
+// Constructors that work out each part's effects and size, and the questions that passes ask of a part.
 import type { Site } from "../runtime/errors.js";
-import { Effect, type Bound, type Chain, type Head, type ItemType, type Literal } from "./types.js";
-import type {
-  Compare,
-  FixedBound,
-  Index,
-  ItemTest,
-  Junction,
-  List,
-  Ordering,
-  Part,
-  Predicate,
-  Relation,
-  Step,
-} from "./types.js";
+import type { Truth } from "../runtime/truth.js";
+import { Effect, type Bound, type Chain, type FixedBound, type Head, type Index, type Is } from "./types.js";
+import type { ItemType, Junction, List, Literal, Part, Predicate, Step } from "./types.js";
 
 export const has = (part: Part, effects: number): boolean => (part.effects & effects) !== 0;
 
-/**
- * Whether evaluation may stop early without hiding a fault or an error. Unless the variables are known to be there,
- * one that a step reads could be found missing only for a later item.
- */
-export const isQuiet = (chain: Chain, hasVariables = false): boolean =>
-  !has(chain, Effect.Fails | Effect.Throws) &&
-  (hasVariables || !chain.steps.some(step => has(stepPart(step), Effect.Variable)));
-
 export const isComputed = (bound: Bound | undefined): bound is Chain => bound !== undefined && "head" in bound;
+
+export const computedBounds = ({ subscripts }: Index): Chain[] =>
+  subscripts.flatMap(({ from, to }) => [from, to]).filter(isComputed);
 
 /** A part made of others. */
 function combine(parts: readonly Part[], add = 0, remove = 0): Part {
@@ -40,62 +24,68 @@ function combine(parts: readonly Part[], add = 0, remove = 0): Part {
 
 const leaf = (effects: number): Part => ({ effects, size: 1 });
 
+const READS_CONFIG = Effect.Config | Effect.ThrowsOnBadConfig;
+
 function headPart(head: Head): Part {
   switch (head.kind) {
-    case "root":
     case "literal":
       return leaf(0);
+    case "root":
+      return leaf(Effect.Root);
     case "current":
       return leaf(Effect.Current);
     case "last":
       return leaf(Effect.Last);
     case "variable":
-      return leaf(Effect.Variable);
+      return leaf(READS_CONFIG);
     case "truth":
-      return combine([head.predicate], Effect.Costly);
+      return combine([head.predicate]);
     case "list":
-      return combine([head.chain]);
+      return combine([head.chain], head.cacheSlot === undefined ? 0 : Effect.Cache);
     case "arithmetic":
-      return combine([head.first, ...head.operations.map(({ operand }) => operand)], Effect.Fails | Effect.Costly);
+      return combine([head.first, ...head.operations.map(({ operand }) => operand)], Effect.Fails);
   }
 }
 
 function stepPart(step: Step): Part {
   switch (step.kind) {
     case "unwrap":
+    case "descend":
+    case "spend":
       return leaf(0);
     case "member":
     case "members":
     case "elements":
       return leaf(step.strict ? Effect.Fails : 0);
     case "index": {
-      const computed = step.subscripts.flatMap(({ from, to }) => [from, to]).filter(isComputed);
+      const computed = computedBounds(step);
       return combine(computed, step.strict || computed.length > 0 ? Effect.Fails : 0);
     }
-    case "descend":
-      return leaf(Effect.Costly);
     case "filter":
-      return combine([step.predicate], Effect.Costly, Effect.Current);
+      return combine([step.predicate], 0, Effect.Current);
     case "keyvalue":
-      return leaf(Effect.Fails | Effect.Costly);
+      return leaf(Effect.Fails | Effect.NumbersPairs | Effect.Cache);
     case "convert":
-      return leaf(Effect.Costly | (step.onFault === "fail" ? Effect.Fails : 0) | (step.throws ? Effect.Throws : 0));
-    case "spend":
-      return leaf(Effect.Throws);
+      return leaf(
+        (step.onFault === "fail" ? Effect.Fails : 0) |
+          (step.throws ? Effect.Throws : 0) |
+          (step.gives === "datetime" ? READS_CONFIG : 0),
+      );
   }
 }
 
-export function chainOf(head: Head, steps: readonly Step[], site: Site): Chain {
+export function chainOf(head: Head, steps: readonly Step[], site: Site, stopsEarly = false): Chain {
   let { effects, size } = headPart(head);
   // As in PostgreSQL, `last` means the latest array subscripted, in the steps that follow the subscript too.
   let bound = 0;
   for (const step of steps) {
     if (step.kind === "index") bound = Effect.Last;
     const part = stepPart(step);
+    if (effects & part.effects & Effect.NumbersPairs) effects |= Effect.NumbersNewPairs;
     effects |= part.effects & ~bound;
     size += part.size;
   }
-  return { head, steps, site, effects, size };
+  return { head, steps, site, effects, size, stopsEarly };
 }
 
 export const extend = (chain: Chain, ...steps: Step[]): Chain =>
@@ -104,17 +94,23 @@ export const extend = (chain: Chain, ...steps: Step[]): Chain =>
 /** The effects of a predicate over these operands: it absorbs their faults. */
 export const over = (operands: readonly Part[], add = 0): Part => combine(operands, add, Effect.Fails);
 
-export function junction(kind: Junction["kind"], operands: readonly Predicate[]): Predicate {
-  return operands.length === 1 ? operands[0]! : { kind, operands, ...over(operands) };
+export function junction(kind: Junction["kind"], operands: readonly Predicate[], twoValued = false): Predicate {
+  return operands.length === 1 ? operands[0]! : { kind, operands, twoValued, ...over(operands) };
 }
+
+export const is = (operand: Predicate, value: Truth): Is => ({ kind: "is", operand, value, ...over([operand]) });
 
 /** The literal that a chain is, or `undefined`. */
 export const literalOf = ({ head, steps }: Chain): Literal | undefined =>
   head.kind === "literal" && steps.length === 0 ? head.value : undefined;
 
-/** The list that a chain is, when it is nothing more: an operand that is evaluated once per call. */
-export const keptList = ({ head, steps }: Chain): List | undefined =>
-  head.kind === "list" && steps.length === 0 ? head : undefined;
+/** The cached list that a chain is, when it is nothing more. */
+export const cachedList = ({ head, steps }: Chain): List | undefined =>
+  head.kind === "list" && head.cacheSlot !== undefined && steps.length === 0 ? head : undefined;
+
+/** Whether a chain is a variable, or the elements of one. */
+export const isBareVariable = ({ head, steps }: Chain): boolean =>
+  head.kind === "variable" && steps.every(({ kind }) => kind === "unwrap" || kind === "elements" || kind === "spend");
 
 /** The type of every item that these steps give, when the path alone decides it. */
 export function typeOfItems(head: Head, steps: readonly Step[]): ItemType | undefined {
@@ -126,52 +122,14 @@ export function typeOfItems(head: Head, steps: readonly Step[]): ItemType | unde
   return typeof head.value === "string" ? "string" : typeof head.value === "boolean" ? "boolean" : "number";
 }
 
-/** A chain that only follows member names, and perhaps unwraps at its end. */
-export interface Route {
-  readonly head: Head;
-  readonly keys: readonly string[];
-  /** Whether a missing member is a fault. */
-  readonly strict: boolean;
-  /** How many levels of arrays it opens after the last member. */
-  readonly unwraps: number;
-}
-
-export function routeOf({ head, steps }: Chain): Route | undefined {
-  if (head.kind !== "root" && head.kind !== "current" && head.kind !== "variable") return undefined;
-  const keys: string[] = [];
-  let strict = false;
-  let unwraps = 0;
-  for (const step of steps) {
-    if (step.kind === "unwrap") unwraps++;
-    else if (step.kind !== "member") return undefined;
-    else {
-      keys.push(step.key);
-      strict = step.strict;
-      unwraps = 0;
-    }
-  }
-  return { head, keys, strict, unwraps };
-}
-
-const isOrdering = (relation: Relation): relation is Ordering =>
-  relation !== "startsWith" && relation !== "endsWith" && relation !== "contains";
-
-/** Whether a comparison has the result of a date or time method on either side. */
-export const comparesDates = (test: ItemTest): test is Compare =>
-  test.kind === "compare" &&
-  isOrdering(test.relation) &&
-  [test.left, test.right].some(({ head, steps }) => typeOfItems(head, steps) === "datetime");
-
-/** For lax `a == list[*]`, the chain that gives the list itself. */
-export function listSide(test: ItemTest): Chain | undefined {
-  if (test.kind !== "compare" || test.relation !== "equal") return undefined;
-  const { head, steps, site } = keptList(test.right)?.chain ?? test.right;
-  const [wildcard, unwrap] = steps.slice(-2);
-  if (wildcard?.kind !== "unwrap" || wildcard.usually !== "array" || unwrap?.kind !== "unwrap") return undefined;
-  return chainOf(head, steps.slice(0, -2), site);
-}
-
 /** The index of `[3]` or `[last - 1]`: one subscript, known from the path alone. */
 export function fixedBound({ subscripts: [subscript, another] }: Index): FixedBound | undefined {
   return subscript && !another && !subscript.to && !isComputed(subscript.from) ? subscript.from : undefined;
+}
+
+/** Whether a step is expected to give several items for one. */
+export function fansOut(step: Step): boolean {
+  if (step.kind === "unwrap") return step.usually === "array";
+  if (step.kind === "index") return !fixedBound(step);
+  return step.kind === "members" || step.kind === "elements" || step.kind === "descend" || step.kind === "keyvalue";
 }

@@ -7,6 +7,8 @@ import type * as runtime from "../runtime/index.js";
 import type { Decimal } from "../runtime/numbers/decimal.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import type { Config } from "../runtime/results.js";
+import type { Truth } from "../runtime/truth.js";
+import type { GuardedTest } from "./guarded-types.js";
 
 export type { ArithmeticOperator };
 
@@ -14,17 +16,23 @@ export type RuntimeName = keyof typeof runtime;
 
 export type Literal = string | number | bigint | boolean | null | Decimal;
 
-/** What evaluating a part can do and what it depends on, as a set of bits. */
+/** What evaluating a part can do and what it reads, as a set of bits. */
 export const Effect = {
   /** May end in a fault, which a predicate turns into unknown. */
   Fails: 1,
-  /** May throw an error that nothing suppresses, a missing variable aside. Then no evaluation can be skipped. */
+  /** May throw an error that nothing suppresses. */
   Throws: 2,
-  Variable: 4,
-  Current: 8,
-  Last: 16,
-  /** Does more per item than read it. */
-  Costly: 32,
+  /** Throws if a variable is missing or the time zone is unknown. */
+  ThrowsOnBadConfig: 4,
+  /** Hands out the ids of `.keyvalue()`, so that skipping it changes the ids that come later. */
+  NumbersPairs: 8,
+  /** May do that for pairs of its own making, which are new objects, with new ids, each time that it runs. */
+  NumbersNewPairs: 16,
+  Current: 32,
+  Last: 64,
+  Root: 128,
+  Config: 256,
+  Cache: 512,
 } as const;
 
 export interface Part {
@@ -38,16 +46,36 @@ export interface Plan {
   readonly lax: boolean;
   readonly dialect: Dialect;
   readonly variables: readonly string[];
-  /** How many values a call keeps; parts name theirs by `slot`. */
-  readonly slots: number;
+  /** Whether a date method is given the config's time zone. */
+  readonly usesZone: boolean;
+  /** How many slots of a call's cache the `.keyvalue()` steps take. */
+  readonly cacheSize: number;
   readonly maxSteps: number | undefined;
   readonly regex: RegexFactory | undefined;
+  /** Unset only for the reference that the tests hold everything else to. */
+  readonly optimises: boolean;
   /** The items, as the caller gets them. */
   readonly items: Chain;
   /** The same items for a method that only asks whether there is one. */
   readonly existence: Chain;
   /** Set when the whole path is a predicate. */
   readonly predicate: Predicate | undefined;
+  /** The routes made so far, so that the methods of a module share their functions. */
+  readonly routes: Map<string, Route>;
+}
+
+/** The plan for one method, with every decision made. The engines only translate it. */
+export interface Route {
+  readonly plan: Plan;
+  /** A predicate whose value is the method's result, or else the chain that the method makes its result from. */
+  readonly body: Predicate | Chain;
+  /**
+   * Whether the route takes for granted that every variable is there and that the time zone is known. A call for
+   * which that is not so takes the other route, which raises the error just where PostgreSQL would.
+   */
+  readonly trustsConfig: boolean;
+  /** One slot for each value that a call may cache. */
+  readonly emptyCache: readonly undefined[];
 }
 
 /** A head gives items, and each step maps an item to any number of items. */
@@ -55,6 +83,8 @@ export interface Chain extends Part {
   readonly head: Head;
   readonly steps: readonly Step[];
   readonly site: Site;
+  /** Whether evaluation may stop at any item, because no later one could cause a fault or have an effect. */
+  readonly stopsEarly?: boolean;
 }
 
 export type Head =
@@ -77,11 +107,11 @@ export interface Operation {
   readonly site: Site;
 }
 
-/** A chain that runs to its end before any of its items goes on. With a `slot`, it runs once per call. */
+/** A chain that runs to its end before any of its items goes on. With a `cacheSlot`, it runs once per call. */
 export interface List {
   readonly kind: "list";
   readonly chain: Chain;
-  readonly slot?: number;
+  readonly cacheSlot?: number;
 }
 
 export type Step = Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend;
@@ -91,6 +121,11 @@ export interface Unwrap {
   readonly kind: "unwrap";
   /** The usual case here: an array at `[*]`, a lone item before most steps, and either before a filter. */
   readonly usually: "array" | "item" | "either";
+  /** Set where code may be written for the usual case alone, and start over when it meets the other. */
+  readonly mayAssumeUsual?: boolean;
+  /** Whether it is the `[*]` of `[*] ? (...)`, whose elements are usually neither null nor arrays. */
+  readonly feedsFilter?: boolean;
+  readonly site: Site;
 }
 
 /** A step on an item of the wrong shape fails if it is `strict`, and otherwise gives nothing. */
@@ -102,6 +137,8 @@ interface Structural {
 export interface Member extends Structural {
   readonly kind: "member";
   readonly key: string;
+  /** Whether to make sure of an object before reading the key. Otherwise the ownership test rules scalars out. */
+  readonly checksType?: boolean;
 }
 
 /** `.*` */
@@ -150,8 +187,8 @@ export interface Filter {
 
 export interface KeyValue {
   readonly kind: "keyvalue";
-  /** Where a call keeps the ids that it has handed out. */
-  readonly slot: number;
+  /** Holds the ids that a call has handed out. */
+  readonly cacheSlot: number;
   readonly site: Site;
 }
 
@@ -174,65 +211,98 @@ export interface Convert {
   readonly onFault: "fail" | "skip" | "never";
   readonly throws: boolean;
   /** Gives the result's order as a plain number without building the result; see runtime/datetime/iso.ts. */
-  readonly key?: RuntimeName | undefined;
-  /** Whether the item comes from the path or the config, and so seldom changes between calls. */
-  readonly steady?: boolean;
+  readonly ordinal?: RuntimeName | undefined;
   readonly site: Site;
 }
 
-/** Charges the item to `maxSteps`. */
+/** Charges `maxSteps`; see runtime/budget.ts. */
 export interface Spend {
   readonly kind: "spend";
-  readonly call: "spend" | "spendOnKeys";
+  readonly call: "spend" | "spendOne" | "spendOnKeys";
   readonly site: Site;
 }
 
-export type Predicate = Junction | Negation | Exists | Compare | Match | Among;
+export type Predicate = Junction | Not | Is | Exists | ItemTest | Cached | GuardedTest;
 
 export interface Junction extends Part {
   readonly kind: "and" | "or";
   readonly operands: readonly Predicate[];
+  /** Whether no operand is ever unknown, so that JavaScript's `&&` or `||` will do. */
+  readonly twoValued?: boolean;
 }
 
-export interface Negation extends Part {
-  readonly kind: "not" | "unknown";
+export interface Not extends Part {
+  readonly kind: "not";
   readonly operand: Predicate;
+}
+
+/** Whether a predicate has this value, as in `is unknown`. */
+export interface Is extends Part {
+  readonly kind: "is";
+  readonly operand: Predicate;
+  readonly value: Truth;
 }
 
 export interface Exists extends Part {
   readonly kind: "exists";
   readonly chain: Chain;
-  /** Set when it is evaluated once per call. */
-  readonly slot?: number;
+}
+
+/** A predicate that is evaluated when a call first needs it, and not again. */
+export interface Cached extends Part {
+  readonly kind: "cached";
+  readonly operand: Predicate;
+  readonly cacheSlot: number;
 }
 
 export type Ordering = "equal" | "notEqual" | "less" | "lessOrEqual" | "greater" | "greaterOrEqual";
 export type Relation = Ordering | "startsWith" | "endsWith" | "contains";
 
-/** A test of each item on the left against each on the right. */
-export interface Compare extends Part {
-  readonly kind: "compare";
-  readonly relation: Relation;
+interface TestOfItems extends Part {
   readonly left: Chain;
-  readonly right: Chain;
   readonly site: Site;
+  /** Without this, both sides are listed in full, left first, and then the pairs are tested. */
+  readonly streaming: Streaming | undefined;
 }
 
-export interface Match extends Part {
+/** Tests each item on the left as it is found. */
+export interface Streaming {
+  /** Whether the right side is listed first. Otherwise it is a literal or a variable, and is read for each item. */
+  readonly listsRight: boolean;
+  /** Whether the result is false where it would be unknown. */
+  readonly ignoresUnknown: boolean;
+  readonly cases: readonly NativeCase[];
+}
+
+/** When the items have this type, JavaScript's own operator or method gives the test's answer. */
+export interface NativeCase {
+  readonly type: "number" | "string" | "boolean";
+  /** Whether `NaN`, which is unknown, must be kept from the operator. */
+  readonly excludesNaN: boolean;
+  /** Whether the strings need `compareStrings`, because `<` may not give code point order. */
+  readonly byCodePoint: boolean;
+}
+
+/** A test of each item on the left against each on the right. */
+export interface Compare extends TestOfItems {
+  readonly kind: "compare";
+  readonly relation: Relation;
+  readonly right: Chain;
+  /** Whether both sides may be dates, which can take the time zone to compare. */
+  readonly usesZone: boolean;
+}
+
+export interface Match extends TestOfItems {
   readonly kind: "match";
-  readonly left: Chain;
   /** In JavaScript's syntax. */
   readonly pattern: string;
   readonly flags: string;
-  readonly site: Site;
 }
 
 /** Equality with any of several literals of one type. */
-export interface Among extends Part {
+export interface Among extends TestOfItems {
   readonly kind: "among";
-  readonly left: Chain;
   readonly values: readonly string[] | readonly number[];
-  readonly site: Site;
 }
 
 /** The predicates that test items one by one. */

@@ -8,6 +8,17 @@ import { MODULE_FORMAT } from "./format.js";
 export * from "../runtime/index.js";
 export type { SqlJsonPathStatement };
 
+// The names by which modules of format 1 import these.
+export {
+  dateOrdinal as dateKey,
+  datetimeOrdinal as datetimeKey,
+  instantOrdinal as objectKey,
+  jsDateOrdinal as jsDateKey,
+  rememberingLast as rememberingKey,
+  timestampOrdinal as timestampKey,
+  timestampTzOrdinal as timestampTzKey,
+} from "../runtime/index.js";
+
 type Facts = Pick<SqlJsonPathStatement, "source" | "mode" | "dialect" | "variables">;
 
 export function precompiled(

@@ -24,7 +24,7 @@ export function witness<Rule extends Ordered>(
 }
 
 export interface CheckList<Rule extends Ordered> {
-  readonly key: string;
+  readonly signature: string;
   readonly lists: readonly (readonly Check<Rule>[])[];
   users: number;
 }
@@ -39,18 +39,22 @@ export class SharedChecks<Rule extends Ordered> {
   constructor(private readonly fields: Field<Rule>) {}
 
   acquire(requirements: readonly Requirement[]): CheckList<Rule> {
-    const key = JSON.stringify(requirements, (_, value) =>
+    const signature = JSON.stringify(requirements, (_, value) =>
       value === Infinity || value === -Infinity ? [`${value}`] : value,
     );
-    const list = this.known.get(key) ?? { key, lists: requirements.map(one => acquire(this.fields, one)), users: 0 };
-    this.known.set(key, list);
+    const list = this.known.get(signature) ?? {
+      signature,
+      lists: requirements.map(one => acquire(this.fields, one)),
+      users: 0,
+    };
+    this.known.set(signature, list);
     list.users++;
     return list;
   }
 
   release(list: CheckList<Rule>): void {
     if (--list.users > 0) return;
-    this.known.delete(list.key);
+    this.known.delete(list.signature);
     for (const { field } of list.lists.flat()) field.release();
   }
 }

@@ -1,15 +1,16 @@
 // What a rule requires of a document's fields, in a form that can be indexed.
-import { keptList, literalOf } from "../plan/parts.js";
-import type { Chain, ItemTest, Plan, Predicate, Step } from "../plan/types.js";
+import { literalOf } from "../plan/parts.js";
+import { survey, type Field, type Requirement as PathRequirement } from "../plan/survey.js";
+import type { Chain, ItemTest, Plan, Step } from "../plan/types.js";
 import { isNumeric, toDouble } from "../runtime/numbers/decimal.js";
 import { findVariable, type Config } from "../runtime/results.js";
 
 /** A scalar as the indexes hold it. Exact numbers stand as their nearest double, which equal numbers share. */
-export type Key = string | number | boolean | null;
+export type IndexValue = string | number | boolean | null;
 
 /** A test of one field. Ranges include their ends unless `open` says otherwise. */
 export type FieldTest =
-  | { readonly kind: "among"; readonly values: readonly Key[] }
+  | { readonly kind: "among"; readonly values: readonly IndexValue[] }
   | { readonly kind: "prefix"; readonly prefix: string }
   | {
       readonly kind: "range";
@@ -19,8 +20,7 @@ export type FieldTest =
       readonly openHigh: boolean;
     };
 
-/** A field is a list of member names from the root, with every array on the way opened. */
-export type Condition = FieldTest & { readonly keys: readonly string[] };
+export type Condition = FieldTest & { readonly keys: Field };
 
 /** Met when any one of its conditions is. */
 export type Requirement = readonly Condition[];
@@ -32,49 +32,15 @@ export interface Analysis {
   readonly exact: boolean;
 }
 
-/** Each condition holds its own list of names, so memory would grow with the square of a path. */
-const MAX_FIELD_DEPTH = 32;
-
 const NOTHING: Analysis = { requirements: [], exact: false };
 
-export function keyOf(item: unknown): Key | undefined {
+export function indexValueOf(item: unknown): IndexValue | undefined {
   if (isNumeric(item)) return Number.isNaN(item) ? undefined : toDouble(item);
   return typeof item === "string" || typeof item === "boolean" || item === null ? item : undefined;
 }
 
-/** The member names that lead to `@`; `undefined` when it is not a field. */
-type Place = readonly string[] | undefined;
-
 /** Steps that stay within a field, since reading a field opens its arrays. */
 const staysInField = ({ kind }: Step): boolean => kind === "unwrap" || kind === "elements" || kind === "index";
-
-/** What a chain requires in order to give an item, and the field that its items belong to. */
-function ofChain(chain: Chain, current: Place, config: Config): Analysis & { place: Place } {
-  const { head, steps } = keptList(chain)?.chain ?? chain;
-  let place = head.kind === "root" ? [] : head.kind === "current" ? current : undefined;
-  const requirements: Requirement[] = [];
-  let exact = place !== undefined;
-  for (const step of steps) {
-    if (step.kind === "filter") {
-      const inner = ofPredicate(step.predicate, place, config);
-      for (const requirement of inner.requirements) requirements.push(requirement);
-      exact &&= inner.exact;
-    } else if (step.kind === "member")
-      place = place && place.length < MAX_FIELD_DEPTH ? [...place, step.key] : undefined;
-    else if (step.kind !== "unwrap") {
-      exact = false;
-      if (!staysInField(step)) place = undefined;
-    }
-  }
-  return { requirements, exact, place };
-}
-
-/** A chain's existence is settled by its conditions only if it ends in a filter that reads the item. */
-function ofExistence(chain: Chain, current: Place, config: Config): Analysis {
-  const { requirements, exact, place } = ofChain(chain, current, config);
-  const isBelow = ({ keys }: Condition): boolean => place?.every((key, i) => keys[i] === key) ?? false;
-  return { requirements, exact: exact && requirements.some(requirement => requirement.every(isBelow)) };
-}
 
 /** The items on the right of a comparison, when the rule's own text and variables decide them. */
 function boundValues(chain: Chain, config: Config): { values: unknown[]; exact: boolean } | undefined {
@@ -91,7 +57,7 @@ function boundValues(chain: Chain, config: Config): { values: unknown[]; exact: 
 function fieldTest(test: ItemTest, config: Config): { test: FieldTest; exact: boolean } | undefined {
   if (test.kind === "among") return { test: { kind: "among", values: test.values }, exact: true };
   const bound = test.kind === "compare" ? boundValues(test.right, config) : undefined;
-  const values = bound?.values.map(keyOf);
+  const values = bound?.values.map(indexValueOf);
   if (test.kind !== "compare" || !bound || !values?.every(value => value !== undefined)) return undefined;
   const exact = bound.exact && values.every((value, i) => value === bound.values[i]);
   const { relation } = test;
@@ -119,28 +85,31 @@ function breadthOf(test: FieldTest): number {
   return Number.isFinite(test.high - test.low) ? 0.3 : 4;
 }
 
-function ofPredicate(predicate: Predicate, current: Place, config: Config): Analysis {
-  switch (predicate.kind) {
-    case "and":
-    case "or": {
-      const parts = predicate.operands.map(operand => ofPredicate(operand, current, config));
-      const exact = parts.every(part => part.exact);
-      if (predicate.kind === "and") return { requirements: parts.flatMap(part => part.requirements), exact };
-      if (parts.some(part => part.requirements.length === 0)) return NOTHING;
-      const joined = parts.map(part => joinRanges(part.requirements));
-      const narrowest = joined.flatMap(requirements => requirements.sort((a, b) => breadth(a) - breadth(b))[0]!);
-      return { requirements: [narrowest], exact: exact && joined.every(requirements => requirements.length === 1) };
-    }
-    case "not":
-    case "unknown":
-      return NOTHING;
-    case "exists":
-      return ofExistence(predicate.chain, current, config);
-  }
-  const { requirements, exact, place } = ofChain(predicate.left, current, config);
-  const found = place && fieldTest(predicate, config);
-  if (!found) return { requirements, exact: false };
-  return { requirements: [...requirements, [{ ...found.test, keys: place }]], exact: exact && found.exact };
+function ofAll(all: readonly PathRequirement[], config: Config): Analysis {
+  const parts = all.filter(part => part.kind !== "member").map(part => indexable(part, config));
+  const requirements = parts.flatMap(part => part.requirements);
+  // A member is sure to be there if some requirement can only be met inside it.
+  const isImplied = (field: Field | undefined): boolean =>
+    field !== undefined && requirements.some(one => one.every(({ keys }) => field.every((key, i) => keys[i] === key)));
+  const exact = parts.every(part => part.exact) && all.every(part => part.kind !== "member" || isImplied(part.field));
+  return { requirements, exact };
+}
+
+function ofAny(any: readonly PathRequirement[], config: Config): Analysis {
+  const parts = any.map(part => indexable(part, config));
+  if (parts.some(part => part.requirements.length === 0)) return NOTHING;
+  const joined = parts.map(part => joinRanges(part.requirements));
+  const narrowest = joined.flatMap(requirements => requirements.sort((a, b) => breadth(a) - breadth(b))[0]!);
+  const exact = parts.every(part => part.exact) && joined.every(requirements => requirements.length === 1);
+  return { requirements: [narrowest], exact };
+}
+
+/** The part of what a path requires that an index can test. */
+function indexable(requirement: PathRequirement, config: Config): Analysis {
+  if ("parts" in requirement) return (requirement.kind === "all" ? ofAll : ofAny)(requirement.parts, config);
+  if (requirement.kind !== "test" || !requirement.field) return NOTHING;
+  const found = fieldTest(requirement.test, config);
+  return found ? { requirements: [[{ ...found.test, keys: requirement.field }]], exact: found.exact } : NOTHING;
 }
 
 /** Makes one range of a lower and an upper limit on the same field. */
@@ -168,8 +137,6 @@ function joinRanges(requirements: readonly Requirement[]): Requirement[] {
 /** A rule that lacks a variable gets no requirements, so that it is run and its error is reported. */
 export function analyse(plan: Plan, config: Config): Analysis {
   if (plan.variables.some(name => findVariable(config, name) === undefined)) return NOTHING;
-  const { requirements, exact } = plan.predicate
-    ? ofPredicate(plan.predicate, undefined, config)
-    : ofExistence(plan.existence, undefined, config);
+  const { requirements, exact } = indexable(survey(plan).requires, config);
   return { requirements: joinRanges(requirements), exact };
 }

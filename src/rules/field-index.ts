@@ -1,39 +1,40 @@
 // The indexes of one field: from what a document holds there to the rules that may match.
 import { Buckets, GroupedBuckets } from "./buckets.js";
-import type { FieldTest, Key } from "./conditions.js";
+import type { FieldTest, IndexValue } from "./conditions.js";
 import { Ranges } from "./ranges.js";
 import type { Ordered } from "./thresholds.js";
 
 /** The scalars that a document has at a field. */
 export interface Reading {
-  readonly keys: Key[];
+  readonly scalars: IndexValue[];
   /** One string, double, boolean or null, with no array on the way to it. */
   isPlain: boolean;
 }
 
 /** The least and the greatest number, or an empty range. */
-function extremes(keys: readonly Key[]): { min: number; max: number } {
+function extremes(scalars: readonly IndexValue[]): { min: number; max: number } {
   let [min, max] = [Infinity, -Infinity];
-  for (const key of keys) {
-    if (typeof key !== "number") continue;
-    if (key < min) min = key;
-    if (key > max) max = key;
+  for (const scalar of scalars) {
+    if (typeof scalar !== "number") continue;
+    if (scalar < min) min = scalar;
+    if (scalar > max) max = scalar;
   }
   return { min, max };
 }
 
 /** Whether the test holds of a plain reading, and whether it may hold of any other. */
-export function passes(test: FieldTest, { keys, isPlain }: Reading): boolean {
-  if (test.kind === "among") return keys.some(key => test.values.includes(key));
-  if (test.kind === "prefix") return keys.some(key => typeof key === "string" && key.startsWith(test.prefix));
+export function passes(test: FieldTest, { scalars, isPlain }: Reading): boolean {
+  if (test.kind === "among") return scalars.some(scalar => test.values.includes(scalar));
+  if (test.kind === "prefix")
+    return scalars.some(scalar => typeof scalar === "string" && scalar.startsWith(test.prefix));
   // In an array, one element may meet the lower limit and another the upper.
-  const { min, max } = extremes(keys);
+  const { min, max } = extremes(scalars);
   if (min > max || max < test.low || min > test.high) return false;
   return !isPlain || !((test.openLow && min === test.low) || (test.openHigh && min === test.high));
 }
 
 export class FieldIndex<Rule extends Ordered> {
-  private readonly values = new Buckets<Key, Rule>();
+  private readonly values = new Buckets<IndexValue, Rule>();
   /** By length, so that a string is looked up once for each length in use. */
   private prefixes: GroupedBuckets<number, string, Rule> | undefined;
   private ranges: Ranges<Rule> | undefined;
@@ -52,16 +53,16 @@ export class FieldIndex<Rule extends Ordered> {
     return this.ranges?.crowd(test.low, test.high) ?? 0;
   }
 
-  collect({ keys }: Reading, into: Rule[]): void {
-    for (const key of keys) {
-      this.values.collect(key, into);
-      if (typeof key !== "string" || !this.prefixes) continue;
+  collect({ scalars }: Reading, into: Rule[]): void {
+    for (const scalar of scalars) {
+      this.values.collect(scalar, into);
+      if (typeof scalar !== "string" || !this.prefixes) continue;
       for (const [length, prefixes] of this.prefixes.groups) {
-        if (length <= key.length) prefixes.collect(key.slice(0, length), into);
+        if (length <= scalar.length) prefixes.collect(scalar.slice(0, length), into);
       }
     }
     if (!this.ranges) return;
-    const { min, max } = extremes(keys);
+    const { min, max } = extremes(scalars);
     if (min <= max) this.ranges.collect(min, max, into);
   }
 }

@@ -1,6 +1,6 @@
 // The fields that rules test, as a tree of member names, so that each is read once per document.
 import { isObject, member } from "../runtime/items.js";
-import { keyOf, type Key } from "./conditions.js";
+import { indexValueOf, type IndexValue } from "./conditions.js";
 import type { FieldIndex, Reading } from "./field-index.js";
 import type { Ordered } from "./thresholds.js";
 
@@ -63,12 +63,12 @@ export class Field<Rule extends Ordered> {
     const items = opens ? flatten(found) : found;
     const isPlain = wasPlain && !opens;
     if (this.uses > 0) {
-      const keys: Key[] = [];
+      const scalars: IndexValue[] = [];
       for (const item of items) {
-        const key = keyOf(item);
-        if (key !== undefined) keys.push(key);
+        const scalar = indexValueOf(item);
+        if (scalar !== undefined) scalars.push(scalar);
       }
-      const reading = { keys, isPlain: isPlain && keys[0] === items[0] };
+      const reading = { scalars, isPlain: isPlain && scalars[0] === items[0] };
       readings.set(this, reading);
       this.index?.collect(reading, candidates);
     }

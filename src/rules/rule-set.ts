@@ -93,7 +93,7 @@ export class BaseRuleSet<Id> {
   /** Adds a rule, or replaces the one with this id, keeping its place in the order. */
   add(id: Id, path: string | Path, given?: RuleConfig): this {
     const options = checkOptions(this.#options);
-    const { plan } = prepare(path, { ...options, maxSteps: undefined });
+    const { plan } = prepare(path, options);
     const config = snapshot(given, plan.variables);
     const { requirements, exact } = analyse(plan, config);
 

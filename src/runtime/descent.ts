@@ -1,4 +1,4 @@
-import { spend, spendOnKeys, type Budget } from "./budget.js";
+import { spendOne, spendOnKeys, type Budget } from "./budget.js";
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
 import { isContainer } from "./items.js";
 import type { KeyOrder } from "./navigation.js";
@@ -43,7 +43,7 @@ export function* descendants(
     }
     const item = next.value ?? null;
     const depth = level + trail.length - 1;
-    if (budget) spend(budget, null, site);
+    if (budget) spendOne(budget, site);
     if (depth >= first && !(leaves && isContainer(item))) yield item;
     if (depth >= last || !isContainer(item)) continue;
     if (open.has(item)) throw new SqlJsonPathLimitError("54001", "The document contains itself", site);

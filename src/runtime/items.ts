@@ -1,5 +1,7 @@
 import type { Site } from "./errors.js";
 
+const { hasOwnProperty } = Object.prototype;
+
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 /** An IANA name or an offset; `undefined` when casts that depend on a zone are errors. */
@@ -27,14 +29,22 @@ export const isContainer = (item: unknown): item is JsonObject | unknown[] =>
 
 export const isJsonObject = (item: unknown): item is JsonObject => isContainer(item) && !Array.isArray(item);
 
+/**
+ * Generated code asks the second question first, since V8 answers it when compiling. Only a Proxy can pass the second
+ * and fail the first.
+ */
+const hasMember = (object: JsonObject, key: string): boolean =>
+  hasOwnProperty.call(object, key) ||
+  (key in object && Object.getPrototypeOf(object) === Object.prototype && !(key in Object.prototype));
+
+/** Whether a property that was read from an item is a member of it. */
+export const owns = (item: unknown, key: string): boolean => isObject(item) && hasMember(item, key);
+
 /** An own member, or `undefined`. */
 export function member(object: JsonObject, key: string): unknown {
   const value = object[key];
-  return value !== undefined && Object.hasOwn(object, key) ? value : undefined;
+  return value !== undefined && hasMember(object, key) ? value : undefined;
 }
-
-/** Whether a property that was read from an item is a member of it. */
-export const owns = (item: unknown, key: string): boolean => isObject(item) && Object.hasOwn(item, key);
 
 /** `.type()`; the dialects differ on what to call a `Date`. */
 export function typeOf(item: unknown, dateType: string): string {

@@ -4,7 +4,7 @@ import type { Config } from "./results.js";
 type Method<Result> = (doc: unknown, config: Config) => Result;
 type Source = Partial<Iterable<unknown> & AsyncIterable<unknown> & Iterator<unknown>>;
 
-/** Any iterable or iterator but a string or an array. Generated code has this test inline. */
+/** Any iterable or iterator but a string or an array. */
 export function isStream(input: unknown): input is object {
   if (typeof input !== "object" || input === null || Array.isArray(input)) return false;
   const source: Source = input;

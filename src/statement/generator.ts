@@ -1,11 +1,12 @@
 // The one place that turns text into code.
-import { emitListing, emitTarget, type GeneralTarget, type Target } from "../../codegen/index.js";
+import { emitFunction, emitListing, type Definition } from "../../codegen/index.js";
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
-import type { Method, Plan } from "../plan/types.js";
+import type { Method, MethodName, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
 import type { Generator } from "./statement.js";
 
-type Factory = (imports: object, later: (index: number) => unknown) => Method;
+type Generated = (...args: unknown[]) => unknown;
+type Factory = (imports: object, later: (index: number) => Generated) => Generated;
 
 function evaluate(body: string): Factory | undefined {
   try {
@@ -17,21 +18,21 @@ function evaluate(body: string): Factory | undefined {
   }
 }
 
-/** The host may have stopped allowing code since the fast route was generated, and a call is under way. */
-const generalRoute = (plan: Plan, target: GeneralTarget): unknown =>
-  generate(plan, target) ??
-  ("generalLeaf" in target
-    ? interpretPredicate(plan, target.generalLeaf)
-    : interpretOnDocument(plan, target.generalMethod));
+/** The host may have stopped allowing code since the usual route was generated, and a call is under way. */
+function interpreted(plan: Plan, { purpose }: Definition): Generated {
+  if (!purpose || "method" in purpose) return interpretOnDocument(plan, purpose!.method) as Generated;
+  const holds = interpretPredicate(purpose.route, purpose.predicate);
+  return (...args) => holds(Object.fromEntries(purpose.inputs.map((name, i) => [name, args[i]])));
+}
 
-function generate(plan: Plan, target: Target): Method | undefined {
-  const { body, deferred } = emitTarget(plan, target);
-  const imports = plan.regex ? { ...runtime, regex: plan.regex } : runtime;
-  return evaluate(body)?.(imports, index => generalRoute(plan, deferred[index]!));
+function generate(plan: Plan, target: MethodName | Definition): Generated | undefined {
+  const { body, deferred } = emitFunction(plan, target);
+  const later = (index: number): Generated => generate(plan, deferred[index]!) ?? interpreted(plan, deferred[index]!);
+  return evaluate(body)?.(plan.regex ? { ...runtime, regex: plan.regex } : runtime, later);
 }
 
 export const generator: Generator = {
   isAllowed: () => evaluate("") !== undefined,
-  method: (plan, method) => generate(plan, { method }),
+  method: (plan, method) => generate(plan, method) as Method | undefined,
   source: emitListing,
 };

@@ -27,12 +27,13 @@ export const scalar = weighted(
   [2, pick(true, false, null)],
 );
 
-export function documentOf(leaf, makeObject = Object.fromEntries) {
+/** `objectOf` makes an arbitrary object from arbitrary entries. */
+export function documentOf(leaf, objectOf = entries => entries.map(Object.fromEntries)) {
   const nested = depth => {
     if (depth === 0) return leaf;
     const inner = nested(depth - 1);
     const object = fc.array(fc.tuple(pick(...KEYS), inner), { minLength: depth > 2 ? 2 : 0, maxLength: 4 });
-    return weighted({}, [depth > 2 ? 1 : 6, leaf], [3, fc.array(inner, { maxLength: 4 })], [5, object.map(makeObject)]);
+    return weighted({}, [depth > 2 ? 1 : 6, leaf], [3, fc.array(inner, { maxLength: 4 })], [5, objectOf(object)]);
   };
   return nested(3);
 }
@@ -46,7 +47,7 @@ const member = pick(...KEYS.map(key => `."${key}"`));
 const comparison = pick("==", "==", "!=", "<", "<=", ">", ">=");
 
 // prettier-ignore
-const METHODS = [
+export const METHODS = [
   "type()", "size()", "size()", "abs()", "floor()", "ceiling()", "double()", "number()", "integer()", "bigint()",
   "decimal(4,1)", "boolean()", "string()", "lower()", "upper()", "initcap()", "ltrim()", 'rtrim("b")', "btrim()",
   'replace("a","b")', 'split_part(" ",2)', "keyvalue().key", "keyvalue().value", 'datetime("YYYY-MM-DD")',
@@ -54,7 +55,7 @@ const METHODS = [
 const dateMethod = pick(".datetime()", ".datetime()", ".date()", ".timestamp()", ".timestamp_tz()", ".time(1)");
 const levels = pick("", "", "{0}", "{1}", "{2}", "{1 to 2}", "{last}", "{1 to last}", "{last to 1}");
 
-/** Paths of every node kind. `methods` narrows the item methods, for a dialect that lacks one. */
+/** Paths of every node kind, with these item methods. */
 export function pathOf(methods = METHODS) {
   const memo = new Map();
   const grammar = (depth, inFilter, inSubscript) => {

@@ -33,7 +33,7 @@ export function gatherEqualities(operands: readonly Predicate[]): Predicate[] {
     const { left, effects, size } = first.compare;
     const site = { ...first.compare.site, end: terms[end - 1]!.compare.site.end };
     const values = terms.slice(start, end).map(term => term!.value) as Among["values"];
-    result.push({ kind: "among", left, values, site, effects, size });
+    result.push({ kind: "among", left, values, streaming: undefined, site, effects, size });
   }
   return result;
 }

@@ -17,5 +17,5 @@ export function plainRegex(match: Match): Predicate {
     return match;
   const right = chainOf({ kind: "literal", value: unescape(text) }, [], site);
   const relation = start ? "startsWith" : end ? "endsWith" : "contains";
-  return { kind: "compare", relation, left, right, site, effects, size };
+  return { kind: "compare", relation, left, right, usesZone: false, streaming: undefined, site, effects, size };
 }

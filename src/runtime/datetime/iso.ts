@@ -83,67 +83,68 @@ export function parseIso(text: string): Moment | undefined {
   return { kind: end < text.length ? "timestamp_tz" : "timestamp", day, micros, offset };
 }
 
-// A key is one double that orders dates and timestamps from 1900 to 2173 to the microsecond, so that a comparison
-// needs no objects. Instants are positive and wall-clock values negative: two keys compare when their product is
-// positive, which also rules out NaN.
+// An ordinal is one double that orders dates and timestamps from 1900 to 2173 to the microsecond, so that a
+// comparison needs no objects. Instants are positive and wall-clock values negative: two ordinals compare when their
+// product is positive, which also rules out NaN.
 
 const DAYS_FROM_1900 = 25_567;
-const KEY_RANGE = 100_000 * MICROS_PER_DAY;
+const ORDINAL_RANGE = 100_000 * MICROS_PER_DAY;
 
-function toKey(micros: number, isInstant: boolean): number {
-  if (!(micros > 0 && micros < KEY_RANGE)) return NaN;
-  return isInstant ? micros : micros - KEY_RANGE;
+function toOrdinal(micros: number, isInstant: boolean): number {
+  if (!(micros > 0 && micros < ORDINAL_RANGE)) return NaN;
+  return isInstant ? micros : micros - ORDINAL_RANGE;
 }
 
-/** The key of an item that is a `Date` already. */
-export const objectKey = (item: unknown): number =>
-  item instanceof Date ? toKey(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
+/** The ordinal of an item that is a `Date` already. */
+export const instantOrdinal = (item: unknown): number =>
+  item instanceof Date ? toOrdinal(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
 
-function textKey(text: string, digits: number): number {
+function textOrdinal(text: string, digits: number): number {
   const day = readDay(text);
   if (day === undefined) return NaN;
   const midnight = (day + DAYS_FROM_1900) * MICROS_PER_DAY;
-  if (text.length === DATE_LENGTH) return toKey(midnight, false);
+  if (text.length === DATE_LENGTH) return toOrdinal(midnight, false);
   const seconds = readSeconds(text);
   if (seconds < 0) return NaN;
   const end = fractionEnd(text);
   const offset = readOffset(text, end);
   if (offset === undefined) return NaN;
   const fraction = readFraction(text, end, digits);
-  return toKey(midnight + (seconds - offset) * MICROS_PER_SECOND + fraction, end < text.length);
+  return toOrdinal(midnight + (seconds - offset) * MICROS_PER_SECOND + fraction, end < text.length);
 }
 
-/** The key of the postgres dialect's `.datetime()`. */
-export const datetimeKey = (item: unknown): number => (typeof item === "string" ? textKey(item, 6) : objectKey(item));
+/** The ordinal of the postgres dialect's `.datetime()`. */
+export const datetimeOrdinal = (item: unknown): number =>
+  typeof item === "string" ? textOrdinal(item, 6) : instantOrdinal(item);
 
-/** The key of the js dialect's `.datetime()`, which keeps milliseconds and reads wall-clock text in the zone. */
-export function jsDateKey(item: unknown, zone: Zone): number {
-  const key = typeof item === "string" ? textKey(item, 3) : objectKey(item);
-  return key > 0 ? key : zone === "UTC" ? key + KEY_RANGE : NaN;
+/** The ordinal of the js dialect's `.datetime()`, which keeps milliseconds and reads wall-clock text in the zone. */
+export function jsDateOrdinal(item: unknown, zone: Zone): number {
+  const ordinal = typeof item === "string" ? textOrdinal(item, 3) : instantOrdinal(item);
+  return ordinal > 0 ? ordinal : zone === "UTC" ? ordinal + ORDINAL_RANGE : NaN;
 }
 
-export const dateKey = (item: unknown): number =>
-  typeof item === "string" && item.length === DATE_LENGTH ? textKey(item, 6) : NaN;
+export const dateOrdinal = (item: unknown): number =>
+  typeof item === "string" && item.length === DATE_LENGTH ? textOrdinal(item, 6) : NaN;
 
-export function timestampKey(item: unknown): number {
-  const key = datetimeKey(item);
-  return key < 0 ? key : NaN;
+export function timestampOrdinal(item: unknown): number {
+  const ordinal = datetimeOrdinal(item);
+  return ordinal < 0 ? ordinal : NaN;
 }
 
-export function timestampTzKey(item: unknown): number {
-  const key = datetimeKey(item);
-  return key > 0 ? key : NaN;
+export function timestampTzOrdinal(item: unknown): number {
+  const ordinal = datetimeOrdinal(item);
+  return ordinal > 0 ? ordinal : NaN;
 }
 
-export type KeyReader = (item: unknown, zone: Zone) => number;
+export type OrdinalReader = (item: unknown, zone: Zone) => number;
 
 /** For a literal or a variable, whose text is nearly always what it was in the last call. */
-export function rememberingKey(read: KeyReader): KeyReader {
-  const last: { text: string; zone: Zone; key: number } = { text: "", zone: undefined, key: NaN };
+export function rememberingLast(read: OrdinalReader): OrdinalReader {
+  const last: { text: string; zone: Zone; ordinal: number } = { text: "", zone: undefined, ordinal: NaN };
   return (item, zone) => {
-    if (item === last.text && zone === last.zone) return last.key;
-    const key = read(item, zone);
-    if (typeof item === "string" && !Number.isNaN(key)) Object.assign(last, { text: item, zone, key });
-    return key;
+    if (item === last.text && zone === last.zone) return last.ordinal;
+    const ordinal = read(item, zone);
+    if (typeof item === "string" && !Number.isNaN(ordinal)) Object.assign(last, { text: item, zone, ordinal });
+    return ordinal;
   };
 }

@@ -6,6 +6,16 @@ const FIXED_OFFSET = /^([+-])(1[0-5]|0?\d)(?::?([0-5]\d))?$/;
 const FOUR_CENTURIES = 146_097 * SECONDS_PER_DAY;
 const DATE_RANGE = 8e12;
 
+let lastKnown = "UTC";
+
+/** Whether `offsetAt` takes the config's `timeZone`. None at all is no mistake. */
+export function isKnownZone(zone: string | undefined): boolean {
+  if (zone === undefined || zone === null || zone === lastKnown) return true;
+  const isKnown = FIXED_OFFSET.test(zone) || IANAZone.create(String(zone)).isValid;
+  if (isKnown) lastKnown = zone;
+  return isKnown;
+}
+
 /** Seconds east of UTC in `zone` at an instant, given in seconds since 1970. */
 export function offsetAt(zone: string, instant: number, site: Site): number {
   if (zone === "UTC") return 0;

@@ -1,0 +1,58 @@
+// Adds the steps that charge `maxSteps`.
+import { chainOf, junction, literalOf, over } from "../parts.js";
+import { mapBounds, mapHead, mapOperands } from "../rewrite.js";
+import type { Chain, Predicate, Spend, Step } from "../types.js";
+
+/** A literal that costs no more to work on than the item that it meets. */
+export function isPrimitiveLiteral(chain: Chain): boolean {
+  const value = literalOf(chain);
+  return value === null || typeof value === "number" || typeof value === "string" || typeof value === "boolean";
+}
+
+export class Meter {
+  constructor(private readonly lax: boolean) {}
+
+  /** What a step's item is charged. Passing a long string on costs no more than passing a short one. */
+  private chargeAfter(step: Step, next: Step | "operator" | undefined): Spend["call"] | undefined {
+    if (step.kind === "filter") return next === "operator" ? "spend" : undefined;
+    if (step.kind === "convert") return step.call === "toResult" ? undefined : "spend";
+    const use = typeof next === "object" ? next.kind : next;
+    // In lax mode a filter's operands begin with an unwrapping, which is charged in its turn.
+    if (use === "operator" || use === "convert" || (use === "filter" && !this.lax)) return "spend";
+    return step.kind === "member" && use === "unwrap" ? undefined : "spendOne";
+  }
+
+  chain(chain: Chain, end?: "operator"): Chain {
+    if (isPrimitiveLiteral(chain)) return chain;
+    const head = mapHead(
+      chain.head,
+      operand => this.chain(operand, "operator"),
+      predicate => this.predicate(predicate),
+    );
+    const steps: Step[] = end && chain.steps.length === 0 ? [{ kind: "spend", call: "spend", site: chain.site }] : [];
+    chain.steps.forEach((step, i) => {
+      const site = step.kind === "filter" ? chain.site : step.site;
+      if (step.kind === "members" || step.kind === "keyvalue") steps.push({ kind: "spend", call: "spendOnKeys", site });
+      if (step.kind === "filter") steps.push({ kind: "filter", predicate: this.predicate(step.predicate) });
+      else steps.push(step.kind === "index" ? mapBounds(step, bound => this.chain(bound)) : step);
+      const call = this.chargeAfter(step, chain.steps[i + 1] ?? end);
+      if (call) steps.push({ kind: "spend", call, site });
+    });
+    return chainOf(head, steps, chain.site);
+  }
+
+  predicate(predicate: Predicate): Predicate {
+    if ("operands" in predicate) {
+      return junction(
+        predicate.kind,
+        predicate.operands.map(operand => this.predicate(operand)),
+      );
+    }
+    if ("operand" in predicate) {
+      const operand = this.predicate(predicate.operand);
+      return { ...predicate, operand, ...over([operand]) };
+    }
+    if (predicate.kind === "guarded") throw new Error("A plan is metered before it is routed");
+    return mapOperands(predicate, chain => this.chain(chain, predicate.kind === "exists" ? undefined : "operator"));
+  }
+}
