@@ -1,7 +1,8 @@
 // Chains: the code for a head, around the code for its steps.
 import { cachedList, literalOf } from "../src/plan/parts.js";
 import type { Arithmetic, Chain, List } from "../src/plan/types.js";
-import { call, either, js, type Code } from "./code.js";
+import { allOf, call, either, js, type Code } from "./code.js";
+import { ARITHMETIC, isNativeNumber } from "./native.js";
 import { cached, fail, forEachElement, isFault, literal, spend } from "./pieces.js";
 import { truthOf } from "./predicate.js";
 import { outline, type Item, type Scope, type Sink } from "./scope.js";
@@ -117,8 +118,7 @@ function emitArithmetic(head: Arithmetic, scope: Scope, sink: Sink): { code: Blo
   const operations = head.operations.map(({ operator, operand, site }, i): Block => {
     // Both sides are evaluated before either is checked.
     const right = emitSingle(operand, scope, sink);
-    return [
-      right.code,
+    const general = [
       i === 0 && check(result, head.first),
       check(right.item, operand),
       run(js`${result} = ${unit.runtime(unit.plan.dialect.arithmetic)}(${operator}, ${result}, ${right.item})`),
@@ -126,8 +126,14 @@ function emitArithmetic(head: Arithmetic, scope: Scope, sink: Sink): { code: Blo
         isFault(unit, result),
         fail(unit, sink, () => result, site, right.item),
       ),
-      spend(unit, "spend", result, site),
     ];
+    const native = ARITHMETIC[operator](result, right.item);
+    const isNative = allOf(...[result, right.item, native].map(value => isNativeNumber(unit, value)));
+    // Adding zero turns -0 into 0.
+    const applied = unit.plan.dialect.native.operators.includes(operator)
+      ? when(isNative, run(js`${result} = ${native} + 0`), general)
+      : general;
+    return [right.code, applied, spend(unit, "spend", result, site)];
   });
   return { item: result, code: [code, operations] };
 }

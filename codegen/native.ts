@@ -1,6 +1,6 @@
 // JavaScript's own operators and methods, for the cases in which the plan says that they give a test's answer.
 import { literalOf } from "../src/plan/parts.js";
-import type { Among, ItemTest, Match, NativeCase, Ordering } from "../src/plan/types.js";
+import type { Among, ArithmeticOperator, ItemTest, Match, NativeCase, Ordering } from "../src/plan/types.js";
 import { allOf, anyOf, call, commas, js, type Code } from "./code.js";
 import type { Unit } from "./unit.js";
 
@@ -12,6 +12,18 @@ export const OPERATORS: Readonly<Record<Ordering, (a: Code, b: Code) => Code>> =
   greater: (a, b) => js`${a} > ${b}`,
   greaterOrEqual: (a, b) => js`${a} >= ${b}`,
 };
+
+export const ARITHMETIC: Readonly<Record<ArithmeticOperator, (a: Code, b: Code) => Code>> = {
+  "+": (a, b) => js`${a} + ${b}`,
+  "-": (a, b) => js`${a} - ${b}`,
+  "*": (a, b) => js`${a} * ${b}`,
+  "/": (a, b) => js`${a} / ${b}`,
+  "%": (a, b) => js`${a} % ${b}`,
+};
+
+/** Whether a value is a number on which the operators above give the dialect's answer. */
+export const isNativeNumber = ({ plan }: Unit, value: Code): Code =>
+  plan.dialect.native.numbers === "finite" ? js`Number.isFinite(${value})` : js`Number.isSafeInteger(${value})`;
 
 /** Up to this many values, comparing with each beats hashing. */
 const MAX_COMPARED = 8;

@@ -1,19 +1,12 @@
 // Translates the scalar expressions of a guarded test into straight-line code; see plan/guarded-types.ts.
 import type { Scalar, ScalarOrdinal, ScalarRead } from "../src/plan/guarded-types.js";
-import type { ArithmeticOperator, FixedBound } from "../src/plan/types.js";
+import type { FixedBound } from "../src/plan/types.js";
 import { listedItems } from "./chain.js";
 import { anyOf, call, js, type Code } from "./code.js";
+import { ARITHMETIC, isNativeNumber } from "./native.js";
 import { callConvert, fixedIndex, isArray, isFault, lacksIndex, literal, ownsMembers, zone } from "./pieces.js";
 import type { Scope } from "./scope.js";
 import { declare, when, type Block } from "./statements.js";
-
-const OPERATORS: Readonly<Record<ArithmeticOperator, (a: Code, b: Code) => Code>> = {
-  "+": (a, b) => js`${a} + ${b}`,
-  "-": (a, b) => js`${a} - ${b}`,
-  "*": (a, b) => js`${a} * ${b}`,
-  "/": (a, b) => js`${a} / ${b}`,
-  "%": (a, b) => js`${a} % ${b}`,
-};
 
 /** A value in a variable. The flags are cleared as tests rule things out, so that none is written twice. */
 export interface Value {
@@ -122,9 +115,7 @@ export class ScalarReader {
 
   private nativeNumber(value: Value): Value {
     const { code } = this.requirePresent(value);
-    const isFinite = this.scope.unit.plan.dialect.native.numbers === "finite";
-    if (!value.isNativeNumber)
-      this.declineIf(isFinite ? js`!Number.isFinite(${code})` : js`!Number.isSafeInteger(${code})`);
+    if (!value.isNativeNumber) this.declineIf(js`!${isNativeNumber(this.scope.unit, code)}`);
     value.isNativeNumber = true;
     return value;
   }
@@ -149,7 +140,7 @@ export class ScalarReader {
         const [a, b] = [scalar.left, scalar.right].map(
           operand => this.nativeNumber(this.read(operand, "operand")).code,
         );
-        return this.nativeNumber(this.bind(role, OPERATORS[scalar.operator](a!, b!)));
+        return this.nativeNumber(this.bind(role, ARITHMETIC[scalar.operator](a!, b!)));
       }
       case "cached": {
         const items = this.bind(scalar.gives === "items" ? role : "list", listedItems(scalar.list, this.scope, false));

@@ -45,6 +45,12 @@ describe("generated code", () => {
     fc.assert(property, runs(200));
   });
 
+  it("grows in proportion to nested filters", () => {
+    const lengthAt = depth =>
+      compile(`$ ? (${"exists(@.a ? (".repeat(depth)}@ == 1${"))".repeat(depth)})`).fnSource.length;
+    expect(lengthAt(90) / lengthAt(45)).to.be.below(2.2);
+  });
+
   it("continues a long string on the next line without changing it", () => {
     const text = `${'\u2028😀\\"'.repeat(100)} end`;
     const { fnSource } = compile(JSON.stringify(text));

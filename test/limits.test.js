@@ -89,9 +89,12 @@ onEveryEngine("past a limit", compile => {
       ["$.a == $.b", { a: long, b: long }],
       ['$.a.upper() == "b"', { a: long }],
       ["$.a == $.b[*]", { a: -1, b: times(2000, i => i) }],
+      [`strict $[*]${" ? (1 == 1)".repeat(280)}`, times(100, i => i)],
+      [`$[*] ? (@ < 0.${"0".repeat(16_000)}1)`, times(10, i => i), "postgres"],
       [`$[*] ? (${times(200, i => `@.a > ${-i}`).join(" && ")})`, times(10, () => ({ a: 1 }))],
     ];
-    for (const [path, input] of cases) expect(codeOf(path, input, { maxSteps: 1000 }), path).to.equal("54000");
+    for (const [path, input, dialect] of cases)
+      expect(codeOf(path, input, { maxSteps: 1000, dialect }), path).to.equal("54000");
   });
 
   it("maxSteps is a budget for each document", () => {

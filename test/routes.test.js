@@ -30,6 +30,10 @@ describe("an operand with an effect", () => {
     [`$.a[*] ? (@ == $.s${tooLong})`, { a: [], s: "a" }, []],
   ]);
 
+  itGives("is not merged with its like, since each .keyvalue() numbers for itself", [
+    ["$[*] ? (@.keyvalue().id == 0 || @.keyvalue().id == 1).k", [{ k: 0 }, { k: 1 }, { k: 2 }], [0, 2]],
+  ]);
+
   itGives("numbers new pairs each time that it is evaluated", [
     ["$.list[*] ? (@ == $.one.keyvalue().keyvalue().id)", { list: [0, 1, 1], one: { a: 1 } }, [0, 1]],
   ]);
@@ -40,6 +44,14 @@ onEveryEngine("an unknown time zone", compile => {
     const { test } = compile('$.n > 0 && $.d.datetime() > "2020-01-01".datetime()');
     expect(outcome(() => test({ n: "x", d: "2021-01-01" }, { timeZone: "Europe/Berln" }))).to.eql({ error: "22023" });
   });
+});
+
+describe("an inherited __proto__", () => {
+  itGives("is not read through, since a prototype's getters may throw", [
+    ["$.m.__proto__.size > 0", { m: new Map() }, [false]],
+    ["exists($.m.__proto__ ? (@.size > 0))", { m: new Map() }, [false]],
+    ['$.d.date() ? (@.__proto__.type == "x")', { d: "2020-01-01" }, []],
+  ]);
 });
 
 describe("a Proxy", () => {
@@ -93,6 +105,7 @@ for (const options of [{}, { maxSteps: 1e7 }]) {
         owns: 1,
       });
       expect(readsOf("$.items[*] ? (@.id > $.limit)", "all", { items, limit: 5 })).to.include({ limit: 1 });
+      expect(readsOf("$.items ? (@.id == $.s.lower())", "all", { items, s: "A" })).to.include({ s: 1 });
       expect(readsOf("$.items[*] ? (exists($.users[*].owns))", "all", { items, users })).to.include({ owns: 1 });
       expect(readsOf("$.items[*] ? ($.on == true && @.id > 5)", "all", { items, on: true })).to.include({ on: 1 });
     });

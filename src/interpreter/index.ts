@@ -1,7 +1,9 @@
 // The interpreter: each statement method as closures over its route.
 import type { GuardedTest } from "../plan/guarded-types.js";
+import { has } from "../plan/parts.js";
 import { rebasedTerm } from "../plan/passes/scalars.js";
 import { routeFor, type DocumentMethod } from "../plan/route.js";
+import { Effect } from "../plan/types.js";
 import type { Chain, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
@@ -55,7 +57,7 @@ const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, route: Route) => Bo
   test: (chain, route) => existence(chain, route, false),
 };
 
-/** A frame costs as much as a simple filter does. One that has no config or budget to consult needs only `@`. */
+/** A frame costs as much as a simple filter does. One that has no config, budget or cache to consult needs only `@`. */
 function withoutFrame(test: GuardedTest, route: Route): Method {
   const current = { kind: "read", head: { kind: "current" }, keys: [], unwraps: route.plan.lax } as const;
   const terms = test.terms.map(term => rebasedTerm(term, "root", current));
@@ -68,7 +70,8 @@ function withoutFrame(test: GuardedTest, route: Route): Method {
 export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustConfig = true): Method {
   const route = routeFor(plan, name, mayTrustConfig);
   const { body } = route;
-  if ("terms" in body && !body.testsOwnershipFirst && !route.trustsConfig) return withoutFrame(body, route);
+  if ("terms" in body && !body.testsOwnershipFirst && !route.trustsConfig && !has(body, Effect.Cache))
+    return withoutFrame(body, route);
   const run = "head" in body ? BODIES[name](body, route) : buildPredicate(body, route);
   if (!route.trustsConfig) return (doc = null, config) => run(null, new Frame(route, doc, config));
   let onAnyConfig: Method | undefined;

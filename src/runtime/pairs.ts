@@ -14,6 +14,8 @@ export function testPairs(
   zone: Zone,
   budget?: Budget,
 ): Truth {
+  // Going through a long cached list on the left would then cost nothing.
+  if (rights.length === 0) return false;
   const decisive = lax ? true : null;
   let result: Truth = false;
   for (const left of lefts) {

@@ -54,10 +54,14 @@ const query1 = /* @__PURE__ */ (() => {
         operand2 = operand2 === undefined ? element4 : SEVERAL;
       }
     }
-    if (!isOperand(operand)) return null;
-    if (!isOperand(operand2)) return null;
-    operand = doubleArithmetic("*", operand, operand2);
-    if (operand instanceof Fault) return null;
+    if (Number.isFinite(operand) && Number.isFinite(operand2) && Number.isFinite(operand * operand2)) {
+      operand = (operand * operand2) + 0;
+    } else {
+      if (!isOperand(operand)) return null;
+      if (!isOperand(operand2)) return null;
+      operand = doubleArithmetic("*", operand, operand2);
+      if (operand instanceof Fault) return null;
+    }
     truth = or(truth, typeof operand === "number" && !Number.isNaN(operand) ? operand > 100 : greater(operand, 100));
     return truth;
   }

@@ -1,5 +1,5 @@
-import { literalOf } from "../parts.js";
-import type { Among, Compare, Predicate } from "../types.js";
+import { has, literalOf } from "../parts.js";
+import { Effect, type Among, type Compare, type Predicate } from "../types.js";
 
 interface Term {
   readonly compare: Compare;
@@ -10,6 +10,8 @@ interface Term {
 
 function asTerm(compare: Predicate): Term | undefined {
   if (compare.kind !== "compare" || compare.relation !== "equal") return undefined;
+  // Each `.keyvalue()` numbers the objects that it meets for itself, so two of them are not the same operand.
+  if (has(compare, Effect.NumbersPairs)) return undefined;
   const value = literalOf(compare.right);
   if (typeof value !== "string" && typeof value !== "number") return undefined;
   const { source, start, end } = compare.left.site;

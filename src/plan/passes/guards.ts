@@ -6,6 +6,7 @@ import { operandsOf } from "../rewrite.js";
 import { Effect, type Compare, type Exists, type ItemTest, type Predicate } from "../types.js";
 import { isOnStrings, nativeCases } from "./native-cases.js";
 import {
+  canReadFrom,
   listOf,
   ordinalOf,
   rebasedTerm,
@@ -19,6 +20,9 @@ export interface GuardOptions extends ScalarOptions {
   /** Whether the test may give false where the predicate is unknown. */
   readonly ignoresUnknown: boolean;
 }
+
+/** An `exists` copies the terms of its filter, so nesting them would make code that grows with the square. */
+const MAX_MERGED_SIZE = 200;
 
 export type Guard = Pick<GuardedTest, "terms" | "testsOwnershipFirst">;
 
@@ -91,7 +95,7 @@ function existenceGuard(exists: Exists, options: GuardOptions): Guard | undefine
   const left = scalarBefore(exists.chain, inner ? -1 : Infinity, options);
   const unwraps = steps.at(inner ? -2 : -1)?.kind === "unwrap";
   const isFalse = absentIsFalse(exists, options);
-  if (!left || (inner && !(isFalse && left.kind === "read"))) return undefined;
+  if (!left || (inner && !(isFalse && canReadFrom(left) && exists.size <= MAX_MERGED_SIZE))) return undefined;
   const present: Term = { kind: "present", left, unwraps, onAbsent: isFalse ? false : "decline" };
   if (!inner || left.kind !== "read") return { terms: [present], testsOwnershipFirst: !isFalse };
 

@@ -3,7 +3,7 @@ import { losslessDouble } from "../../runtime/numbers/text.js";
 import { chainOf, literalOf } from "../parts.js";
 import type { Chain, Compare, Relation } from "../types.js";
 
-const MIRRORS: Partial<Record<Relation, Relation>> = {
+export const MIRRORS: Partial<Record<Relation, Relation>> = {
   equal: "equal",
   notEqual: "notEqual",
   less: "greater",

@@ -22,11 +22,15 @@ export class Meter {
     return step.kind === "member" && use === "unwrap" ? undefined : "spendOne";
   }
 
+  /** An operator that is charged for itself, or for its other operand, needs no charge for a literal. */
+  private operand(chain: Chain): Chain {
+    return isPrimitiveLiteral(chain) ? chain : this.chain(chain, "operator");
+  }
+
   chain(chain: Chain, end?: "operator"): Chain {
-    if (isPrimitiveLiteral(chain)) return chain;
     const head = mapHead(
       chain.head,
-      operand => this.chain(operand, "operator"),
+      operand => this.operand(operand),
       predicate => this.predicate(predicate),
     );
     const steps: Step[] = end && chain.steps.length === 0 ? [{ kind: "spend", call: "spend", site: chain.site }] : [];
@@ -53,6 +57,9 @@ export class Meter {
       return { ...predicate, operand, ...over([operand]) };
     }
     if (predicate.kind === "guarded") throw new Error("A plan is metered before it is routed");
-    return mapOperands(predicate, chain => this.chain(chain, predicate.kind === "exists" ? undefined : "operator"));
+    if (predicate.kind === "exists") return mapOperands(predicate, chain => this.chain(chain));
+    return mapOperands(predicate, chain =>
+      chain === predicate.left ? this.chain(chain, "operator") : this.operand(chain),
+    );
   }
 }

@@ -1,16 +1,37 @@
 // Decides how each part is evaluated: what is skipped, what is cached, and which fast routes apply.
-import { chainOf, fansOut, has, is, isBareVariable, junction, literalOf, over } from "../parts.js";
+import {
+  cachedList,
+  chainOf,
+  fansOut,
+  has,
+  is,
+  isBareVariable,
+  junction,
+  literalOf,
+  over,
+  typeOfItems,
+} from "../parts.js";
 import { mapBounds, mapHead, mapOperands } from "../rewrite.js";
-import { Effect, type Chain, type Exists, type ItemTest, type Junction, type Part, type Plan } from "../types.js";
+import {
+  Effect,
+  type Chain,
+  type Compare,
+  type Exists,
+  type ItemTest,
+  type Junction,
+  type Part,
+  type Plan,
+} from "../types.js";
 import type { Predicate, Step, Streaming } from "../types.js";
 import { guarded, guardOf, mergeGuards, type Guard } from "./guards.js";
+import { MIRRORS } from "./literals.js";
 import { isPrimitiveLiteral } from "./meter.js";
 import { nativeCases } from "./native-cases.js";
 import { isRiskyKey, unmeteredSteps } from "./scalars.js";
 
 /**
- * A guarded test has no loop, so its work is bounded by its size and need not be counted. Under `maxSteps` a path gets
- * guarded tests up to this size in all, about twenty comparisons, which bounds the uncounted work for each step.
+ * A guarded test or a look in the cache has no loop, so its work need not be counted. Under `maxSteps` a path gets
+ * these up to this size in all, about twenty comparisons, which bounds the uncounted work for each step.
  */
 const MAX_UNCOUNTED_SIZE = 200;
 
@@ -38,6 +59,14 @@ export const TOP: Context = { inFilter: false, repeated: false, mayRestart: true
 const isCacheable = (part: Part, { inFilter }: Context): boolean =>
   inFilter && !has(part, Effect.Current | Effect.Last | Effect.NumbersNewPairs);
 
+/** In `@.id == @.lines[*].id`, it is better to list the left side and to stop early on the right. */
+function streamingLongerSide(test: Compare): Compare {
+  const { left, right, streaming } = test;
+  const relation = MIRRORS[test.relation];
+  const swaps = streaming?.listsRight && !cachedList(right) && right.steps.some(fansOut) && !left.steps.some(fansOut);
+  return swaps && relation ? { ...test, relation, left: right, right: left } : test;
+}
+
 export class Router {
   cacheSize: number;
   private readonly isMetered: boolean;
@@ -53,6 +82,11 @@ export class Router {
     this.isMetered = plan.maxSteps !== undefined;
     this.uncountedSize = plan.maxSteps === undefined ? Infinity : Math.min(plan.maxSteps, MAX_UNCOUNTED_SIZE);
     this.visibleEffects = Effect.Throws | Effect.NumbersPairs | (trustsConfig ? 0 : Effect.ThrowsOnBadConfig);
+  }
+
+  /** Whether this much more work may go uncharged. */
+  private leavesUncounted(size: number): boolean {
+    return (this.uncountedSize -= size) >= 0;
   }
 
   private isPure(part: Part): boolean {
@@ -107,7 +141,9 @@ export class Router {
 
   private operand(chain: Chain, context: Context): Chain {
     const isFree = chain.head.kind === "literal" ? literalOf(chain) !== undefined : isBareVariable(chain);
-    if (isFree || !isCacheable(chain, context)) return this.chain(chain, context);
+    // A computed number can be very long, and is charged for that only when it is evaluated.
+    const mustRecur = this.isMetered && typeOfItems(chain.head, chain.steps) === "number";
+    if (isFree || mustRecur || !isCacheable(chain, context)) return this.chain(chain, context);
     const inner = this.chain(chain, { ...TOP, mayRestart: false });
     return chainOf({ kind: "list", chain: inner, cacheSlot: this.cacheSize++ }, [], chain.site, inner.stopsEarly);
   }
@@ -145,7 +181,7 @@ export class Router {
 
   /** With `asCondition`, gives "the leaf is true". */
   private leaf(leaf: Exists | ItemTest, asCondition: boolean, outer: Context): Predicate {
-    const caches = isCacheable(leaf, outer);
+    const caches = isCacheable(leaf, outer) && this.leavesUncounted(1);
     const context = { ...(caches ? TOP : outer), mayRestart: !this.isMetered && !has(leaf, Effect.NumbersPairs) };
     const general =
       leaf.kind === "exists"
@@ -153,7 +189,8 @@ export class Router {
         : this.itemTest(leaf, asCondition, context);
     const guard = this.guard(general, asCondition, context);
     const isTwoValued = general.kind !== "exists" && general.streaming?.ignoresUnknown;
-    const fallback = asCondition && !isTwoValued ? is(general, true) : general;
+    const streamed = general.kind === "compare" ? streamingLongerSide(general) : general;
+    const fallback = asCondition && !isTwoValued ? is(streamed, true) : streamed;
     if (!caches) return guard ? guarded(guard, fallback) : fallback;
     if (guard && !outer.repeated) return guarded(guard, this.cached(fallback));
     return this.cached(guard ? guarded(guard, fallback) : fallback);
@@ -167,8 +204,9 @@ export class Router {
     if (!this.trustsConfig && has(leaf, Effect.ThrowsOnBadConfig)) return undefined;
     const guard = guardOf(leaf, { plan: this.plan, usesCache: repeated, ignoresUnknown });
     // The terms that come from a filter inside `exists` have been counted already.
-    if (guard) this.uncountedSize -= leaf.kind === "exists" ? leaf.chain.steps.length + 1 : leaf.size;
-    return this.uncountedSize >= 0 ? guard : undefined;
+    return guard && this.leavesUncounted(leaf.kind === "exists" ? leaf.chain.steps.length + 1 : leaf.size)
+      ? guard
+      : undefined;
   }
 
   private itemTest(whole: ItemTest, asCondition: boolean, context: Context): ItemTest {

@@ -8,9 +8,13 @@ const MAX_SIZE = 64;
 /** Reading these from a function throws, or leads to getters that do. */
 export const isRiskyKey = (key: string): boolean => key === "caller" || key === "arguments" || key === "prototype";
 
+/** An inherited `__proto__` is a prototype, whose getters throw when they are read on it and not on an instance. */
+export const canReadFrom = (scalar: Scalar): scalar is ScalarRead =>
+  scalar.kind === "read" && scalar.keys.at(-1) !== "__proto__";
+
 export interface ScalarOptions {
   readonly plan: Plan;
-  /** Whether to take a cached chain from the cache. Outside a loop, reading it costs less than caching it. */
+  /** Whether to take a cached read from the cache. Outside a loop, reading it again costs less. */
   readonly usesCache: boolean;
 }
 
@@ -57,7 +61,7 @@ function ofStep(operand: Scalar, step: Step, afterUnwrap: boolean, { plan }: Sca
   }
   const isMember = step.kind === "member" && !isRiskyKey(step.key);
   const key = isMember ? step.key : step.kind === "index" && !afterUnwrap ? fixedBound(step) : undefined;
-  return key !== undefined && operand.kind === "read" ? { ...operand, keys: [...operand.keys, key] } : undefined;
+  return key !== undefined && canReadFrom(operand) ? { ...operand, keys: [...operand.keys, key] } : undefined;
 }
 
 export function scalarOf(chain: Chain, options: ScalarOptions): Scalar | undefined {
@@ -65,7 +69,7 @@ export function scalarOf(chain: Chain, options: ScalarOptions): Scalar | undefin
   const list = cachedList(chain);
   if (list) {
     const scalar = scalarOf(list.chain, options);
-    return scalar && options.usesCache ? { kind: "cached", list, gives: "item" } : scalar;
+    return scalar && (options.usesCache || scalar.kind !== "read") ? { kind: "cached", list, gives: "item" } : scalar;
   }
   return unmeteredSteps(chain).reduce<Scalar | undefined>(
     (operand, step, i, steps) => operand && ofStep(operand, step, steps[i - 1]?.kind === "unwrap", options),
