@@ -1,6 +1,6 @@
 // The fields that rules test, as a tree of member names, so that each is read once per document.
-import { isObject, member } from "../runtime/items.js";
-import { indexValueOf, type IndexValue } from "./conditions.js";
+import { isObject, member, type JsonObject } from "../runtime/items.js";
+import { indexValueOf } from "./conditions.js";
 import type { FieldIndex, Reading } from "./field-index.js";
 import type { Ordered } from "./thresholds.js";
 
@@ -18,6 +18,21 @@ function flatten(items: readonly unknown[]): unknown[] {
     }
   }
   return flat;
+}
+
+function readingOfOne(item: unknown): Reading {
+  const scalar = indexValueOf(item);
+  return { scalars: scalar === undefined ? [] : [scalar], isPlain: scalar === item };
+}
+
+const readingOfMany = (items: readonly unknown[]): Reading => ({
+  scalars: items.map(indexValueOf).filter(scalar => scalar !== undefined),
+  isPlain: false,
+});
+
+function membersOf(objects: readonly JsonObject[], name: string): unknown[] | undefined {
+  const values = objects.map(object => member(object, name)).filter(value => value !== undefined);
+  return values.length > 0 ? values : undefined;
 }
 
 export class Field<Rule extends Ordered> {
@@ -57,35 +72,26 @@ export class Field<Rule extends Ordered> {
     this.parent?.prune();
   }
 
-  /** Notes what `found` holds at this field and below it, and collects the rules that the indexes give for that. */
-  read(found: readonly unknown[], wasPlain: boolean, readings: Map<Field<Rule>, Reading>, candidates: Rule[]): void {
-    const opens = found.length > 1 || Array.isArray(found[0]);
-    const items = opens ? flatten(found) : found;
-    const isPlain = wasPlain && !opens;
+  /**
+   * Notes what `found` holds at this field and below it, and collects the rules that the indexes give for that.
+   * Several values come as an array, which is opened like any other.
+   */
+  read(found: unknown, readings: Map<Field<Rule>, Reading>, candidates: Rule[]): void {
+    const { children } = this;
+    const items = Array.isArray(found) ? flatten(found) : undefined;
     if (this.uses > 0) {
-      const scalars: IndexValue[] = [];
-      for (const item of items) {
-        const scalar = indexValueOf(item);
-        if (scalar !== undefined) scalars.push(scalar);
-      }
-      const reading = { scalars, isPlain: isPlain && scalars[0] === items[0] };
+      const reading = items ? readingOfMany(items) : readingOfOne(found);
       readings.set(this, reading);
       this.index?.collect(reading, candidates);
     }
-    const { children } = this;
-    if (!children) return;
-    const objects = items.filter(isObject);
+    if (!children || !(items || isObject(found))) return;
+    const objects = items?.filter(isObject) ?? [found as JsonObject];
     const names =
       children.size > MANY_CHILDREN ? new Set(objects.flatMap(Object.getOwnPropertyNames)) : children.keys();
     for (const name of names) {
       const child = children.get(name);
-      if (!child) continue;
-      const values: unknown[] = [];
-      for (const object of objects) {
-        const value = member(object, name);
-        if (value !== undefined) values.push(value);
-      }
-      if (values.length > 0) child.read(values, isPlain, readings, candidates);
+      const value = child && (items ? membersOf(objects, name) : member(found as JsonObject, name));
+      if (value !== undefined) child!.read(value, readings, candidates);
     }
   }
 }

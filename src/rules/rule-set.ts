@@ -155,7 +155,7 @@ export class BaseRuleSet<Id> {
     const readings = new Map<Field<Rule>, Reading>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
     try {
-      this.#fields.read([doc ?? null], true, readings, candidates);
+      this.#fields.read(doc ?? null, readings, candidates);
     } catch {
       // A getter threw. Running each rule puts the error down to those that read it.
       return [...this.#rules.values()].filter(rule => this.#run(rule, doc)).map(rule => rule.id as Id);
