@@ -11,7 +11,19 @@ const LAYERS = {
   codegen: ["runtime", "plan"],
   "src/statement": ["runtime", "ast", "plan", "interpreter", "codegen"],
 };
-const FOLDERS = ["ast", "plan", "interpreter", "codegen", "statement", "rules", "lint", "precompile", "records", "cli"];
+const FOLDERS = [
+  "ast",
+  "plan",
+  "interpreter",
+  "codegen",
+  "statement",
+  "rules",
+  "lint",
+  "precompile",
+  "scanner",
+  "records",
+  "cli",
+];
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const barred = FOLDERS.filter(name => !allowed.includes(name) && !folder.endsWith(name));

@@ -1,7 +1,8 @@
-// Builds dist/: the compiled TypeScript, the generated parser, and the command.
+// Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, and the command.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 import peggy from "peggy";
 
@@ -11,12 +12,22 @@ execFileSync(process.execPath, [fileURLToPath(import.meta.resolve("typescript/bi
 const grammar = readFileSync("grammar.pegjs", "utf8");
 writeFileSync("dist/src/ast/grammar.js", peggy.generate(grammar, { output: "source", format: "es" }));
 
+const flags = ["-O3", "--shrinkLevel", "0", "--runtime", "stub", "--enable", "simd", "--noAssert"];
+const { error } = await asc.main(["assembly/index.ts", "-o", "scanner.wasm", ...flags], {
+  stderr: process.stderr,
+  writeFile(_, binary) {
+    writeFileSync("dist/src/scanner/binary.js", `export const BINARY = "${Buffer.from(binary).toString("base64")}";\n`);
+  },
+});
+if (error) throw error;
+
 // The command is bundled because loading a hundred small modules would be most of a short run.
 await build({
   entryPoints: ["dist/src/cli/main.js", "dist/src/cli/worker.js"],
   outdir: "dist/bin",
   bundle: true,
   splitting: true,
+  minifyWhitespace: true,
   format: "esm",
   platform: "node",
   packages: "external",

@@ -1,5 +1,6 @@
 // The one walk over a plan that tells its consumers what a path requires of a document and what it can read.
 import { computedBounds } from "./parts.js";
+import { Reads } from "./reads.js";
 import type { Chain, Head, ItemTest, Plan, Predicate, Step } from "./types.js";
 
 /** The member names that lead from the root to a value, with every array on the way opened. */
@@ -14,23 +15,6 @@ export type Requirement =
   | { readonly kind: "test"; readonly test: ItemTest; readonly field: Field | undefined }
   /** Something else. Without any of these, the requirement is the whole of the path's meaning on lone scalars. */
   | { readonly kind: "other" };
-
-/**
- * What a path can see of a value: a scalar as it is, of an object only the `members`, and of an array every element,
- * each in this same way. Anything else could be dropped from the document without changing the result.
- */
-export class Reads {
-  readonly members = new Map<string, Reads>();
-  /** Whether it can see everything inside, as `.*` does. */
-  isWhole = false;
-  /** Whether the value can be one of the path's items, which a caller may then look into. */
-  isResult = false;
-
-  member(key: string): Reads {
-    if (!this.members.has(key)) this.members.set(key, new Reads());
-    return this.members.get(key)!;
-  }
-}
 
 export interface Survey {
   readonly requires: Requirement;
@@ -78,7 +62,8 @@ class Surveyor {
       const { key } = step;
       const field = place.field && place.field.length < MAX_FIELD_DEPTH ? [...place.field, key] : undefined;
       parts.push(isWritten ? { kind: "member", key, field } : OTHER);
-      return { isWritten, field, reads: reads?.member(key) };
+      if (reads && !field) reads.isWhole = true;
+      return { isWritten, field, reads: field && reads?.member(key) };
     } else if (step.kind !== "unwrap") parts.push(OTHER);
 
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);

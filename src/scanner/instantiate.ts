@@ -1,0 +1,31 @@
+// The one place that compiles WebAssembly.
+import { BINARY } from "./binary.js";
+
+/** What assembly/index.ts exports. */
+export interface ScannerExports {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+  setUp(tapeStart: number, tapeLimit: number, conditions: number, conditionCount: number): void;
+  scan(at: number): number;
+  scanLines(at: number, maxLength: number): number;
+}
+
+declare const WebAssembly: {
+  readonly Module: new (bytes: Uint8Array) => object;
+  readonly Instance: new (module: object) => { readonly exports: ScannerExports };
+};
+
+/** `null` once the host has refused, so that it is asked, and reports a violation, only once. */
+let compiled: object | null | undefined;
+
+/** A new instance with a memory of its own, or `undefined` where WebAssembly or its SIMD is missing or refused. */
+export function instantiate(): ScannerExports | undefined {
+  if (compiled === null) return undefined;
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), character => character.charCodeAt(0)));
+    return new WebAssembly.Instance(compiled).exports;
+  } catch {
+    // An instance also fails when address space is limited, and trying again for each message would be slow.
+    compiled = null;
+    return undefined;
+  }
+}

@@ -1,0 +1,128 @@
+// Runs the scanner over text that has been copied into its memory.
+import { instantiate, type ScannerExports } from "./instantiate.js";
+import { LINE_START, LINES_SKIPPED, PADDING, SELECTION } from "./protocol.js";
+import type { Selection } from "./selection.js";
+import { Tape } from "./tape.js";
+
+const PAGE = 2 ** 16;
+/** The tape has this many bytes more than the text. When more than that is kept, `JSON.parse` does as well. */
+const MIN_TAPE = 2 ** 15;
+/** A memory cannot shrink, so a scanner that has grown past this is dropped after use. */
+const MAX_KEPT_MEMORY = 2 ** 23;
+
+const encoder = new TextEncoder();
+const aligned = (address: number): number => (address + 15) & ~15;
+
+/** Its memory holds the selection, the text and the tape, in that order. */
+export class Scanner {
+  private static spare: Scanner | undefined;
+  private tape: Tape;
+  private selection: Selection | undefined;
+  private textStart = 0;
+  private tapeStart = 0;
+  private tapeLimit = 0;
+
+  private constructor(private readonly wasm: ScannerExports) {
+    this.tape = new Tape(wasm.memory.buffer);
+  }
+
+  /** A scanner that nobody else is using, or `undefined` where the host has none. */
+  static borrow(): Scanner | undefined {
+    const scanner = Scanner.spare;
+    Scanner.spare = undefined;
+    if (scanner) return scanner;
+    const wasm = instantiate();
+    return wasm && new Scanner(wasm);
+  }
+
+  giveBack(): void {
+    if (this.tape.bytes.length <= MAX_KEPT_MEMORY) Scanner.spare = this;
+  }
+
+  /** Makes room for a text of up to `length` bytes; `false` if there is no memory for it. */
+  private prepare(selection: Selection, length: number): boolean {
+    const { words, conditions } = selection;
+    this.textStart = SELECTION + aligned(4 * words.length);
+    this.tapeStart = aligned(this.textStart + length + PADDING);
+    this.tapeLimit = aligned(this.tapeStart + length + MIN_TAPE);
+    if (this.tapeLimit > this.tape.bytes.length && !this.grow()) return false;
+    if (selection !== this.selection) this.tape.words.set(words, SELECTION / 4);
+    this.selection = selection;
+    this.wasm.setUp(this.tapeStart, this.tapeLimit, conditions.address, conditions.count);
+    return true;
+  }
+
+  private grow(): boolean {
+    const { memory } = this.wasm;
+    try {
+      memory.grow(Math.ceil((this.tapeLimit - memory.buffer.byteLength) / PAGE));
+    } catch {
+      return false;
+    }
+    this.tape = new Tape(memory.buffer);
+    return true;
+  }
+
+  /** Copies the text in, and gives its length in bytes, or -1 if it cannot be scanned. */
+  load(selection: Selection, text: Uint8Array | string): number {
+    if (typeof text === "string") return this.loadString(selection, text);
+    if (!this.prepare(selection, text.length)) return -1;
+    this.tape.bytes.set(text, this.textStart);
+    this.tape.bytes[this.textStart + text.length] = 0;
+    return text.length;
+  }
+
+  private loadString(selection: Selection, text: string): number {
+    if (!this.prepare(selection, 3 * text.length)) return -1;
+    const { written } = encoder.encodeInto(text, this.tape.bytes.subarray(this.textStart, this.tapeStart));
+    this.tape.bytes[this.textStart + written] = 0;
+    // Encoding turns half of a surrogate pair into U+FFFD.
+    return written === text.length || !/\p{Surrogate}/u.test(text) ? written : -1;
+  }
+
+  /**
+   * What the selection keeps of the text, which has this length. It is `undefined` if the text is not valid, and also
+   * where it nests too deep, keeps too much, or has a vast number.
+   */
+  document(length: number): unknown {
+    return this.wasm.scan(this.textStart) === this.textStart + length ? this.value() : undefined;
+  }
+
+  /**
+   * Passes over the lines that the selection's conditions rule out, and scans the next. Gives the offset of its line
+   * feed, or a negative number if it is not a line that `document` would take.
+   */
+  scanLines(offset: number, maxLength: number): number {
+    return this.wasm.scanLines(this.textStart + offset, maxLength) - this.textStart;
+  }
+
+  /** The offset of the line at which `scanLines` stopped. */
+  get lineStart(): number {
+    return this.tape.words[LINE_START / 4]! - this.textStart;
+  }
+
+  get linesSkipped(): number {
+    return this.tape.words[LINES_SKIPPED / 4]!;
+  }
+
+  /** What the selection keeps of the value that was scanned last. */
+  value(): unknown {
+    return this.tape.read(this.tapeStart, this.selection!.names);
+  }
+}
+
+export function canScan(): boolean {
+  const scanner = Scanner.borrow();
+  scanner?.giveBack();
+  return scanner !== undefined;
+}
+
+/** What the selection keeps of one document, or `undefined` to leave it to `JSON.parse`. */
+export function scanDocument(selection: Selection, text: Uint8Array | string): unknown {
+  const scanner = Scanner.borrow();
+  if (!scanner) return undefined;
+  const length = scanner.load(selection, text);
+  const value = length >= 0 ? scanner.document(length) : undefined;
+  scanner.giveBack();
+  return value;
+}
