@@ -27,7 +27,7 @@ describe("in Chromium, under script-src 'self'", () => {
     page.evaluate(() => new Promise(resolve => setTimeout(() => resolve(window.violations), 100)));
 
   /** Bundles a script that sets `window.result`, and runs it in a page. */
-  async function resultOf(contents) {
+  async function resultOf(contents, policy) {
     const { outputFiles } = await build({
       stdin: { contents, resolveDir: packedProject().folder },
       bundle: true,
@@ -37,6 +37,7 @@ describe("in Chromium, under script-src 'self'", () => {
     const server = await serveFiles(
       { "index.html": '<script type="module" src="app.js"></script>', "app.js": outputFiles[0].text },
       0,
+      policy,
     );
     await page.goto(server.url).finally(server.close);
     return page.evaluate(() => window.result);
@@ -62,6 +63,39 @@ describe("in Chromium, under script-src 'self'", () => {
 
   it("auto falls back, after one refusal", async () => {
     expect([await resultOf(using("sqljsonpath")), await violations()]).to.eql([[[2], "interpreter"], ["eval"]]);
+  });
+
+  describe("overJson", () => {
+    const filtering = entry => `import { compile } from "${entry}"; import { overJson } from "sqljsonpath/records";
+      const { test, route } = overJson(compile('$.a == "é"'));
+      window.result = [test(new TextEncoder().encode('{"a":"é"}')), test('{"a":"e"}'), route];`;
+
+    it("parses, with no violation, for a statement on the interpreter", async () => {
+      expect([await resultOf(filtering("sqljsonpath/interpreter")), await violations()]).to.eql([
+        [true, false, "parse"],
+        [],
+      ]);
+    });
+
+    it("scans where the policy allows code", async () => {
+      const policy = "script-src 'self' 'unsafe-eval'";
+      expect([await resultOf(filtering("sqljsonpath"), policy), await violations()]).to.eql([
+        [true, false, "wasm"],
+        [],
+      ]);
+    });
+
+    it("parses, after one refusal, for a precompiled statement", async () => {
+      const { file, folder } = packedProject();
+      run(
+        file("node_modules/.bin/sqljsonpath"),
+        ["compile", file("one.json", '{ "one": "$.a == 1" }'), "-o", "one.js"],
+        folder,
+      );
+      const script = `import { one } from "./one.js"; import { overJson } from "sqljsonpath/records";
+        window.result = [overJson(one).test('{"a":1}'), overJson(one).route];`;
+      expect([await resultOf(script), await violations()]).to.eql([[true, "parse"], ["wasm-eval"]]);
+    });
   });
 
   describe("the playground", () => {

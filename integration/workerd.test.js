@@ -24,10 +24,19 @@ const CONFIG = `using Workerd = import "/workerd/workerd.capnp";
     compatibilityDate = "2025-09-01",
   ))]);`;
 
-async function answerWith(conditions) {
+// Workers compile WebAssembly from bytes only while they start.
+const overJsonWorker = first => `import { compile } from "sqljsonpath"; import { overJson } from "sqljsonpath/records";
+  const statement = compile("$.a > 1");
+  const filter = statement.test({}) || overJson(statement);
+  ${first}
+  export default {
+    test() { console.log("answer", JSON.stringify([filter.test('{"a":2}'), filter.test('{"a":0}'), filter.route])); },
+  };`;
+
+async function answerWith(conditions, contents = WORKER) {
   const { file, folder } = packedProject();
   await build({
-    stdin: { contents: WORKER, resolveDir: folder },
+    stdin: { contents, resolveDir: folder },
     bundle: true,
     format: "esm",
     conditions,
@@ -45,5 +54,10 @@ describe("in workerd", () => {
 
   it("the main entry generates code at start-up, and falls back inside a request", async () => {
     expect(await answerWith([])).to.eql(["codegen", [1], [2], "interpreter"]);
+  });
+
+  it("overJson parses where WebAssembly is refused, and scans where it was loaded at start-up", async () => {
+    expect(await answerWith([], overJsonWorker(""))).to.eql([true, false, "parse"]);
+    expect(await answerWith([], overJsonWorker("filter.route;"))).to.eql([true, false, "wasm"]);
   });
 });

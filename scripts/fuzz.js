@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 
 const [scale = "50", seed = String(Date.now() % 1e9)] = process.argv.slice(2);
-const files = ["properties", "safety", "records", "rules"].map(name => `test/${name}.test.js`);
+const files = ["properties", "safety", "records", "rules", "scanner", "over-json"].map(name => `test/${name}.test.js`);
 
 console.log(`${scale} times the usual number of cases, seed ${seed}`);
 const { status } = spawnSync(

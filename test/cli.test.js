@@ -149,7 +149,7 @@ describe("the command line's input", () => {
   });
 
   it("keeps its order and its line numbers across threads", () => {
-    const count = 400_000;
+    const count = 800_000;
     const lines = Array.from({ length: count }, (_, n) => `{"n":${n},"pad":"${"x".repeat(70)}"}\n`);
     const { status, stdout, stderr } = cli(["--jobs", "3", "$.n", file("large.jsonl", `${lines.join("")}oops\n1\n`)]);
     expect(stdout === lines.map((_, n) => `${n}\n`).join("")).to.equal(true);

@@ -13,7 +13,7 @@ const EXPORTS = {
   "./ast": "build parse print walk",
   "./precompile": "precompile",
   "./plugin": "default",
-  "./records": "RecordError filterRecords readRecords",
+  "./records": "RecordError filterRecords overJson readRecords",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs among and answersOf
     arraySize btrim ceiling compareStrings contains dateKey dateOrdinal datetimeKey datetimeOrdinal decimal descendants doubleArithmetic
     endsWith equal exactArithmetic failedList failedMatch failedValue firstOf floor greater

@@ -3,11 +3,13 @@
 import { readFileSync } from "node:fs";
 import { AckPolicy, connect, nanos } from "nats";
 import { RuleSet } from "sqljsonpath";
+import { overJson, RecordError } from "sqljsonpath/records";
 
 const [servers = "127.0.0.1:4222", routes = new URL("routes.json", import.meta.url)] = process.argv.slice(2);
 
 const rules = new RuleSet({ onError: (error, id) => console.error(`Rule ${id}: ${error.reason}`) });
 for (const [id, path] of Object.entries(JSON.parse(readFileSync(routes, "utf8")))) rules.add(id, path);
+const { match } = overJson(rules);
 
 const connection = await connect({ servers });
 const manager = await connection.jetstreamManager();
@@ -25,13 +27,12 @@ const messages = await consumer.consume({ max_messages: 50 });
 console.log("ready");
 
 function subjectsFor(message) {
-  let event;
   try {
-    event = message.json();
-  } catch {
-    return ["unreadable"];
+    return match(message.data).map(id => `routed.${id}`);
+  } catch (error) {
+    if (error instanceof RecordError) return ["unreadable"];
+    throw error;
   }
-  return rules.match(event).map(id => `routed.${id}`);
 }
 
 for await (const message of messages) {

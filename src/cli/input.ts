@@ -1,26 +1,23 @@
-import { closeSync, read, type Stats } from "node:fs";
+import { closeSync, read, readSync, type Stats } from "node:fs";
 import { Socket } from "node:net";
+import { setImmediate } from "node:timers/promises";
 import { promisify } from "node:util";
 
 const READ_SIZE = 2 ** 20;
 const readInto = promisify(read);
 
-/** Two buffers take turns: one is filled while the other is worked on, and no memory is new. */
-async function* fileChunks(fd: number): AsyncGenerator<Uint8Array> {
-  const fill = (buffer: Buffer): Promise<{ bytesRead: number; buffer: Buffer }> =>
-    readInto(fd, buffer, 0, READ_SIZE, null);
-  let spare: Buffer = Buffer.allocUnsafe(READ_SIZE);
-  let filling = fill(Buffer.allocUnsafe(READ_SIZE));
+/** A regular file is read on this thread: a helper thread would compete with the workers, and leave the cache cold. */
+async function* fileChunks(fd: number, isRegular: boolean): AsyncGenerator<Uint8Array> {
+  const buffer = Buffer.allocUnsafe(READ_SIZE);
   try {
-    for (let filled = await filling; filled.bytesRead > 0; filled = await filling) {
-      filling = fill(spare);
-      // A failure is met when it is awaited, and until then must not count as unhandled.
-      filling.catch(() => {});
-      spare = filled.buffer;
-      yield spare.subarray(0, filled.bytesRead);
+    for (;;) {
+      const length = isRegular ? readSync(fd, buffer) : (await readInto(fd, buffer, 0, READ_SIZE, null)).bytesRead;
+      if (length === 0) return;
+      yield buffer.subarray(0, length);
+      // Lets the workers' answers in.
+      await setImmediate();
     }
   } finally {
-    await filling.catch(() => {});
     if (fd !== 0) closeSync(fd);
   }
 }
@@ -30,5 +27,5 @@ export function chunksIn(fd: number, stats: Stats): AsyncIterable<Uint8Array> {
   // Node would give a directory on standard input as empty; reading it gives the error.
   if (fd === 0 && !stats.isFile() && !stats.isDirectory()) return process.stdin;
   // A read that waits on a quiet pipe would keep the process from exiting.
-  return stats.isFIFO() ? new Socket({ fd, readable: true, writable: false }) : fileChunks(fd);
+  return stats.isFIFO() ? new Socket({ fd, readable: true, writable: false }) : fileChunks(fd, stats.isFile());
 }

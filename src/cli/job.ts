@@ -5,9 +5,11 @@ import { isInfix, isLogical, isTest } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import { compile, RuleSet } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
+import { selectionForRules, selectionsFor, withFilter } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE, SqlJsonPathError } from "../runtime/errors.js";
 import { isJsonObject } from "../runtime/items.js";
+import type { Selection } from "../scanner/selection.js";
 import type { CompileOptions } from "../statement/types.js";
 import { Failure, within } from "./failure.js";
 import { entriesOf, parseJson } from "./files.js";
@@ -36,6 +38,10 @@ export interface Selector {
   /** Whether `--filter` keeps it. */
   readonly test: (record: unknown) => boolean;
   readonly prefilter?: Prefilter | undefined;
+  /** The parts of a record that `all` needs, or that `test` does under `--filter`. */
+  readonly selection: Selection | undefined;
+  /** Whether an object or array among the results may lack the parts that were not selected. */
+  readonly givesRecord?: boolean;
   /** Whether no number's value can change which items are selected. */
   readonly ignoresNumbers?: boolean;
 }
@@ -68,7 +74,11 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
   requireVariables(statement.variables, config);
   // Without --filter, a predicate has a result for every record.
   const mayPassOver = !job.validate && (job.filter || !statement.ast.predicate);
+  const { forTests, forItems, givesRecord } = selectionsFor(statement);
+  const needsItems = !job.filter && !job.count;
   return {
+    selection: withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
+    givesRecord: needsItems && givesRecord,
     all: record => statement.all(record, config),
     test: record => statement.test(record, config),
     ignoresNumbers: ignoresNumbers(statement.ast),
@@ -95,7 +105,11 @@ async function rulesSelector(text: string, file: string, job: Job, shared: Confi
       rules.add(name, path, config);
     });
   }
-  return { all: record => [rules.match(record)], test: record => rules.some(record) };
+  return {
+    all: record => [rules.match(record)],
+    test: record => rules.some(record),
+    selection: selectionForRules(rules)(),
+  };
 }
 
 /** Throws if the job is wrong in any way that does not depend on the records. */

@@ -3,10 +3,11 @@ import { stringify, type Layout, type TokenKind } from "../json/stringify.js";
 import type { Batch } from "../records/batches.js";
 import { concat, encode, NEWLINE } from "../records/bytes.js";
 import { RecordError } from "../records/errors.js";
-import { oneLine, type JsonRecord } from "../records/record.js";
-import { recordsOf } from "../records/records.js";
+import type { JsonRecord } from "../records/record.js";
+import { readBatch } from "../records/records.js";
 import { DateTimeItem } from "../runtime/datetime/value.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
+import { isContainer } from "../runtime/items.js";
 import type { Job, Selector } from "./job.js";
 
 export interface Outcome {
@@ -14,6 +15,8 @@ export interface Outcome {
   readonly results: number;
   /** Whether any result was other than false, null or, for rules, an empty list. */
   readonly found: boolean;
+  /** The number of line feeds in the batch. */
+  readonly lines: number;
   readonly errors: readonly { readonly line: number; readonly reason: string }[];
 }
 
@@ -24,6 +27,7 @@ export const failedOutcome = ({ line, reason }: RecordError): Outcome => ({
   output: new Uint8Array(0),
   results: 0,
   found: false,
+  lines: 0,
   errors: [{ line, reason }],
 });
 
@@ -37,34 +41,41 @@ function textOf(result: unknown, raw: boolean, layout: Layout): string {
 export function processBatch(batch: Batch, job: Job, selector: Selector): Outcome {
   const layout: Layout = { pretty: job.pretty, paint: job.colour ? paint : undefined };
   const copies = job.filter && !job.pretty && !job.raw;
-  const reading = { limit: job.maxRecordSize, ignoresNumbers: selector.ignoresNumbers && (copies || job.count) };
+  const { selection, prefilter } = selector;
+  const ignoresNumbers = selector.ignoresNumbers && (copies || job.count);
   const isRules = "rules" in job.query && !job.filter;
   const errors: Outcome["errors"][number][] = [];
-  const lines: Uint8Array[] = [];
+  const kept: Uint8Array[] = [];
   let [text, results, found] = ["", 0, false];
 
+  function resultsOf(record: JsonRecord): unknown[] {
+    if (job.filter) return [selection && !copies && !job.count ? record.whole() : record.value];
+    const all = selector.all(record.value);
+    return selector.givesRecord && all.some(isContainer) ? selector.all(record.whole()) : all;
+  }
+
   function take(record: JsonRecord): void {
-    const { value } = record;
-    const all = job.filter ? (selector.test(value) ? [value] : []) : selector.all(value);
+    if (job.filter && !selector.test(record.value)) return;
+    const all = resultsOf(record);
     if (all.length === 0) return;
     const items = job.first ? all.slice(0, 1) : all;
-    if (!job.count && copies) lines.push(oneLine(record), NEWLINE);
+    if (!job.count && copies) kept.push(record.oneLine(), NEWLINE);
     else if (!job.count) text += `${items.map(item => textOf(item, job.raw, layout)).join("\n")}\n`;
     results += items.length;
     found ||=
       job.filter || items.some(item => (isRules ? (item as unknown[]).length > 0 : item !== false && item !== null));
   }
 
-  for (const record of recordsOf(batch, reading, selector.prefilter)) {
+  const lines = readBatch(batch, { limit: job.maxRecordSize, ignoresNumbers, selection, prefilter }, record => {
     try {
       if (record instanceof RecordError) throw record;
       take(record);
     } catch (error) {
       if (!(error instanceof SqlJsonPathError)) throw error;
       errors.push({ line: record.line, reason: error.reason });
-      if (!job.skipErrors) break;
+      if (!job.skipErrors) return true;
     }
-    if (job.first && results > 0) break;
-  }
-  return { output: copies ? concat(lines) : encode(text), results, found, errors };
+    return job.first && results > 0;
+  });
+  return { output: copies ? concat(kept) : encode(text), results, found, lines, errors };
 }

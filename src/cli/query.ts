@@ -1,12 +1,12 @@
 // `sqljsonpath PATH [FILE...]`
+import { fstatSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { DEFAULT_MAX_RECORD_SIZE } from "../records/batches.js";
+import { DEFAULT_MAX_RECORD_SIZE } from "../records/errors.js";
 import { amount, compileOptions, oneOf, parseArguments, PATH_FLAGS, takePath, usage } from "./arguments.js";
 import { warn } from "./failure.js";
 import { readText } from "./files.js";
-import { selectorFor, type Job } from "./job.js";
-import { Pool } from "./pool.js";
-import { Run } from "./run.js";
+import { Helper } from "./helper.js";
+import type { Job } from "./job.js";
 import { write } from "./terminal.js";
 
 const FLAGS = {
@@ -34,6 +34,17 @@ const MAX_DEFAULT_JOBS = 4;
 const MAX_JOBS = 64;
 /** A record becomes one string, and V8's longest is twice this. */
 const MAX_RECORD_SIZE = 2 ** 28;
+
+const LARGE_INPUT = 64 * 2 ** 20;
+
+function sizeOf(file: string): number {
+  try {
+    return (file === "-" ? fstatSync(0) : statSync(file)).size;
+  } catch {
+    // This is reported when the file's turn comes.
+    return 0;
+  }
+}
 
 function assignments(flag: string, given: readonly string[] = []): [string, string][] {
   return given.map(assignment => {
@@ -67,8 +78,12 @@ export async function query(args: readonly string[]): Promise<number> {
     validate: !flags["no-validate"],
   };
   const threads = Math.min(amount("jobs", flags.jobs) ?? Math.min(availableParallelism(), MAX_DEFAULT_JOBS), MAX_JOBS);
-  const run = new Run(job, new Pool(job, await selectorFor(job), threads));
-  await run.over(files.length > 0 ? files : ["-"]);
+  const inputs = files.length > 0 ? files : ["-"];
+  // Workers load the library while this thread does.
+  const startsEarly = inputs.reduce((sum, file) => sum + sizeOf(file), 0) >= LARGE_INPUT;
+  const helpers = Array.from({ length: startsEarly ? threads - 1 : 0 }, () => new Helper(job));
+  const run = await (await import("./run.js")).prepareRun(job, threads, helpers);
+  await run.over(inputs);
 
   // A count that was cut short would pass for the whole one.
   if (count && !run.failed) await write(`${run.results}\n`);

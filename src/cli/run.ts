@@ -5,19 +5,22 @@ import { RecordError } from "../records/errors.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
 import { gunzip } from "./gunzip.js";
 import { chunksIn } from "./input.js";
-import type { Job } from "./job.js";
-import type { Pool } from "./pool.js";
+import type { Helper } from "./helper.js";
+import { selectorFor, type Job } from "./job.js";
+import { Pool } from "./pool.js";
 import { failedOutcome, type Outcome } from "./process.js";
 import { Progress, write } from "./terminal.js";
 
 const MAX_ERRORS_SHOWN = 10;
 
-export class Run {
+class Run {
   results = 0;
   found = false;
   skipped = 0;
   failed = false;
   private isOver = false;
+  /** The line feeds in the batches of this input that have been written out. */
+  private linesRead = 0;
   private readonly progress = new Progress();
   /** Ends the wait for input that may never come, as from `tail -f`. */
   private stop = (): void => {};
@@ -37,7 +40,6 @@ export class Run {
     const fd = file === "-" ? 0 : openSync(file, "r");
     const stats = fstatSync(fd);
     const size = stats.isFile() ? stats.size : undefined;
-    this.pool.expect(size ?? 0);
     this.progress.begin(name, size);
     for await (const chunk of chunksIn(fd, stats)) {
       this.progress.advance(chunk.length);
@@ -48,6 +50,7 @@ export class Run {
   private async read(file: string): Promise<void> {
     const name = file === "-" ? "(standard input)" : file;
     const underWay: Promise<void>[] = [];
+    this.linesRead = 0;
     try {
       for await (const batch of batchesOf(this.chunksOf(file, name), this.job, gunzip)) {
         const outcome = batch instanceof RecordError ? failedOutcome(batch) : this.pool.process(batch);
@@ -61,7 +64,7 @@ export class Run {
       if (this.isOver) return;
       // As with grep, an input that cannot be read does not stop the others.
       if (isSystemError(error)) this.complain(`${name}: ${systemReason(error)}`);
-      else if (error instanceof RecordError) this.complain(`${name}:${error.line}: ${error.reason}`);
+      else if (error instanceof RecordError) this.complain(`${name}:${error.line + this.linesRead}: ${error.reason}`);
       else throw error;
       this.failed = true;
       this.isOver = error instanceof RecordError && !this.job.skipErrors;
@@ -75,7 +78,7 @@ export class Run {
     );
   }
 
-  private async emit({ output, results, found, errors }: Outcome, name: string): Promise<void> {
+  private async emit({ output, results, found, lines, errors }: Outcome, name: string): Promise<void> {
     if (this.isOver) return;
     if (output.length > 0) {
       this.progress.clear();
@@ -86,9 +89,13 @@ export class Run {
     for (const { line, reason } of errors) {
       if (this.job.skipErrors) this.skipped++;
       else this.failed = this.isOver = true;
-      if (this.skipped <= MAX_ERRORS_SHOWN) this.complain(`${name}:${line}: ${reason}`);
+      if (this.skipped <= MAX_ERRORS_SHOWN) this.complain(`${name}:${line + this.linesRead}: ${reason}`);
     }
+    this.linesRead += lines;
     this.isOver ||= this.job.first && results > 0;
     if (this.isOver) this.stop();
   }
 }
+
+export const prepareRun = async (job: Job, threads: number, helpers: Helper[]): Promise<Run> =>
+  new Run(job, new Pool(job, await selectorFor(job), threads, helpers));

@@ -8,6 +8,7 @@ const selector = await selectorFor(job);
 
 parentPort!.on("message", (batch: Batch) => {
   const outcome = processBatch(batch, job, selector);
-  parentPort!.postMessage(outcome, [outcome.output.buffer as ArrayBuffer]);
+  const { buffer } = batch.bytes;
+  parentPort!.postMessage({ outcome, buffer }, [outcome.output.buffer, buffer] as ArrayBuffer[]);
 });
 parentPort!.postMessage("ready");

@@ -1,11 +1,9 @@
 // Cuts a stream into batches of whole records, which can then be parsed anywhere and in any order.
-import { badOption } from "../statement/options.js";
 import { CLOSE_BRACKET, COMMA, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
 import { decode, type ByteSource, type Gunzip } from "./decode.js";
 import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
-import { beginsRecordAt, Scanner } from "./scanner.js";
-
-export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
+import { limitOf, type SizeOptions } from "./record.js";
+import { beginsRecordAt, BoundaryFinder } from "./boundaries.js";
 
 /** Room for the blanks around a record. The limit itself is applied when a batch is read. */
 const SLACK = 1024;
@@ -15,7 +13,10 @@ const LONG_LINE = 1 << 16;
 export interface Batch {
   /** Valid only until the next batch is asked for. */
   readonly bytes: Uint8Array;
-  /** The line on which the bytes begin. */
+  /**
+   * The line on which the bytes begin, less the line feeds in all earlier batches. Those are left for their readers
+   * to count, who pass every one anyway. The same goes for the line of an error.
+   */
   readonly line: number;
   /** For array elements: where each ends, just past its comma or bracket. */
   readonly ends?: readonly number[];
@@ -38,12 +39,22 @@ abstract class Cutter {
   abstract push(chunk: Uint8Array): Output;
   abstract end(): Output;
 
+  protected heldBytes(): Uint8Array {
+    return this.buffer.subarray(0, this.held);
+  }
+
   /** What is held, and then `last`. */
   protected take(last: Uint8Array = new Uint8Array(0)): Batch {
     this.append(last);
-    const batch = { bytes: this.buffer.subarray(0, this.held), line: this.line };
-    this.line += countLines(batch.bytes);
+    const batch = { bytes: this.heldBytes(), line: this.line };
     this.held = 0;
+    return batch;
+  }
+
+  /** The same for bytes that will be in no batch. */
+  protected discard(last?: Uint8Array): Batch {
+    const batch = this.take(last);
+    this.line += countLines(batch.bytes);
     return batch;
   }
 
@@ -51,7 +62,7 @@ abstract class Cutter {
     const needed = this.held + bytes.length;
     if (needed > this.buffer.length) {
       const larger = searchable(new Uint8Array(2 * needed));
-      larger.set(this.buffer.subarray(0, this.held));
+      larger.set(this.heldBytes());
       this.buffer = larger;
     }
     this.buffer.set(bytes, this.held);
@@ -59,7 +70,7 @@ abstract class Cutter {
   }
 
   protected *hold(bytes: Uint8Array): Output {
-    if (this.dropping) return void this.take(bytes);
+    if (this.dropping) return void this.discard(bytes);
     this.append(bytes);
     if (this.held <= this.limit + SLACK) return;
     this.dropping = true;
@@ -68,20 +79,22 @@ abstract class Cutter {
 
   /** Forgets what is held, and gives the line on which its text began. */
   protected drop(): number {
-    const { bytes, line } = this.take();
+    const { bytes, line } = this.discard();
     return line + countLines(bytes.subarray(0, bytes.findIndex(byte => !isBlank(byte)) + 1));
   }
 }
 
 /** One document, JSON Lines, or documents one after another. */
 class DocumentCutter extends Cutter {
-  private readonly scanner = new Scanner();
+  private readonly boundaries = new BoundaryFinder();
+  /** Whether `boundaries` has yet to see the bytes that are held. */
+  private isBehind = false;
 
   *push(whole: Uint8Array): Output {
     let chunk = whole;
     if (this.dropping) {
-      const end = this.scanner.next(chunk, 0);
-      this.take(end < 0 ? chunk : chunk.subarray(0, end));
+      const end = this.boundaries.next(chunk, 0);
+      this.discard(end < 0 ? chunk : chunk.subarray(0, end));
       if (end < 0) return;
       this.dropping = false;
       chunk = chunk.subarray(end);
@@ -94,17 +107,25 @@ class DocumentCutter extends Cutter {
   private lastCut(chunk: Uint8Array): number {
     let cut = chunk.lastIndexOf(LF);
     while (cut >= 0 && !beginsRecordAt(chunk, cut + 1)) cut = cut > 0 ? chunk.lastIndexOf(LF, cut - 1) : -1;
+    const longest = Math.min(this.limit, LONG_LINE);
     if (cut >= 0) {
       cut++;
-      this.scanner.reset();
+      this.boundaries.reset();
+      // In JSON Lines the next chunk will have such a line too, and the start of this one need never be looked at.
+      this.isBehind = chunk.length - cut <= longest && !chunk.includes(LF, cut);
+      if (this.isBehind) return cut;
+    } else if (this.isBehind) {
+      const held = this.heldBytes();
+      for (let at = 0; at >= 0;) at = this.boundaries.next(held, at);
+      this.isBehind = false;
     }
     let valueEnd = -1;
-    for (let end = this.scanner.next(chunk, Math.max(cut, 0)); end >= 0; end = this.scanner.next(chunk, end)) {
+    for (let end = this.boundaries.next(chunk, Math.max(cut, 0)); end >= 0; end = this.boundaries.next(chunk, end)) {
       if (end === 0 || chunk[end - 1] === LF) cut = end;
       else if (end < chunk.length && chunk[end] !== LF && chunk[end] !== CR) valueEnd = end;
     }
     // Lines are kept whole, unless one goes on and on with many documents in it.
-    const isLong = (cut < 0 ? this.held : -cut) + chunk.length > Math.min(this.limit, LONG_LINE);
+    const isLong = (cut < 0 ? this.held : -cut) + chunk.length > longest;
     return valueEnd > cut && isLong ? valueEnd : cut;
   }
 
@@ -115,7 +136,7 @@ class DocumentCutter extends Cutter {
 
 /** The elements of top-level arrays. */
 class ElementCutter extends Cutter {
-  private readonly scanner = new Scanner(true);
+  private readonly boundaries = new BoundaryFinder(true);
   private place: "outside" | "at the start" | "inside" = "outside";
 
   *push(chunk: Uint8Array): Output {
@@ -143,11 +164,11 @@ class ElementCutter extends Cutter {
   private *elements(chunk: Uint8Array, from: number): Generator<Batch | RecordError, number> {
     const ends: number[] = [];
     let [start, end] = [from, from];
-    let next = this.scanner.next(chunk, end);
-    for (; next >= 0; next = this.scanner.next(chunk, end)) {
+    let next = this.boundaries.next(chunk, end);
+    for (; next >= 0; next = this.boundaries.next(chunk, end)) {
       end = next;
       if (this.dropping) {
-        this.take(chunk.subarray(start, end));
+        this.discard(chunk.subarray(start, end));
         this.dropping = false;
         start = end;
       } else ends.push(this.held + end - start);
@@ -171,11 +192,9 @@ class ElementCutter extends Cutter {
   }
 }
 
-export interface BatchOptions {
+export interface BatchOptions extends SizeOptions {
   /** Takes the elements of a top-level array as the records. */
   readonly each?: boolean | undefined;
-  /** In bytes; 64 MiB unless given. */
-  readonly maxRecordSize?: number | undefined;
 }
 
 export async function* batchesOf(
@@ -183,8 +202,7 @@ export async function* batchesOf(
   options: BatchOptions,
   gunzip?: Gunzip,
 ): AsyncGenerator<Batch | RecordError, void> {
-  const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
-  if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
+  const limit = limitOf(options);
   const cutter = options.each ? new ElementCutter(limit) : new DocumentCutter(limit);
   try {
     for await (const chunk of decode(source, gunzip)) yield* cutter.push(searchable(chunk));

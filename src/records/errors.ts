@@ -22,5 +22,7 @@ export const NOT_UNICODE = "The text is not valid UTF-8 or UTF-16";
 /** A fault in the stream as a whole, raised by a stage that does not count lines. */
 export class StreamFault extends Error {}
 
+export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
+
 export const tooLarge = (limit: number, line: number): RecordError =>
   new RecordError("54000", `The record is larger than the limit of ${limit} bytes`, line);

@@ -2,14 +2,16 @@
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { badOption } from "../statement/options.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
-import { batchesOf, DEFAULT_MAX_RECORD_SIZE, type BatchOptions } from "./batches.js";
+import { batchesOf, type BatchOptions } from "./batches.js";
 import { concat, NEWLINE } from "./bytes.js";
 import type { ByteSource } from "./decode.js";
 import { RecordError } from "./errors.js";
-import { prefilterFor, type Prefilter } from "./prefilter.js";
-import { oneLine, type JsonRecord } from "./record.js";
-import { recordsOf } from "./records.js";
+import { prefilterFor } from "./prefilter.js";
+import { limitOf, type JsonRecord, type Reading } from "./record.js";
+import { readBatch } from "./records.js";
+import { selectionsFor, withFilter } from "./selecting.js";
 
+export { overJson, type JsonRuleSet, type JsonStatement } from "./over-json.js";
 export { RecordError };
 
 export interface ReadOptions extends BatchOptions {
@@ -26,24 +28,40 @@ function raise(error: RecordError): never {
   throw error;
 }
 
-/** Each batch's records, read on demand. */
-async function* batched(
+/** For each batch, its errors and what `pick` makes of its records, in order. `undefined` is left out. */
+async function* batched<Picked>(
   source: ByteSource,
-  options: ReadOptions,
-  prefilter?: Prefilter,
-): AsyncGenerator<Iterable<JsonRecord | RecordError>> {
-  const limit = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
-  for await (const batch of batchesOf(source, options))
-    yield batch instanceof RecordError ? [batch] : recordsOf(batch, { limit }, prefilter);
+  options: BatchOptions,
+  reading: Omit<Reading, "limit">,
+  pick: (record: JsonRecord) => Picked | RecordError | undefined,
+): AsyncGenerator<(Picked | RecordError)[]> {
+  const limit = limitOf(options);
+  let linesRead = 0;
+  const placed = ({ code, reason, line }: RecordError): RecordError => new RecordError(code, reason, line + linesRead);
+  try {
+    for await (const batch of batchesOf(source, options)) {
+      const picked: (Picked | RecordError)[] = [];
+      if (batch instanceof RecordError) picked.push(placed(batch));
+      else {
+        linesRead += readBatch({ ...batch, line: batch.line + linesRead }, { ...reading, limit }, record => {
+          const one = record instanceof RecordError ? record : pick(record);
+          if (one !== undefined) picked.push(one);
+        });
+      }
+      yield picked;
+    }
+  } catch (error) {
+    throw error instanceof RecordError ? placed(error) : error;
+  }
 }
 
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */
 export async function* readRecords(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<unknown, void> {
   const { onError = raise } = options;
-  for await (const records of batched(source, options)) {
-    for (const record of records) {
-      if (record instanceof RecordError) onError(record);
-      else yield record.value;
+  for await (const values of batched(source, options, {}, record => record.value)) {
+    for (const value of values) {
+      if (value instanceof RecordError) onError(value);
+      else yield value;
     }
   }
 }
@@ -60,9 +78,9 @@ export function filterRecords(
   if (typeof statement?.test !== "function") badOption("filterRecords takes a compiled statement");
   const prefilter = options.validate === false ? prefilterFor(statement, config) : undefined;
 
-  function judge(record: JsonRecord): boolean | RecordError {
+  function pick(record: JsonRecord): Uint8Array | RecordError | undefined {
     try {
-      return statement.test(record.value, config as never) === true;
+      return statement.test(record.value, config as never) === true ? record.oneLine() : undefined;
     } catch (error) {
       if (error instanceof SqlJsonPathError) return new RecordError(error.code, error.reason, record.line);
       throw error;
@@ -70,15 +88,17 @@ export function filterRecords(
   }
 
   return async function* (source) {
-    for await (const records of batched(source, options, prefilter)) {
+    // The conditions leave the variables out, since the caller may change those while the stream runs.
+    const selection = withFilter(selectionsFor(statement).forTests, statement, "test", { timeZone });
+    for await (const lines of batched(source, options, { prefilter, selection }, pick)) {
       const kept: Uint8Array[] = [];
-      for (const record of records) {
-        const verdict = record instanceof RecordError ? record : judge(record);
-        if (verdict === true) kept.push(oneLine(record as JsonRecord), NEWLINE);
-        if (typeof verdict === "boolean") continue;
-        // What came before an error goes out before it.
-        if (kept.length > 0) yield concat(kept.splice(0));
-        onError(verdict);
+      for (const line of lines) {
+        if (!(line instanceof RecordError)) kept.push(line, NEWLINE);
+        else {
+          // What came before an error goes out before it.
+          if (kept.length > 0) yield concat(kept.splice(0));
+          onError(line);
+        }
       }
       if (kept.length > 0) yield concat(kept);
     }

@@ -13,7 +13,7 @@ import {
 } from "./bytes.js";
 import { MALFORMED, RecordError } from "./errors.js";
 import { read, type JsonRecord, type Reading } from "./record.js";
-import { Scanner } from "./scanner.js";
+import { BoundaryFinder } from "./boundaries.js";
 
 const isOpening = (byte: number | undefined): boolean => byte === OPEN_BRACE || byte === OPEN_BRACKET;
 
@@ -30,7 +30,7 @@ function extentOf(bytes: Uint8Array, start: number): { end: number; isClosed: bo
     while (end < bytes.length && !isBlank(bytes[end]) && !opens(end)) end++;
     return { end, isClosed: false };
   }
-  const stop = new Scanner().next(bytes, start);
+  const stop = new BoundaryFinder().next(bytes, start);
   const isClosed = stop >= 0 && bytes[stop - 1] !== LF && isOpening(bytes[start]);
   return { end: trimEnd(bytes, stop < 0 ? bytes.length : stop), isClosed };
 }

@@ -1,7 +1,5 @@
 // Rules records out by their bytes, before any parsing: the idea of Sparser (Palkar et al., VLDB 2018).
-import { checkOptions } from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
-import type { SqlJsonPathStatement } from "../statement/types.js";
+import { planOf, type StatementFacts } from "../statement/prepare.js";
 import type { Config } from "../runtime/results.js";
 import { encode, find } from "./bytes.js";
 import { rarity, requiredText, type Fragment } from "./required-text.js";
@@ -53,11 +51,8 @@ function needleCursor(bytes: Uint8Array, needle: Uint8Array, counts: Uint32Array
 }
 
 /** `undefined` when the path requires no text that is worth searching for. */
-export function prefilterFor(
-  { source, dialect }: Pick<SqlJsonPathStatement, "source" | "dialect">,
-  config: Config,
-): Prefilter | undefined {
-  const clauses = requiredText(prepare(source, checkOptions({ dialect })).plan, config)
+export function prefilterFor(statement: StatementFacts, config: Config): Prefilter | undefined {
+  const clauses = requiredText(planOf(statement), config)
     .filter(clause => clause.length <= MAX_ALTERNATIVES)
     .sort((a, b) => rarity(b) - rarity(a))
     .map(clause => clause.map(needleOf))

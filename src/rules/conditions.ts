@@ -1,6 +1,6 @@
 // What a rule requires of a document's fields, in a form that can be indexed.
 import { literalOf } from "../plan/parts.js";
-import { survey, type Field, type Requirement as PathRequirement } from "../plan/survey.js";
+import type { Field, Requirement as PathRequirement } from "../plan/survey.js";
 import type { Chain, ItemTest, Plan, Step } from "../plan/types.js";
 import { isNumeric, toDouble } from "../runtime/numbers/decimal.js";
 import { findVariable, type Config } from "../runtime/results.js";
@@ -135,8 +135,8 @@ function joinRanges(requirements: readonly Requirement[]): Requirement[] {
 }
 
 /** A rule that lacks a variable gets no requirements, so that it is run and its error is reported. */
-export function analyse(plan: Plan, config: Config): Analysis {
+export function analyse(plan: Plan, requires: PathRequirement, config: Config): Analysis {
   if (plan.variables.some(name => findVariable(config, name) === undefined)) return NOTHING;
-  const { requirements, exact } = indexable(survey(plan).requires, config);
+  const { requirements, exact } = indexable(requires, config);
   return { requirements: joinRanges(requirements), exact };
 }

@@ -1,4 +1,5 @@
 import type { Path } from "../ast/nodes.js";
+import { survey } from "../plan/survey.js";
 import { findVariable } from "../runtime/results.js";
 import { checkOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
@@ -7,6 +8,7 @@ import { acquire, SharedChecks, witness, type Check, type CheckList } from "./ch
 import { analyse, breadth, type Condition, type Requirement } from "./conditions.js";
 import { FieldIndex, type Reading } from "./field-index.js";
 import { Field } from "./fields.js";
+import { SharedReads, type SharedEntry } from "./shared-reads.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   /** Takes the error of a rule that could not be evaluated, which then does not match. */
@@ -30,6 +32,7 @@ interface Rule {
   readonly others: CheckList<Rule>;
   /** Whether passing the checks on plain readings is the same as matching. */
   readonly exact: boolean;
+  readonly reads: SharedEntry;
   readonly source: string;
   readonly config: RuleConfig | undefined;
   test: SqlJsonPathStatement["test"] | undefined;
@@ -65,6 +68,7 @@ export class BaseRuleSet<Id> {
   readonly #unindexed = new Set<Rule>();
   readonly #fields = new Field<Rule>();
   readonly #shared = new SharedChecks(this.#fields);
+  readonly #reads = new SharedReads();
   readonly #options: RuleSetOptions<Id>;
   readonly #compile: Compile;
   #added = 0;
@@ -75,6 +79,11 @@ export class BaseRuleSet<Id> {
     compile("$", options);
     this.#options = { ...options };
     this.#compile = compile;
+  }
+
+  /** For `overJson`: what the rules can read of a document, and the engine that the set runs on. */
+  static internalsOf<Id>(rules: BaseRuleSet<Id>): { reads: SharedReads; engine: () => SqlJsonPathStatement["engine"] } {
+    return { reads: rules.#reads, engine: () => rules.#compile("$", rules.#options).engine };
   }
 
   get size(): number {
@@ -95,7 +104,8 @@ export class BaseRuleSet<Id> {
     const options = checkOptions(this.#options);
     const { plan } = prepare(path, options);
     const config = snapshot(given, plan.variables);
-    const { requirements, exact } = analyse(plan, config);
+    const { requires, reads } = survey(plan);
+    const { requirements, exact } = analyse(plan, requires, config);
 
     const previous = this.#rules.get(id);
     if (previous) this.#unlink(previous);
@@ -109,6 +119,7 @@ export class BaseRuleSet<Id> {
       others: this.#shared.acquire(others),
       // Only running a rule can tell whether it stays within a budget.
       exact: exact && options.maxSteps === undefined,
+      reads: this.#reads.acquire(reads),
       source: plan.source,
       config,
       test: undefined,
@@ -139,6 +150,7 @@ export class BaseRuleSet<Id> {
     for (const check of rule.indexed) check.field.index!.update("delete", check, rule);
     for (const check of rule.indexed) check.field.release();
     this.#shared.release(rule.others);
+    this.#reads.release(rule.reads);
   }
 
   /** The ids of the rules whose `test` is true, in the order added. */

@@ -1,8 +1,13 @@
+import { dialectNamed } from "../ast/dialects.js";
 import type { Path } from "../ast/nodes.js";
 import { parse } from "../ast/parse.js";
 import { print } from "../ast/print.js";
 import { lower, type PlanOptions } from "../plan/lower.js";
 import type { Plan } from "../plan/types.js";
+import type { SqlJsonPathStatement } from "./types.js";
+
+/** The key under which a compiled statement gives its plan to the features that are built on one. */
+export const PLAN = Symbol("plan");
 
 /** From what a user wrote to its tree and plan. A tree goes through its text, so both meet the same checks. */
 export function prepare(path: string | Path, options: PlanOptions): { ast: Path; plan: Plan } {
@@ -10,3 +15,10 @@ export function prepare(path: string | Path, options: PlanOptions): { ast: Path;
   const ast = parse(source, { dialect: options.dialect.name });
   return { ast, plan: lower(ast, source, options) };
 }
+
+export type StatementFacts = Pick<SqlJsonPathStatement, "source" | "dialect"> &
+  Partial<Pick<SqlJsonPathStatement, "engine">>;
+
+/** A precompiled statement has no plan, so it gets a new one, which knows nothing of its other options. */
+export const planOf = (statement: StatementFacts & { readonly [PLAN]?: Plan }): Plan =>
+  statement[PLAN] ?? prepare(statement.source, { dialect: dialectNamed(statement.dialect) }).plan;

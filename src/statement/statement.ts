@@ -7,7 +7,7 @@ import { interpret } from "../interpreter/index.js";
 import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { checkOptions, type CheckedOptions } from "./options.js";
-import { prepare } from "./prepare.js";
+import { PLAN, prepare } from "./prepare.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
 
 /** The code generator, given from outside so that one entry point can do without it. */
@@ -71,6 +71,10 @@ class Statement {
   get engine(): "codegen" | "interpreter" {
     if (!this.#mustGenerate && !this.#hasGenerated && !this.#generator?.isAllowed()) this.#generator = undefined;
     return this.#generator ? "codegen" : "interpreter";
+  }
+
+  get [PLAN](): Plan {
+    return this.#plan;
   }
 
   get fnSource(): string | undefined {

@@ -31,7 +31,7 @@ export interface StatementConfig<OnEmpty = unknown, OnError = unknown> {
  * What follows the input. With no variables to require it is optional, and may be the index that `filter` and `map`
  * pass to their callbacks.
  */
-type Rest<Variable extends string, OnEmpty = unknown, OnError = unknown> = [Variable] extends [never]
+export type Rest<Variable extends string, OnEmpty = unknown, OnError = unknown> = [Variable] extends [never]
   ? [config?: StatementConfig<OnEmpty, OnError> | number]
   : [config: StatementConfig<OnEmpty, OnError> & { readonly variables: { readonly [Name in Variable]: unknown } }];
 

@@ -33,7 +33,7 @@ export function beginsRecordAt(bytes: Uint8Array, at: number): boolean {
 }
 
 /** Follows nesting and strings across chunks. */
-export class Scanner {
+export class BoundaryFinder {
   private depth = 0;
   private inString = false;
   private escaped = false;
