@@ -1,69 +1,94 @@
-// The command line beside jq, on GitHub webhook events: node cli.js [megabytes]. Needs jq and GNU time.
+// The command line beside DuckDB and jq: node cli.js [--no-jq] [--megabytes N] [LOG...]. Needs jq and GNU time.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { webhooks } from "./data.js";
-import { machine, printTable, ratio } from "./measure.js";
+import { parseArgs } from "node:util";
+import { LOGS } from "./logs.js";
+import { geometricMean, machine, printTable, ratio } from "./measure.js";
 
-const MAIN = fileURLToPath(new URL("../dist/bin/main.js", import.meta.url));
-const PATH = '$.action == "labeled" && $.sender.type == "User"';
-const JQ = 'select(.action == "labeled" and .sender.type == "User")';
-const ROUNDS = 3;
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { "no-jq": { type: "boolean" }, megabytes: { type: "string", default: "300" } },
+});
+const script = path => [process.execPath, fileURLToPath(new URL(path, import.meta.url))];
+const ROUNDS = 5;
 
 const folder = mkdtempSync(join(tmpdir(), "sqljsonpath-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
+const file = join(folder, "log.jsonl");
 
-function makeLog(name, megabytes) {
-  const block = webhooks.map(event => `${JSON.stringify(event)}\n`).join("");
-  const file = join(folder, name);
+function writeLog({ records }, megabytes) {
+  const block = Buffer.from(records.map(record => `${JSON.stringify(record)}\n`).join(""));
+  rmSync(file, { force: true });
   for (let size = 0; size < megabytes * 1e6; size += block.length) appendFileSync(file, block);
-  return file;
 }
 
+/** Every command prints a count, or else a line for each match. */
 function run(command) {
   const report = join(folder, "time");
   const start = performance.now();
   const { status, stdout } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", report, ...command], { maxBuffer: 2 ** 30 });
-  assert.equal(status, 0, command.join(" "));
   const seconds = (performance.now() - start) / 1000;
-  return { seconds, megabytes: Math.round(Number(readFileSync(report, "utf8")) / 1000), output: stdout };
+  assert.equal(status, 0, command.join(" "));
+  const matches = stdout.length < 20 ? Number(stdout) : String(stdout).split("\n").length - 1;
+  return { seconds, matches, megabytes: Math.round(Number(readFileSync(report, "utf8")) / 1000) };
 }
 
-const size = Number(process.argv[2] ?? 200);
-const log = makeLog("events.jsonl", size);
-const ours = (...args) => [process.execPath, MAIN, ...args];
-const commands = {
-  jq: ["jq", "-c", JQ, log],
-  "--filter": ours("--filter", PATH, log),
-  "--filter --jobs 1": ours("--filter", "--jobs", "1", PATH, log),
-  "--filter --no-validate": ours("--filter", "--no-validate", PATH, log),
+const ours = ({ path }, ...more) => [...script("../dist/bin/main.js"), "--filter", ...more, path, file];
+
+function measure(log) {
+  const commands = {
+    duckdb: [...script("duckdb.js"), file, log.columns, log.sql],
+    count: ours(log, "--count"),
+    print: ours(log),
+    alone: ours(log, "--count", "--jobs", "1"),
+    unvalidated: ours(log, "--count", "--no-validate"),
+  };
+  const best = flags["no-jq"] ? {} : { jq: run(["jq", "-c", `select(${log.jq})`, file]) };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, command] of Object.entries(commands)) {
+      const result = run(command);
+      if (result.seconds < (best[name]?.seconds ?? Infinity)) best[name] = result;
+    }
+  }
+  for (const result of Object.values(best)) assert.equal(result.matches, best.duckdb.matches);
+  return best;
+}
+
+const logs = LOGS.filter(({ name }) => positionals.length === 0 || positionals.includes(name));
+const results = logs.map(log => {
+  writeLog(log, Number(flags.megabytes));
+  return measure(log);
+});
+const speedOf = (best, name, peer) => best[peer] && best[peer].seconds / best[name].seconds;
+const COLUMNS = {
+  "counting, over DuckDB": best => speedOf(best, "count", "duckdb"),
+  "printing, over DuckDB's count": best => speedOf(best, "print", "duckdb"),
+  "printing, over jq": best => speedOf(best, "print", "jq"),
+  "over `--jobs 1`": best => speedOf(best, "count", "alone"),
+  "`--no-validate`, over validating": best => speedOf(best, "unvalidated", "count"),
 };
 
-const best = {};
-for (let round = 0; round < ROUNDS; round++) {
-  for (const [name, command] of Object.entries(commands)) {
-    const result = run(command);
-    if (result.seconds < (best[name]?.seconds ?? Infinity)) best[name] = result;
-  }
-}
-const records = ({ output }) => String(output).trimEnd().split("\n").map(JSON.parse);
-for (const result of Object.values(best)) assert.deepEqual(records(result), records(best.jq));
-
-console.log(`${size} MB, ${records(best.jq).length} matches. ${machine}, ${execFileSync("jq", ["--version"])}`);
+console.log(`Speed on ${flags.megabytes} MB; higher is better. ${machine}\n`);
 printTable(
-  ["command", "seconds", "speed over jq", "peak memory, MB"],
-  Object.entries(best).map(([name, { seconds, megabytes }]) => [
-    name,
-    ratio(seconds),
-    ratio(best.jq.seconds / seconds),
-    megabytes,
-  ]),
+  ["records", "counting, seconds", ...Object.keys(COLUMNS)],
+  [
+    ...results.map((best, i) => [
+      logs[i].name,
+      ratio(best.count.seconds),
+      ...Object.values(COLUMNS).map(of => ratio(of(best))),
+    ]),
+    ["**geometric mean**", "", ...Object.values(COLUMNS).map(of => ratio(geometricMean(results.map(of)) || undefined))],
+  ],
 );
 
-const large = run(ours("--filter", PATH, makeLog("large.jsonl", 10 * size)));
-console.log(
-  `Ten times the input: ${ratio(large.seconds / best["--filter"].seconds)} times the time, ${large.megabytes} MB`,
-);
+if (positionals.length === 0) {
+  writeLog(logs.at(-1), 10 * Number(flags.megabytes));
+  const [usual, large] = [results.at(-1).print, run(ours(logs.at(-1)))];
+  console.log(
+    `Peak memory on ${logs.at(-1).name}: ${usual.megabytes} MB, and ${large.megabytes} MB at ten times the input`,
+  );
+}
