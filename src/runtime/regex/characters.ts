@@ -79,3 +79,19 @@ export function union(classes: readonly CharacterClass[], negated: boolean): str
   // Alternatives that overlap would let a quantifier backtrack through each of them; a lookahead does not.
   return classes.length === 1 ? `(?:${any})` : `(?:(?=${any})[\\s\\S])`;
 }
+
+const [AFTER_WORD, NOT_AFTER_WORD] = [`(?<=[${WORD}])`, `(?<![${WORD}])`];
+const [BEFORE_WORD, NOT_BEFORE_WORD] = [`(?=[${WORD}])`, `(?![${WORD}])`];
+/** V8 also tries an empty match between the halves of a surrogate pair, where neither side has a character. */
+export const ANY = "[\\s\\S]";
+export const WHOLE_CHARACTER = `(?:^|(?<=${ANY}))`;
+
+/** The escapes that match a position, by their letters. */
+export const CONSTRAINTS: Readonly<Record<string, string>> = {
+  A: "^",
+  Z: "$",
+  m: NOT_AFTER_WORD + BEFORE_WORD,
+  M: AFTER_WORD + NOT_BEFORE_WORD,
+  y: `(?:${NOT_AFTER_WORD}${BEFORE_WORD}|${AFTER_WORD}${NOT_BEFORE_WORD})`,
+  Y: `(?:${AFTER_WORD}${BEFORE_WORD}|${WHOLE_CHARACTER}${NOT_AFTER_WORD}${NOT_BEFORE_WORD})`,
+};

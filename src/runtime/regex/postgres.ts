@@ -1,27 +1,13 @@
 // Translates PostgreSQL's regular expressions to JavaScript's. Only whether there is a match matters here, so the
 // two engines' different preferences among matches do not.
 import { SqlJsonPathSyntaxError } from "../errors.js";
-import { union, WORD } from "./characters.js";
+import { hasOwn } from "../own.js";
+import { ANY, CONSTRAINTS, union, WHOLE_CHARACTER } from "./characters.js";
 import { Reader, type Modes } from "./reader.js";
 import { checkFlags, validated, type RegexTranslator } from "./translation.js";
 
 const MAX_REPEAT = 255;
 const MAX_GROUP_DEPTH = 200;
-
-const [AFTER_WORD, NOT_AFTER_WORD] = [`(?<=[${WORD}])`, `(?<![${WORD}])`];
-const [BEFORE_WORD, NOT_BEFORE_WORD] = [`(?=[${WORD}])`, `(?![${WORD}])`];
-/** V8 also tries an empty match between the halves of a surrogate pair, where neither side has a character. */
-const ANY = "[\\s\\S]";
-const WHOLE_CHARACTER = `(?:^|(?<=${ANY}))`;
-
-const CONSTRAINTS: Readonly<Record<string, string>> = {
-  A: "^",
-  Z: "$",
-  m: NOT_AFTER_WORD + BEFORE_WORD,
-  M: AFTER_WORD + NOT_BEFORE_WORD,
-  y: `(?:${NOT_AFTER_WORD}${BEFORE_WORD}|${AFTER_WORD}${NOT_BEFORE_WORD})`,
-  Y: `(?:${AFTER_WORD}${BEFORE_WORD}|${WHOLE_CHARACTER}${NOT_AFTER_WORD}${NOT_BEFORE_WORD})`,
-};
 
 const EMBEDDED_OPTIONS: Readonly<Record<string, Partial<Modes>>> = {
   c: { ignoreCase: false },
@@ -117,8 +103,10 @@ class Translator extends Reader {
     if (character === "(") return this.lookarounds > 0 ? this.group("(?:") : this.capture();
     if (character !== "\\") return this.character(character);
     const escape = this.escape();
-    if ("backReference" in escape) return this.backReference(escape.backReference);
-    return "set" in escape ? union([escape.set], false) : this.character((escape as { character: string }).character);
+    if (hasOwn(escape, "backReference")) return this.backReference(escape.backReference);
+    return hasOwn(escape, "set")
+      ? union([escape.set], false)
+      : this.character((escape as { character: string }).character);
   }
 
   private group(opening: string): string {

@@ -1,5 +1,6 @@
 // The lexical layer of PostgreSQL's regular expressions: escapes and bracket expressions.
 import { SqlJsonPathSyntaxError, type Site } from "../errors.js";
+import { hasOwn } from "../own.js";
 import { bothCases, literal, NAMED_CLASSES, range, union, type CharacterClass } from "./characters.js";
 import { invalidPattern } from "./translation.js";
 
@@ -125,8 +126,8 @@ export class Reader {
     const character = this.next() ?? this.fail("a [ is not closed");
     if (character !== "\\") return character;
     const escape = this.escape();
-    if ("character" in escape) return escape.character;
-    return "set" in escape ? escape.set : this.fail("this escape cannot stand in brackets");
+    if (hasOwn(escape, "character")) return escape.character;
+    return hasOwn(escape, "set") ? escape.set : this.fail("this escape cannot stand in brackets");
   }
 
   private namedElement(delimiter: string): string | CharacterClass {
