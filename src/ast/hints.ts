@@ -2,6 +2,7 @@
 import { clip } from "../runtime/errors.js";
 import type { Expectation } from "./grammar.js";
 import { SIGNATURES } from "./methods.js";
+import { nearest } from "./spelling.js";
 
 /** A slip: what the text before the error ends with, what the text from it starts with, and the advice. */
 type Slip = readonly [before: RegExp, after: RegExp, advice: string];
@@ -10,6 +11,20 @@ const ANYTHING = /^/;
 
 const SLIPS: readonly Slip[] = [
   [/\.[^\s.]+-$/, /^\p{L}/u, 'Quote a member name that has a hyphen: $."first-name"'],
+  [/\.$/, /^[$@#:]/, 'Quote a member name that has $, @ or other punctuation: $."$oid", $."@timestamp"'],
+  [/\.[^\s."]+$/, /^[$@#:]/, 'Quote a member name that has $, @ or other punctuation: $."price$"'],
+  [/\$\*$/, /^\*/, "Write a dot before **, for any depth: $.**.a"],
+  [
+    /[^\s,([]\s*$/,
+    /^,\s*[$@]/,
+    "A path has one expression. Run one path for each value, or join conditions with && or ||",
+  ],
+  [
+    ANYTHING,
+    /^\|\s*(?:\.|length|keys|select|map)/,
+    "There are no pipes: go on with an accessor or a method, such as $.a.size() for an array's length",
+  ],
+  [ANYTHING, /^has\s+substring\b/i, 'Find text anywhere in a string with like_regex "text" flag "q"'],
   [/\.$/, /^\./, "Write .** for any depth: $.**.a rather than $..a"],
   [/\[\s*$/, /^\?/, "A filter follows the accessor, outside the brackets: $[*] ? (@.a > 1)"],
   [ANYTHING, /^['`]/, 'Strings take double quotes: "text"'],
@@ -34,6 +49,7 @@ const SLIPS: readonly Slip[] = [
   [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are string or integer literals"],
   [/^\s*(?:(?:lax|strict)\s+)?$/i, /^[.[\p{L}]/u, "A path starts at $, the document: $.name"],
   [/(?:[=<>]|\(|&&|\|\|)\s*$/, /^\p{L}/u, 'Write @.name for a member, $name for a variable or "name" for a string'],
+  [/\.[^\s."]+ +$/, /^\p{L}+\s*(?:$|[.[?=!<>)])/u, 'Quote a member name that has a space: $."user name"'],
 ];
 
 const NEARBY = 80;
@@ -42,6 +58,8 @@ function wanted(expected: readonly Expectation[]): string | undefined {
   const has = (token: string): boolean => expected.some(({ text, description }) => (text ?? description) === token);
   if (has("@")) return "a value";
   if (has("**")) return "a member name";
+  // After a member's name, a ( is allowed only because the name might be a method's.
+  if (has("||") && !has(")") && !has("]")) return "an operator, an accessor or the end";
   return [")", "]", "}", "(", "with", "unknown", "a string"].find(has);
 }
 
@@ -68,22 +86,9 @@ const OTHER_NAMES: ReadonlyMap<string, string> = new Map(Object.entries({
   contains: 'like_regex "..."', match: 'like_regex "..."', exists: "exists(...)",
 }));
 
-/** Insertions, deletions and replacements that turn one word into the other. */
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length]!;
-}
-
 /** A sentence to add to "there is no such method". */
 export function methodHint(word: string): string {
-  const name = clip(word).toLowerCase();
-  const [nearest] = Object.keys(SIGNATURES).sort((a, b) => editDistance(name, a) - editDistance(name, b));
-  const meant = OTHER_NAMES.get(name) ?? (editDistance(name, nearest!) <= 2 ? `.${nearest}()` : undefined);
+  const method = nearest(word, Object.keys(SIGNATURES), 2);
+  const meant = OTHER_NAMES.get(clip(word).toLowerCase()) ?? (method && `.${method}()`);
   return meant ? `. Did you mean ${meant}?` : "";
 }
