@@ -1,12 +1,30 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { compile, SqlJsonPathSyntaxError } from "sqljsonpath";
-import { build, parse, print, walk } from "sqljsonpath/ast";
+import { build, parse, print, toRegExp, walk } from "sqljsonpath/ast";
 import { thrownBy } from "./support/engines.js";
 
 const canonical = text => print(parse(text));
 
 describe("parse and print", () => {
+  it("print any node, with or without @", () => {
+    const filter = parse("$.a ? (@.b[last] > 1).c").root.next.next;
+    expect(print(filter.operand)).to.equal('@."b"[last] > 1');
+    expect(print(filter)).to.equal('?(@."b"[last] > 1)."c"');
+    expect(print(build.current())).to.equal("@");
+  });
+
+  it("check patterns and flags when printing", () => {
+    for (const tree of [build.regex(build.root(), "("), build.path(build.regex(build.root(), "("))])
+      expect(thrownBy(() => print(tree)).code).to.equal("2201B");
+    expect(() => print(build.regex(build.root(), "a", "z"))).to.throw(SqlJsonPathSyntaxError);
+  });
+
+  it("give a regex node's RegExp", () => {
+    const regExp = toRegExp(parse('$ like_regex "a.c" flag "iq"').root);
+    expect([regExp.test("xA.C"), regExp.test("abc")]).to.eql([true, false]);
+  });
+
   it("give PostgreSQL's canonical text", () => {
     const cases = {
       "LAX $.a /* note */ [ 1 TO last ].TYPE()": '$."a"[1 to last].type()',

@@ -4,7 +4,7 @@ import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
 import { argumentProblem, isDatetimeMethod, isMethodName, type CallNode } from "./methods.js";
 import { AST_VERSION } from "./nodes.js";
 import type * as ast from "./nodes.js";
-import { accessorsOf, isPredicate } from "./roles.js";
+import { accessorsOf, isPredicate, nextOf } from "./roles.js";
 
 /** A whole path; lax unless told otherwise. */
 export const path = (root: ast.Node, { lax = true }: { lax?: boolean } = {}): ast.Path => ({
@@ -62,7 +62,7 @@ export const binary = (operator: ast.InfixNode["operator"], left: ast.Node, righ
 
 /** A sign before a bare number folds into the number. */
 export function unary(operator: Exclude<ast.PrefixNode["operator"], "?">, operand: ast.Node): ast.Node {
-  if ((operand.kind === "integer" || operand.kind === "numeric") && !operand.next) {
+  if ((operand.kind === "integer" || operand.kind === "numeric") && !nextOf(operand)) {
     if (operator === "+") return { ...operand };
     const digits = operand.literal.replace(/^[+-]/, "");
     if (operator === "-") return number(operand.literal.startsWith("-") ? digits : `-${digits}`);

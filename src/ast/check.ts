@@ -4,7 +4,7 @@ import type { Dialect } from "./dialects.js";
 import { DESCENT_WEIGHT, MAX_LENGTH, MAX_NESTING, MAX_ROUTE, tooDeep, tooLong, tooManyAccessors } from "./limits.js";
 import { callOf, isCall } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
-import { isAccessor, isInfix, isLogical, isPredicate, runOf } from "./roles.js";
+import { isAccessor, isInfix, isLogical, isPath, isPredicate, nextOf, runOf } from "./roles.js";
 import { childrenOf, extentOf } from "./walk.js";
 
 const MAX_LEVEL = 2 ** 31 - 1;
@@ -27,8 +27,11 @@ function operandsOf(node: Node): readonly Node[] {
   return [run[0].left, ...run.map(link => link.right)];
 }
 
-/** Throws on the first rule broken. With no dialect, patterns and templates are left unread. */
-export function check(path: Path, source: string, dialect?: Dialect): void {
+/**
+ * Throws on the first rule broken. With no dialect, patterns and templates are left unread. A node on its own may have
+ * come from a filter or a subscript.
+ */
+export function check(tree: Path | Node, source: string, dialect?: Dialect): void {
   let digits = 0;
   const siteOf = (node: Node): Site => ({ source, start: 0, end: 0, ...(source && node.span) });
 
@@ -49,7 +52,7 @@ export function check(path: Path, source: string, dialect?: Dialect): void {
       dialect?.translateRegex(node.pattern, node.flags, siteOf(node));
     } else if (isCall(node)) {
       const { name, args } = callOf(node);
-      if (name === "datetime" && args[0]) dialect?.checkTemplate?.(args[0].value, siteOf(args[0]));
+      if (name === "datetime" && args.length > 0) dialect?.checkTemplate?.(args[0]!.value, siteOf(args[0]!));
     }
   }
 
@@ -64,7 +67,7 @@ export function check(path: Path, source: string, dialect?: Dialect): void {
   function checkChain(head: Node, outer: Scope): void {
     if (outer.nesting > MAX_NESTING) throw tooDeep(siteOf(head));
     let route = outer.route;
-    for (let node: Node | undefined = head; node; node = node.next) {
+    for (let node: Node | undefined = head; node; node = nextOf(node)) {
       if (isAccessor(node)) route += node.kind === "any" ? DESCENT_WEIGHT : 1;
       if (route > MAX_ROUTE) throw tooManyAccessors(siteOf(node));
       const scope: Scope = {
@@ -81,5 +84,6 @@ export function check(path: Path, source: string, dialect?: Dialect): void {
     }
   }
 
-  checkChain(path.root, { inFilter: false, inSubscript: false, nesting: 0, route: 0 });
+  const isPart = !isPath(tree);
+  checkChain(isPath(tree) ? tree.root : tree, { inFilter: isPart, inSubscript: isPart, nesting: 0, route: 0 });
 }

@@ -3,6 +3,8 @@ export type {
   AnyNode,
   ArrayIndexNode,
   BinaryNode,
+  BinaryOperator,
+  Constant,
   ConstNode,
   IntegerNode,
   KeyNode,
@@ -14,9 +16,11 @@ export type {
   RegexNode,
   StringNode,
   UnaryNode,
+  UnaryOperator,
   VariableNode,
 } from "./nodes.js";
 export { parse, type ParseOptions } from "./parse.js";
 export { print } from "./print.js";
+export { toRegExp } from "./regexp.js";
 export { walk } from "./walk.js";
 export type { Span } from "../runtime/errors.js";

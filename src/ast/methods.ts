@@ -1,4 +1,5 @@
 // The item methods' signatures, and one view of the three node shapes that a method call can have.
+import { optionOf } from "../runtime/settings.js";
 import type { Argument, DatetimeMethod, DatetimeNode, DecimalNode, MethodName, MethodNode, Node } from "./nodes.js";
 
 export type Parameter = `${"string" | "integer" | "unsigned integer"}${"" | "?"}`;
@@ -53,7 +54,7 @@ export interface Call {
 
 export function callOf(node: CallNode): Call {
   if (node.kind === "method") return node;
-  const args = node.kind === "binary" ? [node.left, node.right] : [node.operand];
+  const args = node.kind === "binary" ? [optionOf(node, "left"), optionOf(node, "right")] : [optionOf(node, "operand")];
   return { name: node.operator, args: args.filter(arg => arg !== undefined) };
 }
 
@@ -66,7 +67,7 @@ function fits(arg: Argument | undefined, parameter: Parameter): boolean {
 /** What is wrong with a call's arguments, if anything. */
 export function argumentProblem({ name, args }: Call): string | undefined {
   const parameters = SIGNATURES[name];
-  if (args.length <= parameters.length && parameters.every((parameter, i) => fits(args[i], parameter)))
+  if (args.length <= parameters.length && parameters.every((parameter, i) => fits(args.at(i), parameter)))
     return undefined;
   return parameters.length
     ? `The form of this method is .${name}(${parameters.join(", ")})`

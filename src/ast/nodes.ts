@@ -118,6 +118,7 @@ export interface DecimalNode extends Linked {
 }
 
 export type BinaryNode = InfixNode | SubscriptNode | DecimalNode;
+export type BinaryOperator = BinaryNode["operator"];
 
 /** `?` is a filter, and an accessor; the others are operators. */
 export interface PrefixNode extends Linked {
@@ -134,6 +135,7 @@ export interface DatetimeNode extends Linked {
 }
 
 export type UnaryNode = PrefixNode | DatetimeNode;
+export type UnaryOperator = UnaryNode["operator"];
 
 export type Node =
   | ConstNode

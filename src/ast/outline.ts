@@ -1,5 +1,7 @@
+import { hasOwn } from "../runtime/own.js";
 import { callOf, isCall } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
+import { nextOf } from "./roles.js";
 import { walk } from "./walk.js";
 
 const MAX_INDENT = 40;
@@ -10,7 +12,11 @@ function detailOf(node: Node): string {
   if (node.kind === "regex") return `${JSON.stringify(node.pattern)} ${node.flags}`;
   if (node.kind === "any") return `${node.first} to ${node.last}`;
   if (node.kind === "arrayIndex") return "";
-  return "name" in node ? JSON.stringify(node.name) : node.kind === "string" ? JSON.stringify(node.value) : node.value;
+  return hasOwn(node, "name")
+    ? JSON.stringify(node.name)
+    : node.kind === "string"
+      ? JSON.stringify(node.value)
+      : node.value;
 }
 
 /** The tree for people to read: a line for each node, operands indented, and an arrow before each accessor. */
@@ -18,7 +24,7 @@ export function outline(path: Path): string {
   const depths = new Map<Node | undefined, number>([[undefined, -1]]);
   let text = "";
   walk(path, (node, parent) => {
-    const isNext = parent?.next === node;
+    const isNext = parent !== undefined && nextOf(parent) === node;
     const depth = depths.get(parent)! + (isNext ? 0 : 1);
     depths.set(node, depth);
     text += `${"    ".repeat(Math.min(depth, MAX_INDENT))}${isNext ? "→ " : ""}${`${node.kind} ${detailOf(node)}`.trim()}\n`;

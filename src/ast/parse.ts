@@ -1,4 +1,5 @@
 import { SqlJsonPathSyntaxError } from "../runtime/errors.js";
+import { optionOf } from "../runtime/settings.js";
 import { check } from "./check.js";
 import { dialectNamed, type DialectName } from "./dialects.js";
 import * as grammar from "./grammar.js";
@@ -28,7 +29,7 @@ function runGrammar(source: string, extras: boolean): Path {
 
 /** The checked syntax tree of a path. */
 export function parse(source: string, options: ParseOptions = {}): Path {
-  const dialect = dialectNamed(options.dialect);
+  const dialect = dialectNamed(optionOf(options, "dialect"));
   if (typeof source !== "string") throw new SqlJsonPathSyntaxError("42601", "The text of a path must be a string");
   if (source.length > MAX_LENGTH) throw tooLong();
   const start = findExcessNesting(source);

@@ -1,10 +1,14 @@
 // The canonical text: PostgreSQL's, except where that would not parse back to the same path.
+import { isObject } from "../runtime/items.js";
+import { optionOf } from "../runtime/settings.js";
 import { check } from "./check.js";
+import { dialectNamed, type DialectName } from "./dialects.js";
 import { findExcessNesting } from "./limits.js";
 import { callOf, isCall } from "./methods.js";
 import type { AnyNode, Constant, InfixNode, Node, Path, PrefixNode, RegexNode } from "./nodes.js";
-import { accessorsOf, isSign, isTest, priorityOf, runOf } from "./roles.js";
-import { checkShape } from "./shape.js";
+import type { ParseOptions } from "./parse.js";
+import { accessorsOf, isAccessor, isPath, isSign, isTest, nextOf, priorityOf, runOf } from "./roles.js";
+import { checkNodeShape, checkShape } from "./shape.js";
 
 const CONSTANTS: Readonly<Record<Constant, string>> = {
   ...{ root: "$", current: "@", last: "last", anyArray: "[*]", anyKey: ".*" },
@@ -31,11 +35,15 @@ class Printer {
 
   /** A node and its accessors. `enclosed` asks an operator to put itself in parentheses. */
   chain(node: Node, enclosed = false): string {
-    if (!node.next) return this.node(node, enclosed);
+    if (!nextOf(node)) return this.node(node, enclosed);
     const isBare = node.kind === "const" || node.kind === "string" || node.kind === "variable";
     const isNumber = node.kind === "integer" || node.kind === "numeric";
     const head = this.verbatim && !isNumber ? this.node(node, enclosed) : wrap(this.node(node, false), !isBare);
-    return accessorsOf(node).reduce((text, accessor) => text + this.node(accessor, false), head);
+    return head + this.accessors(accessorsOf(node));
+  }
+
+  accessors(nodes: readonly Node[]): string {
+    return nodes.map(node => this.node(node, false)).join("");
   }
 
   private operand(node: Node, parent: Node): string {
@@ -70,7 +78,7 @@ class Printer {
         return wrap(this.prefix(node), enclosed && !isTest(node));
       case "binary":
         if (node.operator !== "to") return wrap(this.infix(node), enclosed);
-        return this.chain(node.left) + (node.right ? ` to ${this.chain(node.right)}` : "");
+        return this.chain(node.left) + (optionOf(node, "right") ? ` to ${this.chain(node.right!)}` : "");
     }
   }
 
@@ -88,7 +96,7 @@ class Printer {
 
   private infix(node: InfixNode): string {
     const { operator, left, right } = node;
-    if (operator === "starts with" && (right.next || (right.kind !== "string" && right.kind !== "variable"))) {
+    if (operator === "starts with" && (nextOf(right) || (right.kind !== "string" && right.kind !== "variable"))) {
       // Only the js dialect's spelling takes a computed prefix.
       return `(${this.chain(left)}).startsWith(${this.chain(right)})`;
     }
@@ -107,9 +115,30 @@ export function printChecked({ lax, root }: Path, verbatim = false): string {
   return mode + (findExcessNesting(text) === undefined ? text : new Printer(true, false).chain(root));
 }
 
-/** The canonical text of a path. It always parses back to the same meaning. */
-export function print(path: Path): string {
+/** The canonical text of a path, whose patterns and templates are left for the parser to check. */
+export function printPath(path: Path): string {
   checkShape(path);
   check(path, "");
   return printChecked(path);
+}
+
+/** Without a dialect, a pattern or template passes if either dialect takes it. */
+function checkInDialect(tree: Path | Node, name: DialectName | undefined): void {
+  try {
+    check(tree, "", dialectNamed(name));
+  } catch (error) {
+    if (name !== undefined) throw error;
+    check(tree, "", dialectNamed("postgres"));
+  }
+}
+
+/** The canonical text of a path, which parses back to the same meaning, or of any node with what follows it. */
+export function print(tree: Path | Node, options?: ParseOptions): string {
+  const isNode = isObject(tree) && Object.hasOwn(tree, "kind");
+  if (isNode) checkNodeShape(tree);
+  else checkShape(tree);
+  checkInDialect(tree, optionOf(options, "dialect"));
+  if (isPath(tree)) return printChecked(tree);
+  const printer = new Printer(false, false);
+  return isAccessor(tree) ? printer.accessors([tree, ...accessorsOf(tree)]) : printer.chain(tree);
 }

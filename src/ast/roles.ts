@@ -1,6 +1,6 @@
 // What a node can stand as, and how tightly it binds.
 import { isCall } from "./methods.js";
-import type { InfixNode, Node } from "./nodes.js";
+import type { InfixNode, Node, Path } from "./nodes.js";
 
 const PRIORITIES: Readonly<Record<InfixNode["operator"], number>> = {
   ...{ "||": 0, "&&": 1 },
@@ -10,6 +10,8 @@ const PRIORITIES: Readonly<Record<InfixNode["operator"], number>> = {
 const COMPARISON = 2;
 const SIGN = 5;
 const TIGHTEST = 6;
+
+export const isPath = (tree: Path | Node): tree is Path => Object.hasOwn(tree, "root");
 
 export const isInfix = (node: Node): node is InfixNode =>
   node.kind === "binary" && typeof node.operator === "string" && Object.hasOwn(PRIORITIES, node.operator);
@@ -30,7 +32,7 @@ export function isTest(node: Node): boolean {
 }
 
 /** An accessor after a test makes a value of it. */
-export const isPredicate = (node: Node): boolean => isTest(node) && node.next === undefined;
+export const isPredicate = (node: Node): boolean => isTest(node) && nextOf(node) === undefined;
 
 /** Whether the node applies to the items before it, and so belongs in a `next`. */
 export function isAccessor(node: Node): boolean {
@@ -41,7 +43,7 @@ export function isAccessor(node: Node): boolean {
 
 /** Whether the left operand is the same run of operators, as in `a + b - c`. */
 const continuesLeft = (node: InfixNode): boolean =>
-  priorityOf(node) !== COMPARISON && priorityOf(node.left) === priorityOf(node) && node.left.next === undefined;
+  priorityOf(node) !== COMPARISON && priorityOf(node.left) === priorityOf(node) && nextOf(node.left) === undefined;
 
 /**
  * A run of operators of one priority, leftmost first. Such runs are the one way in which a tree grows deep without
@@ -57,6 +59,9 @@ export function runOf(node: InfixNode): [InfixNode, ...InfixNode[]] {
 /** The accessors that follow a node. */
 export function accessorsOf(node: Node): Node[] {
   const accessors: Node[] = [];
-  for (let next = node.next; next; next = next.next) accessors.push(next);
+  for (let next = nextOf(node); next; next = nextOf(next)) accessors.push(next);
   return accessors;
 }
+
+/** The accessor after a node. One from `Object.prototype` would follow every node, itself included, for ever. */
+export const nextOf = (node: Node): Node["next"] => (Object.hasOwn(node, "next") ? node.next : undefined);

@@ -2,10 +2,11 @@
 import { SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject, type JsonObject } from "../runtime/items.js";
 import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
+import { optionOf } from "../runtime/settings.js";
 import { MAX_LENGTH, tooLong } from "./limits.js";
 import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName, type Call } from "./methods.js";
 import { AST_VERSION, type Node, type Path } from "./nodes.js";
-import { isAccessor, isInfix, isPredicate } from "./roles.js";
+import { isAccessor, isInfix, isPredicate, nextOf } from "./roles.js";
 import { childrenOf } from "./walk.js";
 
 const CONSTANTS: unknown[] = ["root", "current", "last", "anyArray", "anyKey", "true", "false", "null"];
@@ -46,11 +47,13 @@ function hasItsFields(node: JsonObject): boolean {
     case "method":
       return isMethodName(node.name) && !isDatetimeMethod(node.name) && node.name !== "decimal" && isList(node.args);
     case "binary":
-      if (node.operator === "decimal" && node.left === undefined) return node.right === undefined;
-      if (node.operator === "to" || node.operator === "decimal") return isObject(node.left) && isOptional(node.right);
+      if (node.operator === "decimal" && optionOf(node, "left") === undefined)
+        return optionOf(node, "right") === undefined;
+      if (node.operator === "to" || node.operator === "decimal")
+        return isObject(node.left) && isOptional(optionOf(node, "right"));
       return isInfix(node as unknown as Node) && isObject(node.left) && isObject(node.right);
     case "unary":
-      if (isDatetimeMethod(node.operator)) return isOptional(node.operand);
+      if (isDatetimeMethod(node.operator)) return isOptional(optionOf(node, "operand"));
       return PREFIXES.includes(node.operator) && isObject(node.operand);
     default:
       return false;
@@ -61,8 +64,8 @@ type Position = "an operand" | "an accessor" | "a subscript" | "an argument";
 
 function suits(node: Node, position: Position): boolean {
   const isSubscript = node.kind === "binary" && node.operator === "to";
-  if (position === "a subscript") return isSubscript && !node.next;
-  if (position === "an argument") return (node.kind === "string" || node.kind === "integer") && !node.next;
+  if (position === "a subscript") return isSubscript && !nextOf(node);
+  if (position === "an argument") return (node.kind === "string" || node.kind === "integer") && !nextOf(node);
   return !isSubscript && isAccessor(node) === (position === "an accessor");
 }
 
@@ -77,8 +80,20 @@ export function checkShape(tree: unknown): asserts tree is Path {
   if (!isObject(tree) || !isObject(tree.root)) malformed("expected the text of a path, or an object with a root node");
   if (tree.version !== AST_VERSION) malformed(`this release reads version ${AST_VERSION} only`);
   if (typeof tree.lax !== "boolean") malformed("lax must be true or false");
+  checkNodes(tree.root, "an operand");
+  if (tree.predicate !== isPredicate(tree.root as unknown as Node))
+    malformed("the predicate flag does not fit the root");
+}
 
-  const pending: [unknown, Position][] = [[tree.root, "an operand"]];
+/** The same for a node on its own, wherever in a path it may belong. */
+export function checkNodeShape(node: unknown): asserts node is Node {
+  const positions = ["an operand", "an accessor", "a subscript"] as const;
+  const isSound = isObject(node) && hasItsFields(node);
+  checkNodes(node, positions.find(position => isSound && suits(node as unknown as Node, position)) ?? "an operand");
+}
+
+function checkNodes(first: unknown, place: Position): void {
+  const pending: [unknown, Position][] = [[first, place]];
   const calls: Call[] = [];
   let length = 0;
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
@@ -94,10 +109,8 @@ export function checkShape(tree: unknown): asserts tree is Path {
     if (isCall(node)) calls.push(callOf(node));
     const inner = isCall(node) ? "an argument" : node.kind === "arrayIndex" ? "a subscript" : "an operand";
     for (const child of childrenOf(node)) pending.push([child, inner]);
-    if (node.next !== undefined) pending.push([node.next, "an accessor"]);
+    if (nextOf(node) !== undefined) pending.push([nextOf(node), "an accessor"]);
   }
   const problem = calls.map(argumentProblem).find(Boolean);
   if (problem) malformed(problem);
-  if (tree.predicate !== isPredicate(tree.root as unknown as Node))
-    malformed("the predicate flag does not fit the root");
 }

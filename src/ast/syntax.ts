@@ -1,10 +1,12 @@
 // What the grammar's actions call. The parser owns the nodes that it is making, so these set spans and links in place.
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError, type Site, type Span } from "../runtime/errors.js";
+import { optionOf } from "../runtime/settings.js";
 import * as build from "./build.js";
 import { methodHint } from "./hints.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { isMethodName } from "./methods.js";
 import type { InfixNode, Node, SubscriptNode } from "./nodes.js";
+import { nextOf } from "./roles.js";
 
 export function refuse(reason: string, site: Site, code = "42601"): never {
   throw new SqlJsonPathSyntaxError(code, reason, site);
@@ -50,7 +52,7 @@ export function signed(signs: readonly { operator: "+" | "-"; start: number }[],
 export function applied(head: Node, rest: { accessors: Node[]; startsWith: Node | null }, { start, end }: Span): Node {
   let tail = head;
   for (const next of rest.accessors) {
-    while (tail.next) tail = tail.next;
+    for (let next = nextOf(tail); next; next = nextOf(tail)) tail = next;
     Object.assign(tail, { next });
   }
   return rest.startsWith ? spanning(build.binary("starts with", head, rest.startsWith), start, end) : head;
@@ -58,8 +60,8 @@ export function applied(head: Node, rest: { accessors: Node[]; startsWith: Node 
 
 /** In the js dialect, `["name"]` is a member. */
 export function brackets(subscripts: readonly [SubscriptNode, ...SubscriptNode[]], extras: boolean): Node {
-  const [{ left, right }] = subscripts;
-  const isKey = extras && subscripts.length === 1 && left.kind === "string" && !left.next && !right;
+  const [left, right] = [subscripts[0].left, optionOf(subscripts[0], "right")];
+  const isKey = extras && subscripts.length === 1 && left.kind === "string" && !nextOf(left) && !right;
   return isKey ? build.key(left.value) : build.arrayIndex(subscripts);
 }
 

@@ -1,10 +1,12 @@
+import { optionOf } from "../runtime/settings.js";
 import { callOf, isCall } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
+import { isPath, nextOf } from "./roles.js";
 
 /** A node's operands, subscripts or arguments, in the order written; not its `next`. */
 export function childrenOf(node: Node): readonly Node[] {
   if (isCall(node)) return callOf(node).args;
-  if (node.kind === "binary") return node.right ? [node.left, node.right] : [node.left];
+  if (node.kind === "binary") return optionOf(node, "right") ? [node.left, node.right!] : [node.left];
   if (node.kind === "arrayIndex") return node.subscripts;
   return node.kind === "unary" || node.kind === "regex" ? [node.operand] : [];
 }
@@ -14,11 +16,12 @@ export function childrenOf(node: Node): readonly Node[] {
  * skipped. `parent` is the node that holds this one, as an operand or as its `next`.
  */
 export function walk(tree: Path | Node, visit: (node: Node, parent: Node | undefined) => unknown): void {
-  const pending: [Node, Node | undefined][] = [["root" in tree ? tree.root : tree, undefined]];
+  const pending: [Node, Node | undefined][] = [[isPath(tree) ? tree.root : tree, undefined]];
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const [node, parent] = entry;
     const children = visit(node, parent) === false ? [] : childrenOf(node);
-    if (node.next) pending.push([node.next, node]);
+    const next = nextOf(node);
+    if (next) pending.push([next, node]);
     for (let i = children.length - 1; i >= 0; i--) pending.push([children[i]!, node]);
   }
 }
@@ -26,6 +29,6 @@ export function walk(tree: Path | Node, visit: (node: Node, parent: Node | undef
 /** From a node's start to the end of its last accessor. */
 export function extentOf(node: Node): { start: number; end: number } {
   let tail = node;
-  while (tail.next) tail = tail.next;
+  for (let next = nextOf(tail); next; next = nextOf(tail)) tail = next;
   return { start: node.span?.start ?? 0, end: tail.span?.end ?? 0 };
 }

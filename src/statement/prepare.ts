@@ -1,7 +1,7 @@
 import { dialectNamed } from "../ast/dialects.js";
 import type { Path } from "../ast/nodes.js";
 import { parse } from "../ast/parse.js";
-import { print } from "../ast/print.js";
+import { printPath } from "../ast/print.js";
 import { lower, type PlanOptions } from "../plan/lower.js";
 import type { Plan } from "../plan/types.js";
 import type { SqlJsonPathStatement } from "./types.js";
@@ -11,7 +11,7 @@ export const PLAN = Symbol("plan");
 
 /** From what a user wrote to its tree and plan. A tree goes through its text, so both meet the same checks. */
 export function prepare(path: string | Path, options: PlanOptions): { ast: Path; plan: Plan } {
-  const source = typeof path === "string" ? path : print(path);
+  const source = typeof path === "string" ? path : printPath(path);
   const ast = parse(source, { dialect: options.dialect.name });
   return { ast, plan: lower(ast, source, options) };
 }
