@@ -2,7 +2,7 @@
 import { literalOf, typeOfItems } from "../plan/parts.js";
 import { survey } from "../plan/survey.js";
 import type { Chain, Compare, ItemTest, Literal, Plan } from "../plan/types.js";
-import { TYPE_NAMES } from "../runtime/datetime/moment.js";
+import { TYPE_NAMES } from "../runtime/items.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 

@@ -1,6 +1,6 @@
 // The hot case: `YYYY-MM-DD`, perhaps with `THH:MM:SS`, a fraction and an offset. Every reader here declines with
 // NaN or undefined, and the general parsers then decide.
-import type { Zone } from "../items.js";
+import { isDate, type Zone } from "../items.js";
 import { dayNumber, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
 import type { Moment } from "./moment.js";
 
@@ -97,7 +97,7 @@ function toOrdinal(micros: number, isInstant: boolean): number {
 
 /** The ordinal of an item that is a `Date` already. */
 export const instantOrdinal = (item: unknown): number =>
-  item instanceof Date ? toOrdinal(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
+  isDate(item) ? toOrdinal(item.getTime() * 1000 + DAYS_FROM_1900 * MICROS_PER_DAY, true) : NaN;
 
 function textOrdinal(text: string, digits: number): number {
   const day = readDay(text);

@@ -3,6 +3,10 @@ import { SqlJsonPathSyntaxError, type Site } from "../errors.js";
 /** Of a template, and of any text that Luxon is given. */
 export const MAX_TEXT_LENGTH = 256;
 
+/** Minutes that stand beside a year or a day, and not beside hours or seconds. */
+const meansMonths = (token: string, before: string, after: string): boolean =>
+  /^mm?$/.test(token) && !/^[Hh]/.test(before) && !/^s/.test(after) && (/^[yd]/.test(before) || /^[yd]/.test(after));
+
 /** Refuses templates that can never be what was meant, or that would make Luxon's matcher backtrack for ever. */
 export function checkLuxonTemplate(template: string, site: Site): void {
   const refuse = (reason: string): never => {
@@ -17,6 +21,9 @@ export function checkLuxonTemplate(template: string, site: Site): void {
     );
   }
   const tokens: string[] = unquoted.match(/([a-z])\1*/gi) ?? [];
+  if (tokens.some((token, i) => meansMonths(token, tokens[i - 1] ?? "", tokens[i + 1] ?? ""))) {
+    refuse('In a template, mm is minutes. Months are MM, as in "yyyy-MM-dd"');
+  }
   const repeated = tokens.find((token, i) => /^[yMLdoHhmsSukWqz]/.test(token) && tokens.indexOf(token) < i);
   if (repeated) refuse(`The template has the token ${repeated} twice; put literal text in single quotes`);
 }

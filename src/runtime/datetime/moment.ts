@@ -1,16 +1,8 @@
 // The five SQL date and time types as plain records: their casts, order and text.
 import { SqlJsonPathEvaluationError, type Site } from "../errors.js";
-import type { Zone } from "../items.js";
+import { TYPE_NAMES, type Zone } from "../items.js";
 import { civilDate, MICROS_PER_DAY, MICROS_PER_SECOND, SECONDS_PER_DAY } from "./calendar.js";
 import { offsetAt, offsetOfLocal } from "./zones.js";
-
-export const TYPE_NAMES = {
-  date: "date",
-  time: "time without time zone",
-  time_tz: "time with time zone",
-  timestamp: "timestamp without time zone",
-  timestamp_tz: "timestamp with time zone",
-} as const;
 
 export type MomentKind = keyof typeof TYPE_NAMES;
 
@@ -32,7 +24,7 @@ const localSeconds = ({ day, micros }: Moment): number =>
   day * SECONDS_PER_DAY + Math.floor(micros / MICROS_PER_SECOND);
 
 /** Carries whole days out of `micros`. */
-function timestamp(kind: MomentKind, day: number, micros: number, offset: number): Moment {
+export function timestamp(kind: MomentKind, day: number, micros: number, offset: number): Moment {
   const days = Math.floor(micros / MICROS_PER_DAY);
   return { kind, day: day + days, micros: micros - days * MICROS_PER_DAY, offset };
 }

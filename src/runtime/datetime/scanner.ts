@@ -79,7 +79,7 @@ function startsWithDigit(token: Token | undefined): boolean {
 
 /** Each reading method returns the fault that stopped it, if any. */
 class Scanner {
-  readonly fields: Fields = {};
+  readonly fields: Fields = Object.create(null);
   index = 0;
 
   constructor(readonly text: string) {}

@@ -1,7 +1,8 @@
 // The item methods that give a SQL date or time.
 import { SqlJsonPathEvaluationError, type Site } from "../errors.js";
 import { Fault, needs } from "../fault.js";
-import type { Zone } from "../items.js";
+import { isHostDate, type Zone } from "../items.js";
+import { hasOwn } from "../own.js";
 import { parseWithTemplate } from "./assemble.js";
 import { parseIso } from "./iso.js";
 import { cast, round, type Moment, type MomentKind } from "./moment.js";
@@ -21,7 +22,7 @@ export function parseStandard(text: string, site: Site): Moment | undefined {
     .flatMap(date => [".USTZ", "TZ", ".US", ""].map(end => `${date}HH24:MI:SS${end}`))
     .concat("YYYY-MM-DD")
     .map(sqlTemplate)
-    .flatMap(template => ("tokens" in template ? [template.tokens] : []));
+    .flatMap(template => (hasOwn(template, "tokens") ? [template.tokens] : []));
   for (const tokens of standardForms) {
     const moment = parseWithTemplate(text, tokens, site);
     if (!(moment instanceof Fault)) return moment;
@@ -29,9 +30,9 @@ export function parseStandard(text: string, site: Site): Moment | undefined {
   return undefined;
 }
 
-/** A `Date` stands in for the text that JSON would hold in its place. */
+/** A `Date` or a Temporal value stands in for the text that JSON would hold in its place. */
 const read = (item: unknown, site: Site): Moment | undefined =>
-  typeof item === "string" ? parseStandard(item, site) : item instanceof Date ? momentOf(item) : undefined;
+  typeof item === "string" ? parseStandard(item, site) : isHostDate(item) ? momentOf(item) : undefined;
 
 /** The postgres dialect's `.datetime()`. */
 export function toSqlDatetime(item: unknown, site: Site): DateTimeItem | Fault {
@@ -42,7 +43,7 @@ export function toSqlDatetime(item: unknown, site: Site): DateTimeItem | Fault {
 /** The postgres dialect's `.datetime(template)`. */
 export function toSqlDatetimeWith(item: unknown, site: Site, template: Template): DateTimeItem | Fault {
   if (typeof item !== "string") return NOT_A_DATETIME;
-  if ("strayCharacter" in template) {
+  if (hasOwn(template, "strayCharacter")) {
     const reason = `"${template.strayCharacter}" is not a field or separator of SQL templates; put text in double quotes`;
     throw new SqlJsonPathEvaluationError("22007", reason, site);
   }

@@ -1,15 +1,16 @@
+import type { Comparison } from "../compare.js";
 import { NOWHERE, type Site } from "../errors.js";
-import { Scalar, type Zone } from "../items.js";
+import { isDate, Scalar, TYPE_NAMES, type Zone } from "../items.js";
 import {
   compareMoments,
   epochMillis,
   momentOfDate,
   momentText,
-  TYPE_NAMES,
   withZone,
   type Moment,
   type MomentKind,
 } from "./moment.js";
+import { momentOfTemporal } from "./temporal.js";
 
 /** A SQL date, time or timestamp, as the date and time methods give it. Immutable. */
 export interface SqlDateTime {
@@ -60,8 +61,20 @@ export class DateTimeItem extends Scalar implements SqlDateTime {
   }
 }
 
-/** The moment that an item holds, if it is a SQL value or a valid `Date`. */
+/** The moment that an item holds, if it is a SQL value, a Temporal value or a valid `Date`. */
 export function momentOf(item: unknown): Moment | undefined {
   if (item instanceof DateTimeItem) return item[MOMENT];
-  return item instanceof Date && !Number.isNaN(item.getTime()) ? momentOfDate(item) : undefined;
+  if (!isDate(item)) return momentOfTemporal(item);
+  return Number.isNaN(item.getTime()) ? undefined : momentOfDate(item);
 }
+
+function withoutTemporal(item: unknown): unknown {
+  const moment = typeof item === "object" ? momentOfTemporal(item) : undefined;
+  return moment ? new DateTimeItem(moment) : item;
+}
+
+/** A comparison that also knows Temporal's values. It stands apart so that one with a literal need not bundle dates. */
+export const acrossDates =
+  (compare: Comparison): Comparison =>
+  (a, b, site, zone) =>
+    compare(withoutTemporal(a), withoutTemporal(b), site, zone);
