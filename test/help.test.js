@@ -29,6 +29,14 @@ describe("a syntax error", () => {
     "$ ? (@.a > 1": "expected )",
     "$.": "expected a member name",
     '$.a == "x': "no closing quote",
+    "$.price$": "Quote a member name",
+    "$._id.$oid": "Quote a member name",
+    "$.@timestamp": "Quote a member name",
+    "$.user name": '$."user name"',
+    "$.a, $.b": "one expression",
+    "$**.x": "$.**.a",
+    "$.a | length": ".size()",
+    '$ ? (@.a has substring "x")': 'flag "q"',
   };
   for (const [path, hint] of Object.entries(HINTS)) {
     it(`in ${path} says what was meant`, () => {
@@ -54,6 +62,23 @@ describe("lint", () => {
     expect(found("$.a ? (@.size() > 1)")).to.eql([["unwrapped-size", ".size()"]]);
     expect(found("$.a.length > 1")).to.eql([["length-member", ".length"]]);
     expect(found('$ like_regex "\\\\bx"', { dialect: "postgres" })).to.eql([["backspace", '$ like_regex "\\\\bx"']]);
+  });
+
+  it("warns of spellings that mean something else than they seem to", () => {
+    expect(found("$[-1]")).to.eql([["negative-index", "-1"]]);
+    expect(found('$ like_regex "^\\d+$"')).to.eql([["lost-backslash", '$ like_regex "^\\d+$"']]);
+    expect(found('$.a == "$name"')).to.eql([["quoted-variable", '"$name"']]);
+    expect(found('$ like_regex "[😀]"')).to.eql([["astral-in-class", '$ like_regex "[😀]"']]);
+    expect(found("$[*] ? (@ > 1).size()")).to.eql([["size-after-filter", ".size()"]]);
+    for (const sound of ["$[last - 1]", '$ like_regex "^\\\\d+\\n"', '$.a == "$5"', '$ like_regex "[😀]" flag "u"'])
+      expect(found(sound), sound).to.eql([]);
+  });
+
+  it("warns of a bare member only in a filter", () => {
+    expect(found("$.paid", { asFilter: true })).to.eql([["bare-member", ".paid"]]);
+    expect(found("$.paid")).to.eql([]);
+    for (const sound of ["$.paid == true", "exists($.paid)", "$ ? (@.paid == true).id"])
+      expect(found(sound, { asFilter: true }), sound).to.eql([]);
   });
 
   it("warns of comparisons that can never be true", () => {

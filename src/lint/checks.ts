@@ -2,12 +2,16 @@
 import type { DialectName } from "../ast/dialects.js";
 import { callOf, isCall } from "../ast/methods.js";
 import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
-import { accessorsOf, isInfix } from "../ast/roles.js";
-import { walk } from "../ast/walk.js";
+import { toRegExp } from "../ast/regexp.js";
+import { accessorsOf, isInfix, nextOf } from "../ast/roles.js";
+import { extentOf, walk } from "../ast/walk.js";
 
 export interface Context {
   readonly lax: boolean;
   readonly dialect: DialectName;
+  readonly source: string;
+  /** The last accessor of a path that is used as a filter, but tests nothing. */
+  readonly filterEnd: Node | undefined;
   /** The accessors whose items are the results, where a duplicate shows. */
   readonly resultSteps: ReadonlySet<Node>;
 }
@@ -16,7 +20,7 @@ export interface Context {
 export type Check = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
 
 const isConst = (node: Node | undefined, value: string): boolean => node?.kind === "const" && node.value === value;
-const isFilter = (node: Node): boolean => node.kind === "unary" && node.operator === "?";
+export const isFilter = (node: Node): boolean => node.kind === "unary" && node.operator === "?";
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;
 const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;
@@ -25,7 +29,7 @@ const isComparison = (node: Node): node is InfixNode =>
   isInfix(node) && ["==", "!=", "<", "<=", ">", ">="].includes(node.operator);
 
 export const duplicateDescendants: Check = (node, { lax, resultSteps }, warn) => {
-  const { next } = node;
+  const next = nextOf(node);
   if (!lax || node.kind !== "any" || node.first === node.last || !next || !resultSteps.has(node)) return;
   if (methodOf(next) === "type" || methodOf(next) === "size" || next.kind === "any") return;
   warn(
@@ -43,7 +47,7 @@ export const notIn: Check = (node, _, warn) => {
 export const unwrappedSize: Check = (node, { lax }, warn) => {
   if (!lax || node.kind !== "unary" || node.operator !== "?") return;
   walk(node.operand, inner => {
-    if (isConst(inner, "current") && methodOf(inner.next) === "size") {
+    if (isConst(inner, "current") && methodOf(nextOf(inner)) === "size") {
       warn(
         inner.next!,
         "A lax filter opens an array first, so this is the size of each element. Start the path with strict",
@@ -64,7 +68,7 @@ export const backspace: Check = (node, { dialect }, warn) => {
 };
 
 export const lengthMember: Check = (node, _, warn) => {
-  if (node.kind !== "key" || node.name !== "length" || node.next) return;
+  if (node.kind !== "key" || node.name !== "length" || nextOf(node)) return;
   // A quoted or bracketed name is taken as meant.
   if (node.span!.end - node.span!.start === ".length".length) {
     warn(
@@ -72,4 +76,46 @@ export const lengthMember: Check = (node, _, warn) => {
       'This reads a member named length. For an array\'s length write .size(); if the member is meant, ."length"',
     );
   }
+};
+
+export const negativeIndex: Check = (node, _, warn) => {
+  if (node.kind !== "binary" || node.operator !== "to") return;
+  const bound = [node.left, node.right].find(
+    one => one?.kind === "integer" && !nextOf(one) && one.value.startsWith("-"),
+  );
+  if (bound)
+    warn(bound, "A subscript does not count from the end. The last element is [last], and the one before [last - 1]");
+};
+
+export const lostBackslash: Check = (node, { source }, warn) => {
+  if (node.kind !== "regex" || node.flags.includes("q")) return;
+  const written = source.slice(extentOf(node.operand).end, node.span!.end);
+  const lost = written.match(/\\[^]/g)?.find(escape => !/["/\\bfnrtvux]/.test(escape[1]!));
+  if (lost) warn(node, `A string drops the backslash of ${lost}, so the pattern gets only ${lost[1]}. Write \\${lost}`);
+};
+
+export const quotedVariable: Check = (node, _, warn) => {
+  const operands = isInfix(node) ? [node.left, node.right] : [];
+  for (const operand of operands) {
+    if (operand.kind !== "string" || !/^\$[a-z_]\w*$/i.test(operand.value)) continue;
+    warn(operand, `This is a string. For the variable, write ${operand.value} without quotes`);
+  }
+};
+
+export const astralInClass: Check = (node, { dialect }, warn) => {
+  if (node.kind !== "regex" || dialect !== "js" || /[quv]/.test(node.flags) || toRegExp(node).unicode) return;
+  if (/\[[^\]]*[\ud800-\udbff]/.test(node.pattern.replace(/\\[[\]\\]/g, ""))) {
+    warn(node, 'Without flag "u", a class takes each half of an emoji or another such character on its own');
+  }
+};
+
+export const sizeAfterFilter: Check = (node, { lax }, warn) => {
+  if (lax && isFilter(node) && methodOf(nextOf(node)) === "size") {
+    warn(node.next!, "This gives the size of each item that passes, which is usually 1, and not how many pass");
+  }
+};
+
+export const bareMember: Check = (node, { filterEnd }, warn) => {
+  if (node !== filterEnd || node.kind !== "key") return;
+  warn(node, "As a filter, this keeps every document that has the member, even if it is false or null. Add == true");
 };

@@ -2,19 +2,31 @@ import type { Path } from "../ast/nodes.js";
 import { accessorsOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import type { Span } from "../runtime/errors.js";
+import { optionOf } from "../runtime/settings.js";
 import { checkOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
 import type { CompileOptions } from "../statement/types.js";
-import { backspace, duplicateDescendants, lengthMember, notIn, unwrappedSize } from "./checks.js";
+import * as checks from "./checks.js";
 import { findNeverTrue } from "./never-true.js";
 
 const CHECKS = {
-  "duplicate-descendants": duplicateDescendants,
-  "not-in": notIn,
-  "unwrapped-size": unwrappedSize,
-  backspace,
-  "length-member": lengthMember,
+  "duplicate-descendants": checks.duplicateDescendants,
+  "not-in": checks.notIn,
+  "unwrapped-size": checks.unwrappedSize,
+  backspace: checks.backspace,
+  "length-member": checks.lengthMember,
+  "negative-index": checks.negativeIndex,
+  "lost-backslash": checks.lostBackslash,
+  "quoted-variable": checks.quotedVariable,
+  "astral-in-class": checks.astralInClass,
+  "size-after-filter": checks.sizeAfterFilter,
+  "bare-member": checks.bareMember,
 };
+
+export interface LintOptions extends CompileOptions {
+  /** Whether the path is to be used with `test`, to keep or drop documents. */
+  readonly asFilter?: boolean | undefined;
+}
 
 export interface LintWarning {
   readonly code: keyof typeof CHECKS | "never-true";
@@ -23,14 +35,16 @@ export interface LintWarning {
 }
 
 /** Warnings about a valid path, in the order of its text. An invalid path throws, as it does in `compile`. */
-export function lint(path: string | Path, options?: CompileOptions): LintWarning[] {
+export function lint(path: string | Path, options?: LintOptions): LintWarning[] {
   const { dialect } = checkOptions(options);
   const { ast, plan } = prepare(path, { dialect });
   const warnings: LintWarning[] = [];
   const add = (code: LintWarning["code"], { start, end }: Span, message: string): void =>
     void warnings.push({ code, message, span: { start, end } });
 
-  const context = { lax: ast.lax, dialect: dialect.name, resultSteps: new Set(accessorsOf(ast.root)) };
+  const steps = accessorsOf(ast.root);
+  const filterEnd = optionOf(options, "asFilter") && !steps.some(checks.isFilter) ? steps.at(-1) : undefined;
+  const context = { lax: ast.lax, dialect: dialect.name, source: plan.source, filterEnd, resultSteps: new Set(steps) };
   walk(ast, node => {
     for (const [code, check] of Object.entries(CHECKS)) {
       check(node, context, (at, message) => add(code as keyof typeof CHECKS, at.span!, message));
