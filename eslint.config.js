@@ -9,13 +9,15 @@ const LAYERS = {
   "src/plan": ["runtime", "ast"],
   "src/interpreter": ["runtime", "plan"],
   codegen: ["runtime", "plan"],
-  "src/statement": ["runtime", "ast", "plan", "interpreter", "codegen"],
+  "src/adapt": ["runtime", "plan"],
+  "src/statement": ["runtime", "ast", "plan", "interpreter", "codegen", "adapt"],
 };
 const FOLDERS = [
   "ast",
   "plan",
   "interpreter",
   "codegen",
+  "adapt",
   "statement",
   "rules",
   "lint",

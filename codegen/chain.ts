@@ -3,9 +3,9 @@ import { cachedList, literalOf } from "../src/plan/parts.js";
 import type { Arithmetic, Chain, List } from "../src/plan/types.js";
 import { allOf, call, either, js, type Code } from "./code.js";
 import { ARITHMETIC, isNativeNumber } from "./native.js";
-import { cached, fail, forEachElement, isFault, literal, spend } from "./pieces.js";
+import { cached, fail, forEachElement, isFault, literal, spend, variableValue } from "./pieces.js";
 import { truthOf } from "./predicate.js";
-import { outline, type Item, type Scope, type Sink } from "./scope.js";
+import { completed, outline, type Item, type Scope, type Sink } from "./scope.js";
 import { braces, breakOut, CONTINUE, declare, declareLet, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
 
@@ -14,7 +14,8 @@ const MAX_DEPTH = 4;
 
 type OnFault = Pick<Sink, "failed" | "reports">;
 
-export function emitChain(chain: Chain, outer: Scope, sink: Sink): Block {
+export function emitChain(chain: Chain, outer: Scope, given: Sink): Block {
+  const sink = completed(given);
   const scope = { ...outer, depth: outer.depth + 1 };
   if (outer.depth > MAX_DEPTH && chain.size > 2) {
     const { code, items } = emitList(chain, scope, sink);
@@ -47,7 +48,7 @@ function emitListed(list: List, scope: Scope, { failed, reports }: OnFault): { c
 
 /** All of a chain's items in a variable. */
 export const emitList = (chain: Chain, scope: Scope, onFault: OnFault): { code: Block; items: Code } =>
-  emitListed(cachedList(chain) ?? { kind: "list", chain }, scope, onFault);
+  emitListed(cachedList(chain) ?? { kind: "list", chain, cacheSlot: undefined }, scope, onFault);
 
 /** A chain's only item in a variable, which otherwise holds `undefined` or `SEVERAL`. */
 export function emitSingle(chain: Chain, scope: Scope, { failed, reports }: OnFault): { code: Block; item: Code } {
@@ -92,7 +93,7 @@ function emitHead(
     case "literal":
       return steps.length > 0 ? bind("literal", literal(unit, head.value)) : next({ code: literal(unit, head.value) });
     case "variable":
-      if (scope.route.trustsConfig) return bind("argument", js`config.variables[${head.name}]`);
+      if (scope.route.trustsConfig) return bind("argument", variableValue(unit, head.name));
       return bind("argument", call(unit.runtime("variable"), js`config`, head.name, unit.site(head.site)));
     case "truth":
       return bind("answer", truthOf(head.predicate, scope));

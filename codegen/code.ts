@@ -77,6 +77,11 @@ export function identifier(name: string): Code {
 export const commas = (holes: readonly Hole[]): Code =>
   new Code(holes.map(hole => fill(hole, LOOSE)).join(", "), LOOSE);
 
+export const objectOf = <Name extends string>(
+  names: readonly Name[],
+  valueOf: (name: Name, index: number) => Code,
+): Code => js`{ ${commas(names.map((name, i) => js`${identifier(name)}: ${valueOf(name, i)}`))} }`;
+
 /** A TypeScript union of string literals, for a type argument. */
 export const union = (names: readonly string[]): Code => new Code(names.map(name => fill(name, TIGHT)).join(" | "));
 

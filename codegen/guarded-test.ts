@@ -53,9 +53,13 @@ function emitTerm(
       const isListed = scope.names.next("isListed");
       const lookUp =
         budget(unit).length > 0
-          ? call(unit.runtime("listHasWithin"), js`budget`, right, a, unit.site(term.site))
-          : call(unit.runtime("listHas"), right, a);
-      return [declare(isListed, lookUp), when(js`${isListed} === undefined`, returns(fallback)), require(isListed)];
+          ? call(unit.runtime("lookUpWithin"), js`budget`, right, a, unit.site(term.site))
+          : call(unit.runtime("lookUp"), right, a);
+      return [
+        declare(isListed, lookUp),
+        when(js`${isListed} === undefined`, returns(fallback)),
+        when(js`!${isListed}`, returns(term.onUnknown ?? isListed)),
+      ];
     }
   }
 }

@@ -1,6 +1,6 @@
 // The code generator: from a plan to JavaScript text. It evaluates nothing.
 import type { MethodName, Plan, RuntimeName } from "../src/plan/types.js";
-import { commas, identifier, js, type Code } from "./code.js";
+import { commas, identifier, js, objectOf, type Code } from "./code.js";
 import { formatted } from "./format.js";
 import { defineMethod } from "./methods.js";
 import { declare, returns, run, unformatted, type Block } from "./statements.js";
@@ -13,8 +13,8 @@ export interface Emitted {
   readonly imports: readonly RuntimeName[];
   readonly functions: Block;
   readonly constants: Block;
-  /** An object that holds the methods. */
-  readonly methods: Code;
+  /** The names of the methods' functions. */
+  readonly methods: readonly Code[];
   /** The constant that holds the text of the path. */
   readonly source: Code;
 }
@@ -26,7 +26,7 @@ function finish(unit: Unit): Pick<Emitted, "imports" | "functions" | "constants"
 export function emitMethods(plan: Plan, names: readonly MethodName[]): Emitted {
   const unit = new Unit(plan);
   const source = unit.source();
-  const methods = js`{ ${commas(names.map(name => js`${identifier(name)}: ${defineMethod(unit, name)}`))} }`;
+  const methods = names.map(name => defineMethod(unit, name));
   return { ...finish(unit), methods, source };
 }
 
@@ -56,6 +56,13 @@ export function emitFunction(
 
 /** All the methods together with their general routes, laid out for reading. */
 export function emitListing(plan: Plan): string {
-  const emitted = emitMethods(plan, ["test", "all", "first", "match", "exists", "values"]);
-  return formatted(functionBody(emitted, emitted.methods), "listing");
+  const names = ["test", "all", "first", "match", "exists", "values"] as const;
+  const emitted = emitMethods(plan, names);
+  return formatted(
+    functionBody(
+      emitted,
+      objectOf(names, (_, i) => emitted.methods[i]!),
+    ),
+    "listing",
+  );
 }

@@ -1,19 +1,22 @@
 // The body of the function for a comparison, `starts with` or `like_regex` whose operands may have many items.
-import type { ItemTest, RuntimeName, Streaming } from "../src/plan/types.js";
+import type { ItemTest, Streaming } from "../src/plan/types.js";
 import { emitChain, emitList } from "./chain.js";
 import { call, either, js, type Code } from "./code.js";
 import { branchesOf, choices, matcher } from "./native.js";
-import { budget, forEachElement, zone } from "./pieces.js";
+import { budget, forEachElement, variableValue, zone } from "./pieces.js";
 import type { Scope, Sink } from "./scope.js";
-import { declareLet, returns, run, when, type Block } from "./statements.js";
+import { declare, declareLet, returns, run, when, type Block } from "./statements.js";
 import type { Unit } from "./unit.js";
 
 /** The runtime's rule for the test, and its second argument if the test has no right side. */
-function ruleOf(unit: Unit, test: ItemTest): { rule: RuntimeName; constant?: Code } {
-  if (test.kind === "compare") return { rule: test.relation };
+function ruleOf(unit: Unit, test: ItemTest): { rule: Code; constant?: Code } {
+  if (test.kind === "compare") {
+    const rule = unit.runtime(test.relation);
+    return { rule: test.usesZone ? unit.constant("compare", call(unit.runtime("acrossDates"), rule)) : rule };
+  }
   return test.kind === "match"
-    ? { rule: "matches", constant: matcher(unit, test) }
-    : { rule: "among", constant: choices(unit, test) };
+    ? { rule: unit.runtime("matches"), constant: matcher(unit, test) }
+    : { rule: unit.runtime("among"), constant: choices(unit, test) };
 }
 
 const usesZone = (test: ItemTest): boolean => test.kind === "compare" && test.usesZone;
@@ -25,11 +28,7 @@ function emitPairs(test: ItemTest, scope: Scope): Block {
   const left = emitList(test.left, scope, onFault);
   const right = test.kind === "compare" ? emitList(test.right, scope, onFault) : { code: [], items: js`[${constant}]` };
   const context = [unit.plan.lax, unit.site(test.site), usesZone(test) ? zone(unit) : undefined, ...budget(unit)];
-  return [
-    left.code,
-    right.code,
-    returns(call(unit.runtime("testPairs"), left.items, right.items, unit.runtime(rule), ...context)),
-  ];
+  return [left.code, right.code, returns(call(unit.runtime("testPairs"), left.items, right.items, rule, ...context))];
 }
 
 /** The truth of the test for one pair of items. */
@@ -38,7 +37,7 @@ function pairTruth(unit: Unit, test: ItemTest, { cases }: Streaming, a: Code, b:
   const context = usesZone(test) ? [unit.site(test.site), zone(unit)] : [];
   return branchesOf(unit, test, cases, a, b).reduceRight(
     (otherwise, { fits, holds }) => either(fits, holds, otherwise),
-    test.kind === "match" ? js`null` : call(unit.runtime(rule), a, constant ?? b, ...context),
+    test.kind === "match" ? js`null` : call(rule, a, constant ?? b, ...context),
   );
 }
 
@@ -49,8 +48,8 @@ function emitStreaming(test: ItemTest, streaming: Streaming, scope: Scope): Bloc
   const { stopsEarly } = test.left;
   const onlyReturns = ignoresUnknown && stopsEarly;
   const stopped = stopsEarly && returns(lax || null);
-  const judge = (a: Code, b: Code, stop: Block): Block => {
-    const pair = pairTruth(unit, test, streaming, a, b);
+  const judge = (a: Code, b: Code, stop: Block): Block => take(pairTruth(unit, test, streaming, a, b), stop);
+  const take = (pair: Code, stop: Block): Block => {
     if (onlyReturns) return when(pair, stop);
     const join = run(js`truth = ${unit.runtime(lax ? "or" : "strictOr")}(truth, ${pair})`);
     return [join, stop && when(js`truth === ${lax || null}`, stop)];
@@ -61,7 +60,11 @@ function emitStreaming(test: ItemTest, streaming: Streaming, scope: Scope): Bloc
   const accept: Sink["accept"] = ({ code: a }, inner, stop = stopped) => {
     if (test.kind !== "compare") return judge(a, a, stop);
     if (list) return forEachElement(scope, list.items, b => judge(a, b, stop), "right");
-    return emitChain(test.right, inner, { accept: b => judge(a, b.code, stop), ...onFault });
+    const pairs = emitChain(test.right, inner, { accept: b => judge(a, b.code, stop), ...onFault });
+    if (streaming.looksUpIn === undefined) return pairs;
+    const isListed = scope.names.next("isListed");
+    const lookUp = call(unit.runtime("lookUp"), variableValue(unit, streaming.looksUpIn, true), a);
+    return [declare(isListed, lookUp), when(js`${isListed} !== undefined`, take(isListed, stop), pairs)];
   };
   const exhausted = returns(onlyReturns ? false : ignoresUnknown ? js`truth === true` : js`truth`);
   const items = emitChain(test.left, scope, { accept, stopped, exhausted, ...onFault });

@@ -2,6 +2,7 @@
 import { fansOut, has } from "../src/plan/parts.js";
 import { routeFor, type DocumentMethod } from "../src/plan/route.js";
 import { Effect, type Chain, type MethodName, type RuntimeName } from "../src/plan/types.js";
+import { hasOwn } from "../src/runtime/own.js";
 import { emitChain, emitExistence } from "./chain.js";
 import { anyOf, call, commas, js, type Code } from "./code.js";
 import { inlineLength } from "./outlined-steps.js";
@@ -33,7 +34,7 @@ function collecting(chain: Chain, scope: Scope, done: RuntimeName, failing: Runt
 
 function first(chain: Chain, scope: Scope): Block {
   if (chain.stopsEarly && inlineLength(chain.steps) === chain.steps.length) {
-    const exhausted = returns(js`config?.defaultOnEmpty`);
+    const exhausted = returns(js`${scope.unit.runtime("onEmpty")}(config)`);
     const accept = ({ code }: Item): Block => returns(code);
     return [emitChain(chain, scope, { accept, exhausted, failed: [], reports: false }), exhausted];
   }
@@ -70,7 +71,8 @@ function emitConfigCheck(unit: Unit): Block {
       ...names.map(name => js`variables[${name}] === undefined`),
       js`!${ownsMembers(unit, js`variables`, names, variables)}`,
     );
-  const tests = [js`variables === undefined || variables === null`];
+  // The other route knows what to make of a polluted prototype.
+  const tests = [js`variables === Object.prototype.variables || variables === undefined || variables === null`];
   for (let i = 0; i < variables.length; i += VARIABLES_PER_TEST)
     tests.push(lacksAny(variables.slice(i, i + VARIABLES_PER_TEST)));
   return [
@@ -79,7 +81,7 @@ function emitConfigCheck(unit: Unit): Block {
       declare(js`variables`, js`config.variables`),
       tests.map(test => when(test, returns(false))),
     ],
-    returns(usesZone ? call(unit.runtime("isKnownZone"), js`config?.timeZone`) : true),
+    returns(usesZone ? call(unit.runtime("isKnownZone"), js`${unit.runtime("zoneOf")}(config)`) : true),
   ];
 }
 
@@ -101,7 +103,7 @@ function emitMethod(unit: Unit, method: DocumentMethod, variant: Variant): Block
     variant === "usual" && route.trustsConfig && when(js`!${isComplete()}(config)`, startOver("any config")),
     has(body, Effect.Cache) && declare(js`cache`, js`[${commas(emptyCache)}]`),
     plan.maxSteps !== undefined && declare(js`budget`, js`{ left: ${plan.maxSteps} }`),
-    "head" in body ? BODIES[method](body, scope) : emitPredicate(body, scope),
+    hasOwn(body, "head") ? BODIES[method](body, scope) : emitPredicate(body, scope),
   ];
 }
 

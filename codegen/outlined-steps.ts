@@ -6,7 +6,7 @@ import { RECURSION_DEPTH } from "../src/runtime/descent.js";
 import { NOWHERE } from "../src/runtime/errors.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
 import { budget, forEachElement, forEachValue, isArray, spend } from "./pieces.js";
-import { outline, type Call, type Item, type Scope, type Sink } from "./scope.js";
+import { completed, outline, type Call, type Item, type Scope, type Sink } from "./scope.js";
 import { braces, declare, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
 
@@ -42,7 +42,7 @@ function defineRun(steps: readonly Step[], part: Part, next: Call | undefined, s
   const { pushes, reports } = mode;
   const accept = ({ code }: Item, inner: Scope): Block =>
     pushes && !next ? run(js`out.push(${code})`) : relay(next ? next(inner, code, OUT) : js`out(${code})`, inner, mode);
-  const sink: Sink = { accept, failed: returns(null), reports };
+  const sink = completed({ accept, failed: returns(null), reports });
   const write = (inner: Scope): Block => emitSteps(steps, { code: ITEM }, inner, sink, returns);
   return outline(part, scope, { role: "visit", params: [ITEM, OUT], reports, write });
 }
@@ -97,7 +97,7 @@ function defineDescent(step: Descend, part: Part, next: Call, scope: Scope, mode
       js`signal === true`,
       js`!${inner.unit.runtime("isContainer")}(item)`,
       // PostgreSQL forgets a suppressed fault at the top level when it goes on to the levels below.
-      reports && js`signal === null && config?.defaultOnError !== undefined`,
+      reports && js`signal === null && ${inner.unit.runtime("onError")}(config) !== undefined`,
     );
     return [
       declare(js`signal`, step.levels.first === 0 ? next(inner, ITEM, OUT) : js`undefined`),

@@ -11,8 +11,14 @@ export const isArray = (unit: Unit, item: Code): Code => js`${unit.constant("isA
 
 export const isFault = (unit: Unit, result: Code): Code => js`${result} instanceof ${unit.runtime("Fault")}`;
 
-export function zone({ plan: { dialect } }: Unit): Code {
-  return dialect.defaultZone ? js`config?.timeZone ?? ${dialect.defaultZone}` : js`config?.timeZone ?? undefined`;
+export function zone(unit: Unit): Code {
+  const [given, { defaultZone }] = [js`${unit.runtime("zoneOf")}(config)`, unit.plan.dialect];
+  return defaultZone ? js`${given} ?? ${defaultZone}` : given;
+}
+
+/** A variable, on a route that trusts the config. */
+export function variableValue(unit: Unit, name: string, keepsSet = false): Code {
+  return keepsSet ? js`config.variables[${name}]` : js`${unit.runtime("listed")}(config.variables[${name}])`;
 }
 
 export function literal(unit: Unit, value: Literal): Code {

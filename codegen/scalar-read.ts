@@ -4,8 +4,18 @@ import type { FixedBound } from "../src/plan/types.js";
 import { listedItems } from "./chain.js";
 import { anyOf, call, js, type Code } from "./code.js";
 import { ARITHMETIC, isNativeNumber } from "./native.js";
-import { callConvert, fixedIndex, isArray, isFault, lacksIndex, literal, ownsMembers, zone } from "./pieces.js";
-import type { Scope } from "./scope.js";
+import {
+  callConvert,
+  fixedIndex,
+  isArray,
+  isFault,
+  lacksIndex,
+  literal,
+  ownsMembers,
+  variableValue,
+  zone,
+} from "./pieces.js";
+import { isKnown, type Scope } from "./scope.js";
 import { declare, when, type Block } from "./statements.js";
 
 /** A value in a variable. The flags are cleared as tests rule things out, so that none is written twice. */
@@ -84,16 +94,16 @@ export class ScalarReader {
     return this.bind(role, js`${code}[${fixedIndex(bound, code)}] ?? null`);
   }
 
-  private path({ head, keys, unwraps }: ScalarRead, role: string): Value {
-    const name = head.kind === "variable" ? `$${head.name}` : head.kind;
+  private path({ head, keys, unwraps, keepsSet }: ScalarRead, role: string): Value {
+    const name = head.kind === "variable" ? `$${head.name} ${keepsSet}` : head.kind;
     let value = this.heads.get(name);
     value ??=
       head.kind === "variable"
-        ? this.bind(keys.length > 0 ? "argument" : role, js`config.variables[${head.name}]`)
+        ? this.bind(keys.length > 0 ? "argument" : role, variableValue(this.scope.unit, head.name, keepsSet))
         : valueOf(head.kind === "root" ? js`doc` : this.scope.current.code);
     if (head.kind === "current") {
-      value.mayBeArray &&= !this.scope.current.isNotArray;
-      value.mayBeNull &&= !this.scope.current.isNotNull;
+      value.mayBeArray &&= !isKnown(this.scope.current, "isNotArray");
+      value.mayBeNull &&= !isKnown(this.scope.current, "isNotNull");
     }
     this.heads.set(name, value);
     return keys.reduce<Value>((from, key, i) => {

@@ -1,6 +1,7 @@
 // What the function being written can see, and how it calls another.
 import { has } from "../src/plan/parts.js";
 import { Effect, type Part, type Predicate, type Route } from "../src/plan/types.js";
+import { optionOf } from "../src/runtime/settings.js";
 import { call, commas, identifier, js, type Code } from "./code.js";
 import type { Block } from "./statements.js";
 import { Names, type InputName, type Unit } from "./unit.js";
@@ -8,10 +9,12 @@ import { Names, type InputName, type Unit } from "./unit.js";
 /** An item in a variable, or as a literal. */
 export interface Item {
   readonly code: Code;
-  /** What earlier tests have shown. */
   readonly isNotArray?: boolean | undefined;
   readonly isNotNull?: boolean | undefined;
 }
+
+/** Whether earlier tests have shown this of an item. */
+export const isKnown = (item: Item, fact: "isNotArray" | "isNotNull"): boolean => optionOf(item, fact) === true;
 
 export interface Scope {
   readonly unit: Unit;
@@ -22,7 +25,7 @@ export interface Scope {
   /** Whether this is a general route, which assumes nothing about where the arrays are. */
   readonly isGeneral: boolean;
   /** Starts the function over on its general route, if it has one. */
-  readonly restart?: (() => Block) | undefined;
+  readonly restart: (() => Block) | undefined;
   /** How many chains this one is written inside of, within its function. */
   readonly depth: number;
 }
@@ -32,16 +35,24 @@ export interface Sink {
   /** `stop` is given in a callback, where it has to take the place of `stopped`. */
   readonly accept: (item: Item, scope: Scope, stop?: Block) => Block;
   /** Leaves because `accept` needs no more items, if it ever does that. */
-  readonly stopped?: Block;
+  readonly stopped?: Block | undefined;
   /** Leaves after a fault. */
   readonly failed: Block;
   /** Whether a fault goes to the caller. Inside a predicate it only means unknown. */
   readonly reports: boolean;
   /** Leaves when there are no more items, if that can be done with one statement. */
-  readonly exhausted?: Block;
+  readonly exhausted?: Block | undefined;
   /** Set when `accept` only adds to this list, which another function can then do without a callback. */
-  readonly pushesTo?: Code;
+  readonly pushesTo?: Code | undefined;
 }
+
+/** A sink with every field as its own, so that none is read from a polluted `Object.prototype`. */
+export const completed = (sink: Sink): Sink => ({
+  stopped: undefined,
+  exhausted: undefined,
+  pushesTo: undefined,
+  ...sink,
+});
 
 /** One step's place in a chain. */
 export interface Place {
@@ -57,7 +68,16 @@ export interface Place {
 }
 
 export function newScope(unit: Unit, route: Route, isGeneral: boolean): Scope {
-  return { unit, route, names: new Names(), current: { code: js`current` }, last: js`last`, isGeneral, depth: 0 };
+  return {
+    unit,
+    route,
+    names: new Names(),
+    current: { code: js`current` },
+    last: js`last`,
+    isGeneral,
+    restart: undefined,
+    depth: 0,
+  };
 }
 
 function inputsOf(part: Part, { plan }: Route, reports: boolean): InputName[] {
@@ -87,7 +107,8 @@ export type Call = (from: Scope, ...args: Code[]) => Code;
 
 /** Writes a part as a function of its own, which is given whatever the part reads. */
 export function outline(part: Part, scope: Scope, options: Outline): Call {
-  const { role, params = [], reports = false, isGeneral = scope.isGeneral, fallbackFor: predicate, write } = options;
+  const defaults = { params: [], reports: false, isGeneral: scope.isGeneral, fallbackFor: undefined };
+  const { role, params, reports, isGeneral, fallbackFor: predicate, write } = { ...defaults, ...options };
   const { route } = scope;
   const current: Item = { ...(has(part, Effect.Current) && !isGeneral && scope.current), code: js`current` };
   const inputs = inputsOf(part, route, reports);
@@ -98,11 +119,15 @@ export function outline(part: Part, scope: Scope, options: Outline): Call {
     (from, ...args) =>
       call(name, ...args, ...inputs.map(input => argument(input, from)));
   return calling(
-    scope.unit.define(part, `${role} ${reports} ${isGeneral} ${current.isNotArray} ${current.isNotNull}`, {
-      role,
-      params: commas([...params, ...inputs.map(identifier)]),
-      write: (unit, name) => write({ ...newScope(unit, route, isGeneral), current }, calling(name)),
-      purpose: predicate && { route, predicate, inputs },
-    }),
+    scope.unit.define(
+      part,
+      `${role} ${reports} ${isGeneral} ${isKnown(current, "isNotArray")} ${isKnown(current, "isNotNull")}`,
+      {
+        role,
+        params: commas([...params, ...inputs.map(identifier)]),
+        write: (unit, name) => write({ ...newScope(unit, route, isGeneral), current }, calling(name)),
+        purpose: predicate && { route, predicate, inputs },
+      },
+    ),
   );
 }

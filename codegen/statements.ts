@@ -1,4 +1,5 @@
 // JavaScript statements as a small tree, and its printer.
+import { hasOwn } from "../src/runtime/own.js";
 import { js, type Code } from "./code.js";
 
 interface Simple {
@@ -61,7 +62,7 @@ export const braces = (header: Code, body: Block, footer?: Code): Statement => (
 function reachable(block: Block, into: Statement[] = []): Statement[] {
   const last = into.at(-1);
   if (!block || (last?.kind === "simple" && last.jumps)) return into;
-  if ("kind" in block) into.push(block);
+  if (hasOwn(block, "kind")) into.push(block);
   else for (const part of block) reachable(part, into);
   return into;
 }

@@ -14,7 +14,7 @@ import {
   spend,
 } from "./pieces.js";
 import { isFalse } from "./predicate.js";
-import type { Item, Place, Scope, Sink } from "./scope.js";
+import { isKnown, type Item, type Place, type Scope, type Sink } from "./scope.js";
 import { braces, CONTINUE, declare, when, type Block } from "./statements.js";
 import { emitIndex } from "./subscripts.js";
 
@@ -28,7 +28,8 @@ export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink
     if (index === inline) return emitOutlined(steps.slice(inline), item, scope, sink);
     const step = steps[index]!;
     const following = index + 1 < inline ? steps[index + 1] : undefined;
-    const isLone = step.kind === "unwrap" && step.usually === "item" && assumesUsual(step, scope) && !item.isNotArray;
+    const isLone =
+      step.kind === "unwrap" && step.usually === "item" && assumesUsual(step, scope) && !isKnown(item, "isNotArray");
     const member = isLone && following?.kind === "member" && following;
     const after = index + (member ? 2 : 1);
     const next: Place["next"] = (item, inner = scope) => from(after, item, inner, skip);
@@ -83,7 +84,7 @@ function emitUnwrap(step: Unwrap, place: Place): Block {
   const { item, scope, next, nextInLoop } = place;
   const { unit, names } = scope;
   const { code } = item;
-  if (item.isNotArray) return next(item);
+  if (isKnown(item, "isNotArray")) return next(item);
   if (assumesUsual(step, scope)) {
     const restart = scope.restart!();
     if (step.usually === "item") return [when(isArray(unit, code), restart), next({ code, isNotArray: true })];
@@ -111,10 +112,10 @@ function emitMember(step: Member, place: Place, mayBeArray = false): Block {
   const missing = miss(step, "NO_MEMBER", place);
   const isOwn = ownsMembers(unit, object, [step.key], isGeneral || step);
   // A test for null of its own is faster than `?.`, but would mean writing the report of a fault twice.
-  const isOptional = !step.checksType && !item.isNotNull && step.strict && place.sink.reports;
+  const isOptional = !step.checksType && !isKnown(item, "isNotNull") && step.strict && place.sink.reports;
   return [
     !isOptional &&
-      (step.checksType || !item.isNotNull) &&
+      (step.checksType || !isKnown(item, "isNotNull")) &&
       when(anyOf(step.checksType && js`typeof ${object} !== "object"`, js`${object} === null`), missing),
     declare(value, isOptional ? js`${object}?.[${step.key}]` : js`${object}[${step.key}]`),
     when(anyOf(js`${value} === undefined`, js`!${isOwn}`), [

@@ -1,5 +1,5 @@
 // What `sqljsonpath` and `sqljsonpath/interpreter` export alike.
-export { lint, type LintWarning } from "./lint/index.js";
+export { lint, type LintOptions, type LintWarning } from "./lint/index.js";
 export type { RuleConfig, RuleSetOptions } from "./rules/rule-set.js";
 export type { SqlDateTime } from "./runtime/datetime/value.js";
 export {

@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { parseExact } from "../dist/src/json/parse.js";
 import { itGives, onEveryEngine } from "./support/engines.js";
 
 describe("JavaScript values as documents", () => {
@@ -45,6 +46,12 @@ onEveryEngine("documents", compile => {
   it("are returned as they are, never copied", () => {
     const doc = Object.freeze({ a: Object.freeze({ b: 1 }) });
     expect(compile("$.a ? (@.b == 1)").first(doc)).to.equal(doc.a);
+  });
+
+  it("have no __proto__ in an exact number or a date", () => {
+    const doc = { a: parseExact("0.10000000000000001"), at: new (class extends Date {})(0) };
+    for (const path of ["-$.a.__proto__ < 1", "$.a.__proto__.abs() < 1", "$.at.__proto__ < $.at.datetime()"])
+      expect(compile(path).match(doc)).to.equal(false);
   });
 
   it("gain no members from a polluted Object.prototype, even in code that is already hot", () => {

@@ -10,21 +10,22 @@ const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLim
 const EXPORTS = {
   ".": MAIN,
   "./interpreter": MAIN,
-  "./ast": "build parse print walk",
+  "./ast": "build parse print toRegExp walk",
   "./precompile": "precompile",
   "./plugin": "default",
   "./records": "RecordError filterRecords overJson readRecords",
-  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs among and answersOf
-    arraySize btrim ceiling compareStrings contains dateKey dateOrdinal datetimeKey datetimeOrdinal decimal descendants doubleArithmetic
-    endsWith equal exactArithmetic failedList failedMatch failedValue firstOf floor greater
-    greaterOrEqual initcap instantOrdinal isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal
-    jsonbKeys less lessOrEqual listHas listHasWithin listOf
-    lower ltrim matchOf matches minus not notEqual objectKey or ownKeys owns pairsOf plus precompiled readDouble
-    readExact regex rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne
-    splitPart sqlTemplate startsWith strictOr
-    testPairs timestampKey timestampOrdinal timestampTzKey timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger
-    toJsDate toJsDateWith toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText typeOf upper
-    valuesOf variable`,
+  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
+    adapting among and answersOf arraySize btrim ceiling compareStrings contains dateKey dateOrdinal
+    datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
+    failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap instantOrdinal
+    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys less
+    lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches minus not notEqual
+    objectKey onEmpty onError or ownKeys owns pairsOf plus precompiled readDouble readExact regex
+    rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne splitPart
+    sqlTemplate startsWith strictOr testPairs timestampKey timestampOrdinal timestampTzKey
+    timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger toJsDate
+    toJsDateWith toNearestDouble toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText
+    typeOf upper valuesOf variable withDefaults zoneOf`,
 };
 const BUILDERS =
   "any anyArray anyKey arrayIndex binary current filter key last link literal method number path regex root subscript unary variable";

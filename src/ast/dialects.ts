@@ -13,6 +13,7 @@ export interface Dialect {
   /** `$["key"]`, `x.startsWith(y)`, and `$` inside variable names. */
   readonly extraSyntax: boolean;
   readonly readNumber: "readDouble" | "readExact";
+  readonly toDouble: "toNearestDouble" | "toDoublePrecision";
   readonly arithmetic: "doubleArithmetic" | "exactArithmetic";
   /** The numbers on which JavaScript's own operators give the dialect's answer, and those operators. */
   readonly native: { readonly numbers: "finite" | "safe integers"; readonly operators: string };
@@ -31,6 +32,7 @@ const JS: Dialect = {
   name: "js",
   extraSyntax: true,
   readNumber: "readDouble",
+  toDouble: "toNearestDouble",
   arithmetic: "doubleArithmetic",
   native: { numbers: "finite", operators: "+-*/%" },
   datetime: "Date",
@@ -46,6 +48,7 @@ const POSTGRES: Dialect = {
   name: "postgres",
   extraSyntax: false,
   readNumber: "readExact",
+  toDouble: "toDoublePrecision",
   arithmetic: "exactArithmetic",
   native: { numbers: "safe integers", operators: "+-*%" },
   datetime: "SQL",

@@ -1,7 +1,7 @@
 // What to do with each record. A job is plain data, so that every thread can make its own selector from it.
 import { isCall } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
-import { isInfix, isLogical, isTest } from "../ast/roles.js";
+import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import { compile, RuleSet } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
@@ -9,6 +9,7 @@ import { selectionForRules, selectionsFor, withFilter } from "../records/selecti
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE, SqlJsonPathError } from "../runtime/errors.js";
 import { isJsonObject } from "../runtime/items.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
 import type { CompileOptions } from "../statement/types.js";
 import { Failure, within } from "./failure.js";
@@ -60,7 +61,8 @@ function requireVariables(names: readonly string[], { variables }: Config): void
 /** True of paths that only navigate, and compare with strings, booleans and null. */
 function ignoresNumbers(path: Path): boolean {
   const isWord = (node: Node): boolean =>
-    !node.next && (node.kind === "string" || (node.kind === "const" && ["true", "false", "null"].includes(node.value)));
+    !nextOf(node) &&
+    (node.kind === "string" || (node.kind === "const" && ["true", "false", "null"].includes(node.value)));
   let ignores = true;
   walk(path, node => {
     if (isCall(node) || node.kind === "arrayIndex") ignores = false;
@@ -120,5 +122,7 @@ export async function selectorFor(job: Job): Promise<Selector> {
     job.variables.map(([name, json]) => [name, parseJson(json, `--json-var ${name}`)]),
   );
   const config = { variables, timeZone };
-  return "path" in query ? pathSelector(query.path, job, config) : rulesSelector(query.rules, query.file, job, config);
+  return hasOwn(query, "path")
+    ? pathSelector(query.path, job, config)
+    : rulesSelector(query.rules, query.file, job, config);
 }

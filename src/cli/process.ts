@@ -8,6 +8,7 @@ import { readBatch } from "../records/records.js";
 import { DateTimeItem } from "../runtime/datetime/value.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Job, Selector } from "./job.js";
 
 export interface Outcome {
@@ -43,7 +44,7 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
   const copies = job.filter && !job.pretty && !job.raw;
   const { selection, prefilter } = selector;
   const ignoresNumbers = selector.ignoresNumbers && (copies || job.count);
-  const isRules = "rules" in job.query && !job.filter;
+  const isRules = hasOwn(job.query, "rules") && !job.filter;
   const errors: Outcome["errors"][number][] = [];
   const kept: Uint8Array[] = [];
   let [text, results, found] = ["", 0, false];

@@ -89,7 +89,8 @@ function buildHead(head: Head, next: Run, setting: Setting): Start {
       return (current, frame) => next(head.value, current, frame);
     case "variable": {
       const index = setting.route.plan.variables.indexOf(head.name);
-      if (setting.route.trustsConfig) return (current, frame) => next(frame.variables[index], current, frame);
+      if (setting.route.trustsConfig)
+        return (current, frame) => next(runtime.listed(frame.variables[index]), current, frame);
       return (current, frame) => next(runtime.variable(frame.config, head.name, head.site), current, frame);
     }
     case "truth": {

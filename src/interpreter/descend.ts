@@ -39,7 +39,7 @@ export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { r
     const signal = first === 0 ? next(item, current, frame) : undefined;
     if (signal === true || !isContainer(item)) return signal;
     // PostgreSQL forgets a suppressed fault at the top level when it goes on to the levels below.
-    if (signal === null && reports && frame.config?.defaultOnError !== undefined) return null;
+    if (signal === null && reports && runtime.onError(frame.config) !== undefined) return null;
     return last > 0 ? walk(item, 1, current, frame) : undefined;
   };
 }

@@ -5,6 +5,7 @@ import type { Site } from "../runtime/errors.js";
 import type { Fault } from "../runtime/fault.js";
 import type { Zone } from "../runtime/items.js";
 import { findVariable, report, type Config } from "../runtime/results.js";
+import { zoneOf } from "../runtime/settings.js";
 import type { Truth } from "../runtime/truth.js";
 
 /** How a step ended: `undefined` to go on, `true` to stop early, `null` after a fault. */
@@ -51,7 +52,7 @@ export class Frame {
   }
 
   get zone(): Zone {
-    return this.config?.timeZone ?? this.route.plan.dialect.defaultZone;
+    return zoneOf(this.config) ?? this.route.plan.dialect.defaultZone;
   }
 }
 
@@ -61,7 +62,7 @@ export function checkedVariables({ variables: names, usesZone }: Plan, config: C
   for (let i = 0; i < names.length; i++) {
     if ((values[i] = findVariable(config, names[i]!)) === undefined) return undefined;
   }
-  return !usesZone || isKnownZone(config?.timeZone) ? values : undefined;
+  return !usesZone || isKnownZone(zoneOf(config)) ? values : undefined;
 }
 
 export type Fail = (fault: Fault, item: unknown, frame: Frame) => null;

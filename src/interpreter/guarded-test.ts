@@ -5,6 +5,8 @@ import type { Route } from "../plan/types.js";
 import type { Comparison } from "../runtime/compare.js";
 import { NOWHERE, type Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
+import { hasOwn } from "../runtime/own.js";
+import type { Truth } from "../runtime/truth.js";
 import type { Frame } from "./frame.js";
 import { ruleOf } from "./item-tests.js";
 import { DECLINED, Operand } from "./scalar-read.js";
@@ -39,7 +41,7 @@ class BuiltTerm {
   ) {
     this.left = new Operand(term.left, route, paths);
     this.right = term.right && new Operand(term.right, route, paths);
-    const test = "test" in term ? term.test : undefined;
+    const test = hasOwn(term, "test") ? term.test : undefined;
     ({ rule: this.rule, constant: this.constant } = test
       ? ruleOf(test, route.plan)
       : { rule: runtime.equal, constant: null });
@@ -52,7 +54,7 @@ class BuiltTerm {
   }
 
   /** Whether the term holds, or `undefined` to decline. */
-  evaluate(current: unknown, frame: Frame): boolean | undefined {
+  evaluate(current: unknown, frame: Frame): Truth | undefined {
     const a = this.left.read(current, frame);
     if (a === undefined) return this.term.onAbsent === false ? false : undefined;
     const b = this.right === undefined ? this.constant : isDeclined(a) ? a : this.right.read(current, frame);
@@ -70,7 +72,7 @@ class BuiltTerm {
     return this.judge(a, b, current, frame);
   }
 
-  private judge(a: unknown, b: unknown, current: unknown, frame: Frame): boolean | undefined {
+  private judge(a: unknown, b: unknown, current: unknown, frame: Frame): Truth | undefined {
     const { term, owned, site } = this;
     if (b === undefined) return term.onAbsent === false ? false : undefined;
     if (isDeclined(a) || isDeclined(b) || (owned && !areOwned(owned, current, frame))) return undefined;
@@ -84,8 +86,10 @@ class BuiltTerm {
         return Array.isArray(a) ? undefined : (a === null) !== term.negated;
       case "present":
         return term.unwraps && Array.isArray(a) ? undefined : true;
-      case "list":
-        return frame.budget ? runtime.listHasWithin(frame.budget, b, a, term.site) : runtime.listHas(b, a);
+      case "list": {
+        const found = frame.budget ? runtime.lookUpWithin(frame.budget, b, a, term.site) : runtime.lookUp(b, a);
+        return found === null ? term.onUnknown : found;
+      }
       case "dates":
         return (a as number) * (b as number) > 0 ? this.rule(a, b, site, undefined) === true : undefined;
     }
@@ -112,7 +116,7 @@ export class BuiltGuard {
   }
 
   /** Whether every term holds, or `undefined` to decline. */
-  evaluate(current: unknown, frame: Frame): boolean | undefined {
+  evaluate(current: unknown, frame: Frame): Truth | undefined {
     const { terms } = this;
     for (let i = 0; i < terms.length; i++) {
       const holds = terms[i]!.evaluate(current, frame);

@@ -7,6 +7,7 @@ import { Effect } from "../plan/types.js";
 import type { Chain, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
 import { buildChain, buildCollect, buildExistence } from "./chain.js";
@@ -59,20 +60,29 @@ const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, route: Route) => Bo
 
 /** A frame costs as much as a simple filter does. One that has no config, budget or cache to consult needs only `@`. */
 function withoutFrame(test: GuardedTest, route: Route): Method {
-  const current = { kind: "read", head: { kind: "current" }, keys: [], unwraps: route.plan.lax } as const;
+  const current = {
+    kind: "read",
+    head: { kind: "current" },
+    keys: [],
+    unwraps: route.plan.lax,
+    keepsSet: false,
+  } as const;
   const terms = test.terms.map(term => rebasedTerm(term, "root", current));
   const [guard, fallback] = [new BuiltGuard({ ...test, terms }, route), buildLater(test.fallback, route)];
   const unused = new Frame(route, null, undefined);
-  return (doc = null, config) => guard.evaluate(doc, unused) ?? fallback(null, new Frame(route, doc, config));
+  return (doc = null, config) => {
+    const truth = guard.evaluate(doc, unused);
+    return truth === undefined ? fallback(null, new Frame(route, doc, config)) : truth;
+  };
 }
 
 /** A method for an input that is known to be one document. */
 export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustConfig = true): Method {
   const route = routeFor(plan, name, mayTrustConfig);
   const { body } = route;
-  if ("terms" in body && !body.testsOwnershipFirst && !route.trustsConfig && !has(body, Effect.Cache))
+  if (hasOwn(body, "terms") && !body.testsOwnershipFirst && !route.trustsConfig && !has(body, Effect.Cache))
     return withoutFrame(body, route);
-  const run = "head" in body ? BODIES[name](body, route) : buildPredicate(body, route);
+  const run = hasOwn(body, "head") ? BODIES[name](body, route) : buildPredicate(body, route);
   if (!route.trustsConfig) return (doc = null, config) => run(null, new Frame(route, doc, config));
   let onAnyConfig: Method | undefined;
   return (doc = null, config) => {

@@ -11,7 +11,10 @@ import type { Run, Test } from "./frame.js";
 export function ruleOf(test: ItemTest, plan: Plan): { rule: Comparison; constant: unknown } {
   switch (test.kind) {
     case "compare":
-      return { rule: runtime[test.relation], constant: literalOf(test.right) };
+      return {
+        rule: test.usesZone ? runtime.acrossDates(runtime[test.relation]) : runtime[test.relation],
+        constant: literalOf(test.right),
+      };
     case "among":
       return { rule: runtime.among as Comparison, constant: new Set<unknown>(test.values) };
     case "match":
@@ -39,8 +42,11 @@ export function buildItemTest(test: ItemTest, route: Route): Test {
 
   const join = lax ? runtime.or : runtime.strictOr;
   const decisive = left.stopsEarly ? lax || null : undefined;
+  const variable = route.plan.variables.indexOf(streaming.looksUpIn!);
   const testItem: Run = (item, _, frame) => {
-    const rights = frame.operand as unknown[];
+    const found = variable < 0 ? undefined : runtime.lookUp(frame.variables[variable], item);
+    if (found !== undefined) return (frame.truth = join(frame.truth, found)) === decisive || undefined;
+    const rights = (frame.operand ??= listRight(null, frame)) as unknown[];
     for (let i = 0; i < rights.length; i++) {
       frame.truth = join(frame.truth, rule(item, rights[i], site, frame.zone));
       if (frame.truth === decisive) return true;
@@ -50,7 +56,7 @@ export function buildItemTest(test: ItemTest, route: Route): Test {
   const start = buildChain(left, testItem, setting);
   return (current, frame) => {
     const { operand, truth } = frame;
-    frame.operand = listRight(current, frame);
+    frame.operand = variable < 0 ? listRight(current, frame) : undefined;
     frame.truth = false;
     const result: Truth = frame.operand === null || start(current, frame) === null ? null : (frame.truth as Truth);
     frame.operand = operand;

@@ -27,7 +27,10 @@ export function buildPredicate(predicate: Predicate, route: Route): Test {
     }
     case "guarded": {
       const [guard, fallback] = [new BuiltGuard(predicate, route), buildLater(predicate.fallback, route)];
-      return (current, frame) => guard.evaluate(current, frame) ?? fallback(current, frame);
+      return (current, frame) => {
+        const truth = guard.evaluate(current, frame);
+        return truth === undefined ? fallback(current, frame) : truth;
+      };
     }
     case "exists": {
       const find = buildExistence(predicate.chain, { route, reports: false });

@@ -23,6 +23,7 @@ export class Operand {
   private readonly head: number = CURRENT;
   private readonly keys: ScalarRead["keys"] = [];
   private readonly unwraps: boolean = false;
+  private readonly keepsSet: boolean = false;
   private readonly compute: Read | undefined = undefined;
   /** Set for the commonest operand, `@.name`. */
   private readonly name: string | undefined = undefined;
@@ -37,13 +38,15 @@ export class Operand {
     if (head.kind !== "current") this.head = head.kind === "variable" ? route.plan.variables.indexOf(head.name) : ROOT;
     this.keys = scalar.keys;
     this.unwraps = scalar.unwraps;
+    this.keepsSet = scalar.keepsSet;
     if (head.kind === "current" && scalar.keys.length === 1 && typeof scalar.keys[0] === "string")
       this.name = scalar.keys[0];
     if (scalar.keys.length > 0) paths.push(this);
   }
 
   private start(current: unknown, frame: Frame): unknown {
-    return this.head === CURRENT ? current : this.head === ROOT ? frame.root : frame.variables[this.head];
+    if (this.head < 0) return this.head === CURRENT ? current : frame.root;
+    return this.keepsSet ? frame.variables[this.head] : runtime.listed(frame.variables[this.head]);
   }
 
   /** The value, `undefined` if it is absent, or `DECLINED`. */

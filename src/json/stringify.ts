@@ -49,7 +49,7 @@ function stringifyByHand(root: unknown, layout: Layout): string {
 }
 
 /** `JSON.stringify` for values of any depth, and for numbers that a double cannot hold. */
-export function stringify(value: unknown, layout: Layout = {}): string {
+export function stringify(value: unknown, layout: Layout = { pretty: false, paint: undefined }): string {
   if (layout.paint) return stringifyByHand(value, layout);
   try {
     return JSON.stringify(value, null, layout.pretty ? 2 : 0);

@@ -26,7 +26,7 @@ export type Term = NativeTerm | NullTerm | ListTerm | DateTerm | PresentTerm;
 
 interface Operands {
   readonly left: Scalar;
-  readonly right?: Scalar | undefined;
+  readonly right: Scalar | undefined;
   /** What a missing member or element means. */
   readonly onAbsent: false | "decline";
 }
@@ -48,10 +48,11 @@ export interface NullTerm extends Operands {
   readonly negated: boolean;
 }
 
-/** `left == right[*]`, by `listHas`. */
+/** `left == right[*]`, by `lookUp`. */
 export interface ListTerm extends Operands {
   readonly kind: "list";
   readonly right: Scalar;
+  readonly onUnknown: false | null;
   readonly site: Site;
 }
 
@@ -84,6 +85,8 @@ export interface ScalarRead {
   readonly keys: readonly (string | FixedBound)[];
   /** Whether a member name declines on an array, which lax mode would unwrap. */
   readonly unwraps: boolean;
+  /** Whether a variable that is a Set is left as one. Otherwise it is read as an array. */
+  readonly keepsSet: boolean;
 }
 
 /** Declines on a fault. */

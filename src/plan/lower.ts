@@ -2,7 +2,7 @@
 import type { Dialect } from "../ast/dialects.js";
 import { callOf, isCall } from "../ast/methods.js";
 import type { AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
-import { accessorsOf, isInfix, isTest, runOf } from "../ast/roles.js";
+import { accessorsOf, isInfix, isTest, nextOf, runOf } from "../ast/roles.js";
 import { extentOf } from "../ast/walk.js";
 import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
@@ -10,6 +10,7 @@ import * as runtime from "../runtime/index.js";
 import { isInt32 } from "../runtime/numbers/methods.js";
 import { memoised, tryFactory } from "../runtime/regex/factory.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
+import { optionOf } from "../runtime/settings.js";
 import { convert, planMethod } from "./methods.js";
 import { chainOf, extend, is, literalOf, over, typeOfItems } from "./parts.js";
 import { gatherEqualities } from "./passes/among.js";
@@ -22,6 +23,7 @@ import {
   type Bound,
   type Chain,
   type Head,
+  type Literal,
   type Match,
   type Plan,
   type Predicate,
@@ -37,6 +39,8 @@ export interface PlanOptions {
   readonly regex?: RegexFactory | undefined;
   /** `false` skips every optimisation, which gives the tests their reference. No public option sets it. */
   readonly optimises?: boolean | undefined;
+  /** Variables whose values are known, to be written in as literals. */
+  readonly literals?: ReadonlyMap<string, Literal> | undefined;
 }
 
 interface Context {
@@ -91,7 +95,7 @@ class Lowering {
   }
 
   private site(node: Node): Site {
-    return { source: this.source, start: 0, end: 0, ...node.span };
+    return { source: this.source, start: 0, end: 0, ...optionOf(node, "span") };
   }
 
   chain(node: Node, outer: Context): Chain {
@@ -160,7 +164,8 @@ class Lowering {
 
   private subscript(node: SubscriptNode, context: Context): Subscript {
     const bound = (operand: Node): Bound => boundOf(this.chain(operand, context));
-    return { from: bound(node.left), to: node.right && bound(node.right), site: this.site(node) };
+    const to = optionOf(node, "right");
+    return { from: bound(node.left), to: to && bound(to), site: this.site(node) };
   }
 
   private head(node: Node, context: Context): Head {
@@ -171,11 +176,14 @@ class Lowering {
       case "integer":
       case "numeric":
         return { kind: "literal", value: runtime[this.options.dialect.readNumber](node.value) };
-      case "variable":
+      case "variable": {
+        const value = this.options.literals?.get(node.name);
+        if (value !== undefined) return { kind: "literal", value: typeof value === "string" ? interned(value) : value };
         this.variables.add(node.name);
         return { kind: "variable", name: interned(node.name), site: this.site(node) };
+      }
       case "unary":
-        return { kind: "list", chain: this.operand(node.operand!, context) };
+        return { kind: "list", chain: this.operand(node.operand!, context), cacheSlot: undefined };
       case "const":
         if (node.value === "root" || node.value === "current" || node.value === "last") return { kind: node.value };
         return { kind: "literal", value: node.value === "null" ? null : node.value === "true" };
@@ -205,7 +213,7 @@ class Lowering {
   /** When lax mode asks only whether there is an item, a sign passes over what is not a number. */
   existence(node: Node, chain: Chain): Chain {
     const [sign, ...rest] = chain.steps;
-    if (!this.lax || node.kind !== "unary" || node.next || sign?.kind !== "convert") return chain;
+    if (!this.lax || node.kind !== "unary" || nextOf(node) || sign?.kind !== "convert") return chain;
     return chainOf(chain.head, [{ ...sign, onFault: "skip" }, ...rest], chain.site);
   }
 
@@ -268,7 +276,7 @@ class Lowering {
 }
 
 export function lower(path: Path, source: string, given: PlanOptions): Plan {
-  const options = { ...given, regex: given.regex && memoised(given.regex) };
+  const options = { optimises: true, literals: undefined, ...given, regex: given.regex && memoised(given.regex) };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
   const chain = lowering.chain(root, { strict: !lax });

@@ -14,7 +14,6 @@ const PLAIN = {
   abs: ["abs", "number"],
   floor: ["floor", "number"],
   ceiling: ["ceiling", "number"],
-  double: ["toDoublePrecision", "number"],
   integer: ["toInteger", "number"],
   bigint: ["toBigint", "number"],
   boolean: ["toBoolean", "boolean"],
@@ -35,7 +34,7 @@ const ORDINALS: Partial<Record<MethodName, RuntimeName>> = {
 };
 
 export function convert(call: RuntimeName, gives: ItemType | undefined, site: Site, more?: Partial<Convert>): Convert {
-  return { kind: "convert", call, args: [], gives, onFault: "fail", throws: false, site, ...more };
+  return { kind: "convert", call, args: [], gives, onFault: "fail", throws: false, ordinal: undefined, site, ...more };
 }
 
 function datetime(template: string | undefined, dialect: Dialect, site: Site): Convert {
@@ -74,6 +73,8 @@ export function planMethod(
     case "size":
       if (mode.lax) return convert("sizeOf", "number", site, { onFault: "never" });
       return convert("arraySize", "number", site, { onFault: mode.strict ? "fail" : "skip" });
+    case "double":
+      return convert(dialect.toDouble, "number", site);
     case "number":
     case "decimal":
       args.unshift({ kind: "function", name: dialect.readNumber });
@@ -85,7 +86,7 @@ export function planMethod(
         throws: given[1]!.value.length > given[0]!.value.length,
       });
     case "datetime":
-      return datetime(given[0]?.value, dialect, site);
+      return datetime(given.at(0)?.value, dialect, site);
     case "date":
     case "time":
     case "time_tz":

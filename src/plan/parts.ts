@@ -1,12 +1,13 @@
 // Constructors that work out each part's effects and size, and the questions that passes ask of a part.
 import type { Site } from "../runtime/errors.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Truth } from "../runtime/truth.js";
 import { Effect, type Bound, type Chain, type FixedBound, type Head, type Index, type Is } from "./types.js";
 import type { ItemType, Junction, List, Literal, Part, Predicate, Step } from "./types.js";
 
 export const has = (part: Part, effects: number): boolean => (part.effects & effects) !== 0;
 
-export const isComputed = (bound: Bound | undefined): bound is Chain => bound !== undefined && "head" in bound;
+export const isComputed = (bound: Bound | undefined): bound is Chain => bound !== undefined && hasOwn(bound, "head");
 
 export const computedBounds = ({ subscripts }: Index): Chain[] =>
   subscripts.flatMap(({ from, to }) => [from, to]).filter(isComputed);

@@ -1,4 +1,5 @@
 // From a plan to the route for one method.
+import { hasOwn } from "../runtime/own.js";
 import { has, is, over } from "./parts.js";
 import { guarded } from "./passes/guards.js";
 import { Meter } from "./passes/meter.js";
@@ -31,7 +32,7 @@ function partFor(plan: Plan, goal: Goal): Predicate | Chain {
 }
 
 function routed(part: Predicate | Chain, goal: Goal, router: Router): Predicate | Chain {
-  if (!("head" in part)) return goal === "truth" ? router.truth(part, TOP) : router.condition(part, true, TOP);
+  if (!hasOwn(part, "head")) return goal === "truth" ? router.truth(part, TOP) : router.condition(part, true, TOP);
   if (goal === "items") return router.chain(part, TOP);
   const chain = router.existence(part, TOP);
   // With no fault to report, `$ ? (@.a > 1)` asks the same as the predicate `exists($ ? (@.a > 1))`.

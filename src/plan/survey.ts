@@ -1,4 +1,5 @@
 // The one walk over a plan that tells its consumers what a path requires of a document and what it can read.
+import { hasOwn } from "../runtime/own.js";
 import { computedBounds } from "./parts.js";
 import { Reads } from "./reads.js";
 import type { Chain, Head, ItemTest, Plan, Predicate, Step } from "./types.js";
@@ -27,12 +28,12 @@ export interface Survey {
 interface Place {
   /** Whether they are values of the document, and not computed or taken from a variable. */
   readonly isWritten: boolean;
-  readonly field?: Field | undefined;
+  readonly field: Field | undefined;
   /** Missing once everything that they could hold has been accounted for. */
-  readonly reads?: Reads | undefined;
+  readonly reads: Reads | undefined;
 }
 
-const ELSEWHERE: Place = { isWritten: false };
+const ELSEWHERE: Place = { isWritten: false, field: undefined, reads: undefined };
 const OTHER: Requirement = { kind: "other" };
 
 /** Each requirement holds its own list of names, so memory would grow with the square of a path. */
@@ -70,7 +71,7 @@ class Surveyor {
     if (step.kind === "convert") return ELSEWHERE;
     if (step.kind !== "members" && step.kind !== "descend" && step.kind !== "keyvalue") return place;
     if (reads) reads.isWhole = true;
-    return { isWritten: isWritten && step.kind !== "keyvalue" };
+    return { ...ELSEWHERE, isWritten: isWritten && step.kind !== "keyvalue" };
   }
 
   /** Adds to `parts` what the chain requires in order to give an item. */
@@ -80,12 +81,12 @@ class Surveyor {
 
   /** What the predicate requires in order to be true. */
   predicate(predicate: Predicate, current: Place): Requirement {
-    if ("operands" in predicate) {
+    if (hasOwn(predicate, "operands")) {
       const parts = predicate.operands.map(operand => this.predicate(operand, current));
       return { kind: predicate.kind === "and" ? "all" : "any", parts };
     }
-    if ("operand" in predicate || predicate.kind === "guarded") {
-      this.predicate("operand" in predicate ? predicate.operand : predicate.fallback, current);
+    if (hasOwn(predicate, "operand") || predicate.kind === "guarded") {
+      this.predicate(hasOwn(predicate, "operand") ? predicate.operand : predicate.fallback, current);
       return OTHER;
     }
     const parts: Requirement[] = [];

@@ -111,7 +111,7 @@ export interface Operation {
 export interface List {
   readonly kind: "list";
   readonly chain: Chain;
-  readonly cacheSlot?: number;
+  readonly cacheSlot: number | undefined;
 }
 
 export type Step = Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend;
@@ -211,7 +211,7 @@ export interface Convert {
   readonly onFault: "fail" | "skip" | "never";
   readonly throws: boolean;
   /** Gives the result's order as a plain number without building the result; see runtime/datetime/iso.ts. */
-  readonly ordinal?: RuntimeName | undefined;
+  readonly ordinal: RuntimeName | undefined;
   readonly site: Site;
 }
 
@@ -269,6 +269,8 @@ interface TestOfItems extends Part {
 export interface Streaming {
   /** Whether the right side is listed first. Otherwise it is a literal or a variable, and is read for each item. */
   readonly listsRight: boolean;
+  /** The variable on the right of a lax `==`, in which each item is first tried with `lookUp`. */
+  readonly looksUpIn: string | undefined;
   /** Whether the result is false where it would be unknown. */
   readonly ignoresUnknown: boolean;
   readonly cases: readonly NativeCase[];

@@ -5,7 +5,7 @@ import { analyze } from "eslint-scope";
 import type { PrecompileOptions } from "./index.js";
 
 const ENTRIES: unknown[] = ["sqljsonpath", "sqljsonpath/interpreter"];
-const LITERAL_OPTIONS = ["dialect", "maxSteps", "engine"];
+const LITERAL_OPTIONS = ["dialect", "maxSteps", "engine", "timeZone", "adapt"];
 
 export interface StaticCall {
   readonly start: number;
@@ -30,11 +30,12 @@ function* callsIn(program: AnyNode): Generator<CallExpression> {
 const untyped = (node: AnyNode): AnyNode =>
   node.type.startsWith("TS") && "expression" in node && isNode(node.expression) ? untyped(node.expression) : node;
 
-function literalValue(typed: AnyNode): string | number | undefined {
+function literalValue(typed: AnyNode): string | number | boolean | undefined {
   const node = untyped(typed);
   if (node.type === "TemplateLiteral" && node.expressions.length === 0)
     return node.quasis[0]!.value.cooked ?? undefined;
-  return node.type === "Literal" && (typeof node.value === "string" || typeof node.value === "number")
+  return node.type === "Literal" &&
+    (typeof node.value === "string" || typeof node.value === "number" || typeof node.value === "boolean")
     ? node.value
     : undefined;
 }

@@ -4,13 +4,17 @@ import type { Path } from "../ast/nodes.js";
 import { METHOD_NAMES, type MethodName } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject } from "../runtime/items.js";
+import { optionOf } from "../runtime/settings.js";
+import { bindingOf } from "../statement/binding.js";
 import { badOption, checkOptions, type CheckedOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
 import type { CompileOptions } from "../statement/types.js";
 import { declarationText, moduleText, type Query } from "./module.js";
 import { verify } from "./verify.js";
 
-export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "maxSteps"> {
+export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "maxSteps" | "variables" | "timeZone"> {
+  /** As for `compile`, except that a function cannot be written into a module. */
+  readonly adapt?: boolean | undefined;
   /** An ES module, unless `"cjs"`. */
   readonly format?: "esm" | "cjs" | undefined;
   /** The statement methods to keep; all of them unless given. */
@@ -29,7 +33,8 @@ function queryOf(name: string, path: string | Path, options: CheckedOptions): Qu
     if (!isIdentifier(name) || name === "__proto__") {
       throw new SqlJsonPathSyntaxError("42602", "An export name must be a JavaScript identifier");
     }
-    return { name, ...prepare(path, options) };
+    const { ast, plan } = prepare(path, options);
+    return { name, ast, plan, binding: bindingOf(ast, plan, options) };
   } catch (error) {
     if (error instanceof SqlJsonPathError) error.message = `Query ${JSON.stringify(clip(name))}: ${error.message}`;
     throw error;
@@ -41,10 +46,11 @@ export function precompile(
   paths: Readonly<Record<string, string | Path>>,
   options: PrecompileOptions = {},
 ): PrecompiledModule {
-  const { format = "esm", methods: wanted = METHOD_NAMES } = options;
+  const [format = "esm", wanted = METHOD_NAMES] = [optionOf(options, "format"), optionOf(options, "methods")];
   const checked = checkOptions(options);
   if (!isObject(paths)) badOption("precompile takes an object of export names and paths");
   if (checked.regex) badOption("The regex option is a function, which cannot be written into a module");
+  if (typeof checked.adapt === "function") badOption("The adapt option can be written into a module only as true");
   if (format !== "esm" && format !== "cjs") badOption('The format option must be "esm" or "cjs"');
   if (!Array.isArray(wanted) || !wanted.every(name => METHOD_NAMES.includes(name))) {
     badOption(`The methods option must be a list of these: ${METHOD_NAMES.join(", ")}`);
@@ -52,7 +58,7 @@ export function precompile(
 
   const queries = Object.entries(paths).map(([name, path]) => queryOf(name, path, checked));
   const methods = METHOD_NAMES.filter(name => wanted.includes(name));
-  const code = moduleText(queries, { format, methods });
+  const code = moduleText(queries, { format, methods, adapts: checked.adapt === true });
   verify(code, format);
   return { code, types: declarationText(queries, { format, methods }) };
 }

@@ -6,9 +6,12 @@ import type { SqlJsonPathStatement } from "../statement/types.js";
 import { MODULE_FORMAT } from "./format.js";
 
 export * from "../runtime/index.js";
+export { adapting } from "../adapt/index.js";
+export { withDefaults } from "../runtime/defaults.js";
 export type { SqlJsonPathStatement };
 
-// The names by which modules of format 1 import these.
+// What only modules of format 1 import, and the names by which they import the rest.
+export { listHas } from "../runtime/compare.js";
 export {
   dateOrdinal as dateKey,
   datetimeOrdinal as datetimeKey,

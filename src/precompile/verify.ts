@@ -1,7 +1,7 @@
 import { parse } from "acorn";
 import { analyze } from "eslint-scope";
 
-const BUILT_INS = ["Array", "Infinity", "Map", "Math", "Number", "Object", "Set", "Symbol", "undefined"];
+const BUILT_INS = ["Array", "Date", "Infinity", "Map", "Math", "NaN", "Number", "Object", "Set", "Symbol", "undefined"];
 const COMMONJS_NAMES = ["exports", "require"];
 
 /** A second opinion on the generator: the module parses, and names nothing but what it declares and the built-ins. */

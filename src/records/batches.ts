@@ -2,6 +2,7 @@
 import { CLOSE_BRACKET, COMMA, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
 import { decode, type ByteSource, type Gunzip } from "./decode.js";
 import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
+import { optionOf } from "../runtime/settings.js";
 import { limitOf, type SizeOptions } from "./record.js";
 import { beginsRecordAt, BoundaryFinder } from "./boundaries.js";
 
@@ -203,7 +204,7 @@ export async function* batchesOf(
   gunzip?: Gunzip,
 ): AsyncGenerator<Batch | RecordError, void> {
   const limit = limitOf(options);
-  const cutter = options.each ? new ElementCutter(limit) : new DocumentCutter(limit);
+  const cutter = optionOf(options, "each") ? new ElementCutter(limit) : new DocumentCutter(limit);
   try {
     for await (const chunk of decode(source, gunzip)) yield* cutter.push(searchable(chunk));
   } catch (error) {

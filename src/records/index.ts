@@ -1,5 +1,6 @@
 // `sqljsonpath/records`: the command line's reader and filter, over async iterables of bytes.
 import { SqlJsonPathError } from "../runtime/errors.js";
+import { optionOf, settingsOf } from "../runtime/settings.js";
 import { badOption } from "../statement/options.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import { batchesOf, type BatchOptions } from "./batches.js";
@@ -57,7 +58,7 @@ async function* batched<Picked>(
 
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */
 export async function* readRecords(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<unknown, void> {
-  const { onError = raise } = options;
+  const onError = optionOf(options, "onError") ?? raise;
   for await (const values of batched(source, options, {}, record => record.value)) {
     for (const value of values) {
       if (value instanceof RecordError) onError(value);
@@ -73,10 +74,11 @@ export function filterRecords(
   },
   options: FilterOptions = {},
 ): (source: ByteSource) => AsyncGenerator<Uint8Array, void> {
-  const { onError = raise, variables, timeZone } = options;
+  const onError = optionOf(options, "onError") ?? raise;
+  const { variables, timeZone } = settingsOf(options);
   const config = { variables, timeZone };
   if (typeof statement?.test !== "function") badOption("filterRecords takes a compiled statement");
-  const prefilter = options.validate === false ? prefilterFor(statement, config) : undefined;
+  const prefilter = optionOf(options, "validate") === false ? prefilterFor(statement, config) : undefined;
 
   function pick(record: JsonRecord): Uint8Array | RecordError | undefined {
     try {

@@ -1,9 +1,10 @@
 import { explainJsonError } from "../json/errors.js";
 import { parseExact } from "../json/parse.js";
 import { compact } from "../json/tokens.js";
+import { optionOf } from "../runtime/settings.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
-import { badOption } from "../statement/options.js";
+import { badOption, checkNames } from "../statement/options.js";
 import { encode, LF } from "./bytes.js";
 import { BAD_ENCODING, DEFAULT_MAX_RECORD_SIZE, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
 import type { Prefilter } from "./prefilter.js";
@@ -14,7 +15,8 @@ export interface SizeOptions {
 }
 
 export function limitOf(options: SizeOptions | undefined): number {
-  const limit = options?.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
+  checkNames(options);
+  const limit = optionOf(options, "maxRecordSize") ?? DEFAULT_MAX_RECORD_SIZE;
   if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
   return limit;
 }

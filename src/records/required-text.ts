@@ -2,6 +2,7 @@
 import { isBareVariable, literalOf } from "../plan/parts.js";
 import { survey, type Requirement } from "../plan/survey.js";
 import type { Chain, ItemTest, Plan } from "../plan/types.js";
+import { listed } from "../runtime/lists.js";
 import { findVariable, type Config } from "../runtime/results.js";
 
 /** A string of the document that is, or contains, this text. */
@@ -26,7 +27,7 @@ export const rarity = (clause: Clause): number =>
 function stringsOf(chain: Chain, config: Config): string[] | undefined {
   const { head } = chain;
   const values = [
-    head.kind === "variable" && isBareVariable(chain) ? findVariable(config, head.name) : literalOf(chain),
+    head.kind === "variable" && isBareVariable(chain) ? listed(findVariable(config, head.name)) : literalOf(chain),
   ].flat();
   return values.every(value => typeof value === "string") ? values : undefined;
 }

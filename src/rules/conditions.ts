@@ -2,7 +2,9 @@
 import { literalOf } from "../plan/parts.js";
 import type { Field, Requirement as PathRequirement } from "../plan/survey.js";
 import type { Chain, ItemTest, Plan, Step } from "../plan/types.js";
+import { listed } from "../runtime/lists.js";
 import { isNumeric, toDouble } from "../runtime/numbers/decimal.js";
+import { hasOwn } from "../runtime/own.js";
 import { findVariable, type Config } from "../runtime/results.js";
 
 /** A scalar as the indexes hold it. Exact numbers stand as their nearest double, which equal numbers share. */
@@ -48,7 +50,7 @@ function boundValues(chain: Chain, config: Config): { values: unknown[]; exact: 
   if (head.kind !== "variable")
     return literalOf(chain) === undefined ? undefined : { values: [literalOf(chain)], exact: true };
   if (!steps.every(staysInField)) return undefined;
-  const value = findVariable(config, head.name);
+  const value = listed(findVariable(config, head.name));
   const unwraps = steps.every(({ kind }) => kind === "unwrap");
   if (!Array.isArray(value)) return { values: [value], exact: unwraps };
   return { values: Array.from(value, element => element ?? null), exact: unwraps && steps.length > 0 };
@@ -106,7 +108,7 @@ function ofAny(any: readonly PathRequirement[], config: Config): Analysis {
 
 /** The part of what a path requires that an index can test. */
 function indexable(requirement: PathRequirement, config: Config): Analysis {
-  if ("parts" in requirement) return (requirement.kind === "all" ? ofAll : ofAny)(requirement.parts, config);
+  if (hasOwn(requirement, "parts")) return (requirement.kind === "all" ? ofAll : ofAny)(requirement.parts, config);
   if (requirement.kind !== "test" || !requirement.field) return NOTHING;
   const found = fieldTest(requirement.test, config);
   return found ? { requirements: [[{ ...found.test, keys: requirement.field }]], exact: found.exact } : NOTHING;

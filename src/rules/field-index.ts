@@ -36,8 +36,8 @@ export function passes(test: FieldTest, { scalars, isPlain }: Reading): boolean 
 export class FieldIndex<Rule extends Ordered> {
   private readonly values = new Buckets<IndexValue, Rule>();
   /** By length, so that a string is looked up once for each length in use. */
-  private prefixes: GroupedBuckets<number, string, Rule> | undefined;
-  private ranges: Ranges<Rule> | undefined;
+  private prefixes: GroupedBuckets<number, string, Rule> | undefined = undefined;
+  private ranges: Ranges<Rule> | undefined = undefined;
 
   update(change: "add" | "delete", test: FieldTest, rule: Rule): void {
     if (test.kind === "among") for (const value of test.values) this.values[change](value, rule);

@@ -36,8 +36,8 @@ function membersOf(objects: readonly JsonObject[], name: string): unknown[] | un
 }
 
 export class Field<Rule extends Ordered> {
-  index: FieldIndex<Rule> | undefined;
-  private children: Map<string, Field<Rule>> | undefined;
+  index: FieldIndex<Rule> | undefined = undefined;
+  private children: Map<string, Field<Rule>> | undefined = undefined;
   /** The conditions that test this field. */
   private uses = 0;
 

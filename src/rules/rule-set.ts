@@ -1,7 +1,11 @@
+import { Adapter } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
 import { survey } from "../plan/survey.js";
+import { filledIn } from "../runtime/defaults.js";
+import { isSet, type JsonObject } from "../runtime/items.js";
 import { findVariable } from "../runtime/results.js";
-import { checkOptions } from "../statement/options.js";
+import { optionOf } from "../runtime/settings.js";
+import { checkNames, checkOptions, type CheckedOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
 import type { CompileOptions, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import { acquire, SharedChecks, witness, type Check, type CheckList } from "./checks.js";
@@ -39,14 +43,26 @@ interface Rule {
   runs: number;
 }
 
+const copyOf = (value: unknown): unknown => (Array.isArray(value) ? [...value] : isSet(value) ? new Set(value) : value);
+
 /** The index holds the values of variables, so the rule must not see later changes to them either. */
-function snapshot(config: RuleConfig | undefined, names: readonly string[]): RuleConfig | undefined {
-  if (names.length === 0 && config?.timeZone === undefined) return undefined;
-  const values = names.map(name => [name, findVariable(config, name)] as const);
-  const variables = Object.fromEntries(
-    values.map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]),
+function snapshot(
+  given: RuleConfig | undefined,
+  names: readonly string[],
+  options: CheckedOptions,
+): RuleConfig | undefined {
+  const config = filledIn(
+    given,
+    { variables: (options.variables ?? {}) as JsonObject, timeZone: options.timeZone },
+    names,
   );
-  return { variables, timeZone: config?.timeZone };
+  if (names.length === 0 && config.timeZone === undefined) return undefined;
+  const adapter = options.adapt && new Adapter(options.adapt);
+  const valueOf = (name: string): unknown => {
+    const value = findVariable(config, name);
+    return copyOf(adapter ? adapter.result(adapter.view(value)) : value);
+  };
+  return { variables: Object.fromEntries(names.map(name => [name, valueOf(name)])), timeZone: config.timeZone };
 }
 
 /** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
@@ -69,7 +85,8 @@ export class BaseRuleSet<Id> {
   readonly #fields = new Field<Rule>();
   readonly #shared = new SharedChecks(this.#fields);
   readonly #reads = new SharedReads();
-  readonly #options: RuleSetOptions<Id>;
+  readonly #options: CheckedOptions;
+  readonly #onError: RuleSetOptions<Id>["onError"];
   readonly #compile: Compile;
   #added = 0;
   #hasWarned = false;
@@ -77,13 +94,14 @@ export class BaseRuleSet<Id> {
   constructor(compile: Compile, options: RuleSetOptions<Id> = {}) {
     // Bad options are reported now, not by the first rule.
     compile("$", options);
-    this.#options = { ...options };
+    this.#options = checkOptions(options);
+    this.#onError = optionOf(options, "onError");
     this.#compile = compile;
   }
 
   /** For `overJson`: what the rules can read of a document, and the engine that the set runs on. */
   static internalsOf<Id>(rules: BaseRuleSet<Id>): { reads: SharedReads; engine: () => SqlJsonPathStatement["engine"] } {
-    return { reads: rules.#reads, engine: () => rules.#compile("$", rules.#options).engine };
+    return { reads: rules.#reads, engine: () => rules.#statementOf("$", rules.#options.engine).engine };
   }
 
   get size(): number {
@@ -101,9 +119,10 @@ export class BaseRuleSet<Id> {
 
   /** Adds a rule, or replaces the one with this id, keeping its place in the order. */
   add(id: Id, path: string | Path, given?: RuleConfig): this {
-    const options = checkOptions(this.#options);
+    const options = this.#options;
+    checkNames(given);
     const { plan } = prepare(path, options);
-    const config = snapshot(given, plan.variables);
+    const config = snapshot(given, plan.variables, options);
     const { requires, reads } = survey(plan);
     const { requirements, exact } = analyse(plan, requires, config);
 
@@ -163,7 +182,9 @@ export class BaseRuleSet<Id> {
     return this.#find(doc, 1).length > 0;
   }
 
-  #find(doc: unknown, most: number): Id[] {
+  #find(given: unknown, most: number): Id[] {
+    const { adapt } = this.#options;
+    const doc = adapt ? new Adapter(adapt).view(given) : given;
     const readings = new Map<Field<Rule>, Reading>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
     try {
@@ -182,13 +203,19 @@ export class BaseRuleSet<Id> {
     return ids;
   }
 
+  /** The set itself adapts documents, and fills in the variables and the zone. */
+  #statementOf(path: string, engine: CheckedOptions["engine"]): SqlJsonPathStatement {
+    const { dialect, maxSteps, regex } = this.#options;
+    return this.#compile(path, { dialect: dialect.name, engine, maxSteps, regex });
+  }
+
   #run(rule: Rule, doc: unknown): boolean {
     try {
       const isHot = ++rule.runs === HOT;
       if (!rule.test || isHot) {
         const { engine } = this.#options;
         const cold = engine === "codegen" ? engine : "interpreter";
-        rule.test = this.#compile(rule.source, { ...this.#options, engine: isHot ? engine : cold }).test;
+        rule.test = this.#statementOf(rule.source, isHot ? engine : cold).test;
       }
       return rule.test(doc, rule.config);
     } catch (error) {
@@ -198,7 +225,7 @@ export class BaseRuleSet<Id> {
   }
 
   #report(error: Error, id: Id): void {
-    if (this.#options.onError) return this.#options.onError(error, id);
+    if (this.#onError) return this.#onError(error, id);
     if (!this.#hasWarned)
       console.warn("sqljsonpath: a rule failed; pass onError to RuleSet to see every such error.", id, error);
     this.#hasWarned = true;

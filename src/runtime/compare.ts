@@ -1,5 +1,5 @@
 import { NOWHERE, type Site } from "./errors.js";
-import { Scalar, type Zone } from "./items.js";
+import { isDate, Scalar, type Zone } from "./items.js";
 import type { Truth } from "./truth.js";
 
 /** A test of two items. The site and the zone serve only comparisons between SQL dates and times. */
@@ -22,7 +22,7 @@ export function compareStrings(a: string, b: string): number {
 }
 
 /** A double stands for its shortest text, which past 2^53 is not its binary value. */
-function asWritten(value: number | bigint): number | bigint {
+export function asWritten(value: number | bigint): number | bigint {
   if (typeof value === "bigint" || Math.abs(value) <= 2 ** 53 || !Number.isFinite(value)) return value;
   const [digits = "", exponent] = value.toExponential().replace(".", "").split("e");
   return BigInt(digits.padEnd(Number(exponent) + (value < 0 ? 2 : 1), "0"));
@@ -37,7 +37,7 @@ function order(a: unknown, b: unknown, zone: Zone, site: Site): number {
   if (typeof a === "boolean") return typeof b === "boolean" ? sign(a, b) : NaN;
   if (a instanceof Scalar) return a.compareTo(b, zone, site);
   if (b instanceof Scalar) return -b.compareTo(a, zone, site);
-  return a instanceof Date && b instanceof Date ? a.getTime() - b.getTime() : NaN;
+  return isDate(a) && isDate(b) ? a.getTime() - b.getTime() : NaN;
 }
 
 /** Null equals itself and differs from everything else, without being less or greater. */

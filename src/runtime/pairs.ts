@@ -1,5 +1,5 @@
-import { costOf, overspent, spend, type Budget } from "./budget.js";
-import { listHas, type Comparison } from "./compare.js";
+import { spend, type Budget } from "./budget.js";
+import type { Comparison } from "./compare.js";
 import type { Site } from "./errors.js";
 import type { Zone } from "./items.js";
 import type { Truth } from "./truth.js";
@@ -27,12 +27,4 @@ export function testPairs(
     }
   }
   return result;
-}
-
-/** `listHas`, charging for each element that it compares as `testPairs` would. */
-export function listHasWithin(budget: Budget, list: unknown, item: unknown, site: Site): boolean | undefined {
-  const found = costOf(item) === 1 ? listHas(list, item) : undefined;
-  if (found === undefined) return undefined;
-  budget.left -= found ? (list as unknown[]).indexOf(item) + 1 : (list as unknown[]).length;
-  return budget.left < 0 ? overspent(site) : found;
 }

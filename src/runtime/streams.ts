@@ -44,7 +44,8 @@ class Results implements IterableIterator<unknown> {
     this.#documents = undefined;
     for (let step = documents.next(); !step.done; step = documents.next()) {
       // Without this, an async iterator that is not iterable would look like an endless run of `undefined`.
-      if (step instanceof Promise) throw new TypeError("An async stream needs a Symbol.asyncIterator method");
+      if (step.value === undefined && (step as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === "Promise")
+        throw new TypeError("An async stream needs a Symbol.asyncIterator method");
       let items;
       try {
         items = this.#evaluate(step.value, this.#config);

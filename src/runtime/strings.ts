@@ -1,8 +1,10 @@
 // The item methods that give a string.
 import { ALPHANUMERIC, lowerOf, upperOf } from "./casing.js";
+import { momentText } from "./datetime/moment.js";
+import { momentOfTemporal } from "./datetime/temporal.js";
 import { SqlJsonPathLimitError, textAt, type Site } from "./errors.js";
 import { Fault, needs } from "./fault.js";
-import { Scalar } from "./items.js";
+import { isDate, Scalar } from "./items.js";
 import { isInt32 } from "./numbers/methods.js";
 import { doubleText } from "./numbers/text.js";
 
@@ -15,7 +17,9 @@ const BAD_POSITION = /* @__PURE__ */ new Fault("22023", text => `${text} needs a
 export function toText(item: unknown): string | Fault {
   if (typeof item === "string") return item;
   if (typeof item === "number") return Number.isFinite(item) ? doubleText(item) : NOT_A_SCALAR;
-  if (item instanceof Date) return Number.isNaN(item.getTime()) ? NOT_A_SCALAR : item.toISOString();
+  if (isDate(item)) return Number.isNaN(item.getTime()) ? NOT_A_SCALAR : item.toISOString();
+  const moment = momentOfTemporal(item);
+  if (moment) return momentText(moment);
   return typeof item === "boolean" || typeof item === "bigint" || item instanceof Scalar ? String(item) : NOT_A_SCALAR;
 }
 

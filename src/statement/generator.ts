@@ -3,6 +3,7 @@ import { emitFunction, emitListing, type Definition } from "../../codegen/index.
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
 import type { Method, MethodName, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Generator } from "./statement.js";
 
 type Generated = (...args: unknown[]) => unknown;
@@ -20,7 +21,7 @@ function evaluate(body: string): Factory | undefined {
 
 /** The host may have stopped allowing code since the usual route was generated, and a call is under way. */
 function interpreted(plan: Plan, { purpose }: Definition): Generated {
-  if (!purpose || "method" in purpose) return interpretOnDocument(plan, purpose!.method) as Generated;
+  if (!purpose || hasOwn(purpose, "method")) return interpretOnDocument(plan, purpose!.method) as Generated;
   const holds = interpretPredicate(purpose.route, purpose.predicate);
   return (...args) => holds(Object.fromEntries(purpose.inputs.map((name, i) => [name, args[i]])));
 }

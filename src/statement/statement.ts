@@ -1,11 +1,14 @@
 // A statement over either engine. Each method is made on first use, and is then the engine's own function: a wrapper
 // shared by all statements would make its call site megamorphic.
+import { adapting, type Adapt } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
 import { parse } from "../ast/parse.js";
 import { printChecked } from "../ast/print.js";
 import { interpret } from "../interpreter/index.js";
 import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
+import { withDefaults } from "../runtime/defaults.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
+import { bindingOf, type Binding } from "./binding.js";
 import { checkOptions, type CheckedOptions } from "./options.js";
 import { PLAN, prepare } from "./prepare.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
@@ -28,18 +31,27 @@ class Statement {
   readonly dialect: SqlJsonPathStatement["dialect"];
   readonly variables: readonly string[];
   readonly #plan: Plan;
+  readonly #binding: Binding | undefined;
+  readonly #adapt: Adapt | undefined;
   readonly #mustGenerate: boolean;
   readonly #methods: Partial<Record<MethodName, Method>> = { __proto__: null } as object;
   #generator: Generator | undefined;
   #hasGenerated = false;
   #ast: Path | undefined;
 
-  constructor(plan: Plan, engine: CheckedOptions["engine"], generator: Generator | undefined) {
+  constructor(
+    plan: Plan,
+    binding: Binding | undefined,
+    { engine, adapt }: CheckedOptions,
+    generator: Generator | undefined,
+  ) {
     this.source = plan.source;
     this.mode = plan.lax ? "lax" : "strict";
     this.dialect = plan.dialect.name;
     this.variables = Object.freeze(plan.variables);
     this.#plan = plan;
+    this.#binding = binding;
+    this.#adapt = adapt;
     this.#mustGenerate = engine === "codegen";
     this.#generator = engine === "interpreter" ? undefined : generator;
     if (this.#mustGenerate && !generator?.isAllowed()) throw refused();
@@ -60,12 +72,23 @@ class Statement {
   }
 
   #make(name: MethodName): Method {
-    const generated = this.#generator?.method(this.#plan, name);
+    const [binding, adapt] = [this.#binding, this.#adapt];
+    const methodOf = (plan: Plan): Method => {
+      const method = this.#translate(plan, name);
+      return adapt ? adapting(adapt, plan.variables, name, method) : method;
+    };
+    return binding
+      ? withDefaults(binding.defaults, this.variables, methodOf(binding.plan), () => methodOf(this.#plan))
+      : methodOf(this.#plan);
+  }
+
+  #translate(plan: Plan, name: MethodName): Method {
+    const generated = this.#generator?.method(plan, name);
     this.#hasGenerated ||= generated !== undefined;
     if (generated) return generated;
     if (this.#mustGenerate) throw refused();
     this.#generator = undefined;
-    return interpret(this.#plan, name);
+    return interpret(plan, name);
   }
 
   get engine(): "codegen" | "interpreter" {
@@ -78,7 +101,7 @@ class Statement {
   }
 
   get fnSource(): string | undefined {
-    return this.engine === "codegen" ? this.#generator?.source(this.#plan) : undefined;
+    return this.engine === "codegen" ? this.#generator?.source(this.#binding?.plan ?? this.#plan) : undefined;
   }
 
   get ast(): Path {
@@ -100,6 +123,6 @@ export function createStatement(
   generator: Generator | undefined,
 ): SqlJsonPathStatement {
   const options = checkOptions(given);
-  const { plan } = prepare(path, options);
-  return new Statement(plan, options.engine, generator) as unknown as SqlJsonPathStatement;
+  const { ast, plan } = prepare(path, options);
+  return new Statement(plan, bindingOf(ast, plan, options), options, generator) as unknown as SqlJsonPathStatement;
 }

@@ -12,6 +12,12 @@ export interface CompileOptions {
   readonly maxSteps?: number | undefined;
   /** Makes the matchers for `like_regex`, in place of `RegExp`. */
   readonly regex?: RegexFactory | undefined;
+  /** Reads Maps, class instances and value objects as JSON. A function is asked first, and may give `undefined`. */
+  readonly adapt?: boolean | ((object: object) => unknown) | undefined;
+  /** The values of the variables that a call does not give. */
+  readonly variables?: object | undefined;
+  /** The time zone for a call that gives none. */
+  readonly timeZone?: string | undefined;
 }
 
 export interface StatementConfig<OnEmpty = unknown, OnError = unknown> {

@@ -1,8 +1,12 @@
 // What JSON and PostgreSQL cannot hold: JavaScript's own values, wrong configs, and paths whose effects can be seen.
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
+import { Temporal } from "temporal-polyfill";
 import { documentOf, joined, METHODS, pathOf, pick, scalar, text, variablesOf, weighted } from "./arbitraries.js";
 
-const oddity = pick(undefined, NaN, Infinity, -0, 2n, 2n ** 53n + 1n, new Date("2020-01-02T00:00:00Z"), new Date(NaN));
+const DAY = "2020-01-02T00:00:00Z";
+const dates = [new Date(DAY), new Date(NaN), runInNewContext(`new Date("${DAY}")`), Temporal.Instant.from(DAY)];
+const oddity = pick(undefined, NaN, Infinity, -0, 2n, 2n ** 53n + 1n, ...dates);
 const oddScalar = weighted({}, [8, scalar], [2, oddity], [1, pick("2020-01-02", "a".repeat(200))]);
 
 const plain = Object.fromEntries;
@@ -36,6 +40,7 @@ export const oddConfig = fc.record(
     variables: weighted(
       {},
       [5, variablesOf(oddDocument, oddScalar)],
+      [1, fc.array(field, { maxLength: 3 }).map(list => ({ n: 1, s: "a", v: new Set(list) }))],
       [1, pick({ n: 1 }, Object.create({ n: 1, s: "a", v: 1 }))],
     ),
     silent: fc.boolean(),

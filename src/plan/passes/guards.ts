@@ -57,6 +57,10 @@ function nativeTerm(
   return { kind: "native", test, cases, onNull, charges, ...operands };
 }
 
+/** For a term that looks an item up in a Set or else declines on one, so that copying it would be wasted. */
+const keepingSet = (scalar: Scalar): Scalar =>
+  scalar.kind === "read" && scalar.keys.length === 0 ? { ...scalar, keepsSet: true } : scalar;
+
 const comparesDates = (test: Compare): boolean =>
   !isOnStrings(test.relation) && operandsOf(test).some(({ head, steps }) => typeOfItems(head, steps) === "datetime");
 
@@ -68,17 +72,26 @@ function termOf(test: ItemTest, options: GuardOptions): Term | undefined {
     return left && right && { kind: "dates", test, left, right, onAbsent };
   }
   const left = has(test, Effect.Throws | Effect.NumbersPairs) ? undefined : scalarOf(test.left, options);
-  if (!left || test.kind !== "compare") return left && nativeTerm(test, { left, onAbsent }, options);
+  if (!left || test.kind !== "compare") return left && nativeTerm(test, { left, right: undefined, onAbsent }, options);
 
   const { relation, site } = test;
   if (literalOf(test.right) === null && (relation === "equal" || relation === "notEqual")) {
-    return { kind: "null", negated: relation === "notEqual", left, onAbsent };
+    return { kind: "null", negated: relation === "notEqual", left, right: undefined, onAbsent };
   }
-  if (literalOf(test.right) !== undefined) return nativeTerm(test, { left, onAbsent }, options);
+  if (literalOf(test.right) !== undefined) return nativeTerm(test, { left, right: undefined, onAbsent }, options);
   const right = scalarOf(test.right, options);
-  if (right) return nativeTerm(test, { left, right, onAbsent }, options);
+  if (right) return nativeTerm(test, { left: keepingSet(left), right: keepingSet(right), onAbsent }, options);
   const list = relation === "equal" && options.plan.lax ? listOf(test.right, options) : undefined;
-  return list && { kind: "list", left, right: list, site, onAbsent };
+  return (
+    list && {
+      kind: "list",
+      left,
+      right: keepingSet(list),
+      site,
+      onAbsent,
+      onUnknown: options.ignoresUnknown ? false : null,
+    }
+  );
 }
 
 function beginsWithMemberOfCurrent(scalar: Scalar): boolean {
@@ -96,7 +109,7 @@ function existenceGuard(exists: Exists, options: GuardOptions): Guard | undefine
   const unwraps = steps.at(inner ? -2 : -1)?.kind === "unwrap";
   const isFalse = absentIsFalse(exists, options);
   if (!left || (inner && !(isFalse && canReadFrom(left) && exists.size <= MAX_MERGED_SIZE))) return undefined;
-  const present: Term = { kind: "present", left, unwraps, onAbsent: isFalse ? false : "decline" };
+  const present: Term = { kind: "present", left, right: undefined, unwraps, onAbsent: isFalse ? false : "decline" };
   if (!inner || left.kind !== "read") return { terms: [present], testsOwnershipFirst: !isFalse };
 
   const terms = inner.terms.map(term => rebasedTerm(term, "current", left));

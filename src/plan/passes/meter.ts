@@ -1,4 +1,5 @@
 // Adds the steps that charge `maxSteps`.
+import { hasOwn } from "../../runtime/own.js";
 import { chainOf, junction, literalOf, over } from "../parts.js";
 import { mapBounds, mapHead, mapOperands } from "../rewrite.js";
 import type { Chain, Predicate, Spend, Step } from "../types.js";
@@ -46,13 +47,13 @@ export class Meter {
   }
 
   predicate(predicate: Predicate): Predicate {
-    if ("operands" in predicate) {
+    if (hasOwn(predicate, "operands")) {
       return junction(
         predicate.kind,
         predicate.operands.map(operand => this.predicate(operand)),
       );
     }
-    if ("operand" in predicate) {
+    if (hasOwn(predicate, "operand")) {
       const operand = this.predicate(predicate.operand);
       return { ...predicate, operand, ...over([operand]) };
     }

@@ -1,4 +1,5 @@
 // Decides how each part is evaluated: what is skipped, what is cached, and which fast routes apply.
+import { hasOwn } from "../../runtime/own.js";
 import {
   cachedList,
   chainOf,
@@ -106,7 +107,7 @@ export class Router {
       position.rest.pop();
       const routed = this.step(step, position, position.inLoop ? { ...context, repeated: true } : context);
       position.inLoop ||= fansOut(step);
-      if (step.kind !== "unwrap" && step.kind !== "filter") position.isMixed = "keyOrder" in step;
+      if (step.kind !== "unwrap" && step.kind !== "filter") position.isMixed = hasOwn(step, "keyOrder");
       return routed;
     });
     return chainOf(head, steps, chain.site, this.isPure(chain) && !has(chain, Effect.Fails));
@@ -136,7 +137,10 @@ export class Router {
   existence(whole: Chain, context: Context): Chain {
     const chain = this.chain(whole, context);
     if (!chain.stopsEarly || this.isMetered) return chain;
-    return { ...chain, steps: chain.steps.map(step => ("keyOrder" in step ? { ...step, keyOrder: "ownKeys" } : step)) };
+    return {
+      ...chain,
+      steps: chain.steps.map(step => (hasOwn(step, "keyOrder") ? { ...step, keyOrder: "ownKeys" } : step)),
+    };
   }
 
   private operand(chain: Chain, context: Context): Chain {
@@ -150,11 +154,11 @@ export class Router {
 
   /** A predicate of which all three values matter. */
   truth(predicate: Predicate, context: Context): Predicate {
-    if ("operands" in predicate) {
+    if (hasOwn(predicate, "operands")) {
       const operands = predicate.operands.map(operand => this.truth(operand, context));
       return junction(predicate.kind, operands);
     }
-    if (!("operand" in predicate)) return this.leaf(predicate as Exists | ItemTest, false, context);
+    if (!hasOwn(predicate, "operand")) return this.leaf(predicate as Exists | ItemTest, false, context);
     const operand = this.truth(predicate.operand, context);
     return { ...predicate, operand, ...over([operand]) };
   }
@@ -162,7 +166,7 @@ export class Router {
   /** "The predicate has this value", which is never unknown. Negations are pushed down to the leaves. */
   condition(predicate: Predicate, value: boolean, context: Context): Predicate {
     if (predicate.kind === "not") return this.condition(predicate.operand, !value, context);
-    if ("operands" in predicate) return this.junctionCondition(predicate, value, context);
+    if (hasOwn(predicate, "operands")) return this.junctionCondition(predicate, value, context);
     if (!value) return is(this.truth(predicate, context), false);
     return predicate.kind === "is"
       ? this.truth(predicate, context)
@@ -210,13 +214,26 @@ export class Router {
   }
 
   private itemTest(whole: ItemTest, asCondition: boolean, context: Context): ItemTest {
-    const test = mapOperands(whole, operand => this.operand(operand, context));
+    const isEquality = whole.kind === "compare" && whole.relation === "equal";
+    // A variable is looked up in, and never gone through, only on the right.
+    const swaps =
+      isEquality &&
+      isBareVariable(whole.left) &&
+      whole.right.head.kind !== "variable" &&
+      literalOf(whole.right) === undefined;
+    const ordered =
+      swaps && this.isPure(whole) && !this.isMetered ? { ...whole, left: whole.right, right: whole.left } : whole;
+    const test = mapOperands(ordered, operand => this.operand(operand, context));
     const right = test.kind === "compare" ? test.right : undefined;
     // Only `testPairs` charges for each pair.
     if (!this.isPure(test) || (this.isMetered && right && !isPrimitiveLiteral(right))) return test;
     const ignoresUnknown = asCondition && this.plan.lax;
     const streaming: Streaming = {
       listsRight: right !== undefined && literalOf(right) === undefined && !(isBareVariable(right) && right.stopsEarly),
+      looksUpIn:
+        isEquality && this.plan.lax && right?.head.kind === "variable" && isBareVariable(right)
+          ? right.head.name
+          : undefined,
       ignoresUnknown,
       cases: nativeCases(test, ignoresUnknown),
     };

@@ -1,4 +1,5 @@
 // Recognises the chains that usually give one value, and writes them as scalar expressions.
+import { hasOwn } from "../../runtime/own.js";
 import type { Scalar, ScalarRead, Term } from "../guarded-types.js";
 import { cachedList, chainOf, fixedBound, literalOf } from "../parts.js";
 import type { Arithmetic, Chain, Head, Plan, Step } from "../types.js";
@@ -8,9 +9,10 @@ const MAX_SIZE = 64;
 /** Reading these from a function throws, or leads to getters that do. */
 export const isRiskyKey = (key: string): boolean => key === "caller" || key === "arguments" || key === "prototype";
 
-/** An inherited `__proto__` is a prototype, whose getters throw when they are read on it and not on an instance. */
-export const canReadFrom = (scalar: Scalar): scalar is ScalarRead =>
-  scalar.kind === "read" && scalar.keys.at(-1) !== "__proto__";
+/** An inherited `__proto__` is a prototype, whose getters and methods throw unless they are used on an instance. */
+const mayBePrototype = (scalar: Scalar): boolean => scalar.kind === "read" && scalar.keys.at(-1) === "__proto__";
+
+export const canReadFrom = (scalar: Scalar): scalar is ScalarRead => scalar.kind === "read" && !mayBePrototype(scalar);
 
 export interface ScalarOptions {
   readonly plan: Plan;
@@ -38,7 +40,7 @@ function ofHead(head: Head, options: ScalarOptions): Scalar | undefined {
     case "root":
     case "current":
     case "variable":
-      return { kind: "read", head: head as ScalarRead["head"], keys: [], unwraps: options.plan.lax };
+      return { kind: "read", head: head as ScalarRead["head"], keys: [], unwraps: options.plan.lax, keepsSet: false };
     case "literal":
       return head;
     case "list":
@@ -57,7 +59,7 @@ function ofStep(operand: Scalar, step: Step, afterUnwrap: boolean, { plan }: Sca
   if (step.kind === "convert") {
     // `.size()` and `.type()` accept an array, and are the only conversions that take the same time for any item.
     const isAllowed = step.onFault === "never" ? !afterUnwrap : !step.throws && plan.maxSteps === undefined;
-    return isAllowed ? { kind: "convert", operand, step } : undefined;
+    return isAllowed && !mayBePrototype(operand) ? { kind: "convert", operand, step } : undefined;
   }
   const isMember = step.kind === "member" && !isRiskyKey(step.key);
   const key = isMember ? step.key : step.kind === "index" && !afterUnwrap ? fixedBound(step) : undefined;
@@ -97,7 +99,9 @@ export function ordinalOf(whole: Chain, options: ScalarOptions): Scalar | undefi
   const reader = last?.kind === "convert" ? last.ordinal : "instantOrdinal";
   const operand = last?.kind === "convert" ? scalarBefore(chain, -1, options) : scalarOf(chain, options);
   const documentIndependent = chain.head.kind === "literal" || chain.head.kind === "variable";
-  return reader && operand && { kind: "ordinal", operand, reader, documentIndependent };
+  return reader && operand && !mayBePrototype(operand)
+    ? { kind: "ordinal", operand, reader, documentIndependent }
+    : undefined;
 }
 
 /** The same term with `base` in the place of `@` or `$`. */
@@ -106,7 +110,7 @@ export function rebasedTerm(term: Term, replaced: "current" | "root", base: Scal
     if (scalar.kind === "read")
       return scalar.head.kind === replaced ? { ...base, keys: [...base.keys, ...scalar.keys] } : scalar;
     if (scalar.kind === "arithmetic") return { ...scalar, left: rebased(scalar.left), right: rebased(scalar.right) };
-    return "operand" in scalar ? { ...scalar, operand: rebased(scalar.operand) } : scalar;
+    return hasOwn(scalar, "operand") ? { ...scalar, operand: rebased(scalar.operand) } : scalar;
   }
   return { ...term, left: rebased(term.left), right: term.right && rebased(term.right) } as Term;
 }

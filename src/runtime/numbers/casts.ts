@@ -81,6 +81,13 @@ export function toDoublePrecision(item: unknown): Numeric | Fault {
   return Number.isFinite(value) && (value !== 0 || Decimal.from(item).units === 0n) ? unsignedZero(item) : NOT_A_DOUBLE;
 }
 
+/** The js dialect's `.double()`, which keeps all that a double can hold of a string. */
+export function toNearestDouble(item: unknown): Numeric | Fault {
+  if (typeof item !== "string" || SHORT_NUMBER.test(item)) return toDoublePrecision(item);
+  const value = readCDouble(word(item));
+  return Number.isFinite(value) ? value + 0 : NOT_A_DOUBLE;
+}
+
 function fifteenDigits(value: number): Numeric {
   // C rounds an exact tie to the even digit; toExponential rounds it up.
   const tie = /^(.*[02468])50{84}(e.*)$/.exec(value.toExponential(99));

@@ -1,0 +1,61 @@
+// Variables that are lists, which may be arrays or Sets, and looking an item up in one.
+import { costOf, overspent, type Budget } from "./budget.js";
+import { asWritten, equal, listHas } from "./compare.js";
+import { NOWHERE, type Site } from "./errors.js";
+import { isSet } from "./items.js";
+import type { Truth } from "./truth.js";
+
+/** A variable as a path sees it. */
+export const listed = (value: unknown): unknown => (isSet(value) ? [...value] : value);
+
+/** What has been seen of a Set. Its iterator is never run to the end, so it goes on to whatever is added later. */
+interface Census {
+  readonly iterator: Iterator<unknown>;
+  readonly type: string;
+  count: number;
+  isUniform: boolean;
+}
+
+const censuses = /* @__PURE__ */ new WeakMap<ReadonlySet<unknown>, Census>();
+
+const kindOf = (value: unknown): string =>
+  typeof value === "bigint" ? "number" : Number.isNaN(value) ? "NaN" : typeof value;
+
+/** Whether a Set holds only strings or only numbers. Each element is looked at once, however often this is asked. */
+export function isUniform(set: ReadonlySet<unknown>): boolean {
+  const type = kindOf(set.values().next().value);
+  if (type !== "string" && type !== "number") return false;
+  let census = censuses.get(set);
+  if (!census || census.type !== type || (!census.isUniform && set.size < census.count)) {
+    censuses.set(set, (census = { iterator: set.values(), type, count: 0, isUniform: true }));
+  }
+  for (census.count = Math.min(census.count, set.size); census.count < set.size; census.count++) {
+    census.isUniform &&= kindOf(census.iterator.next().value) === census.type;
+  }
+  return census.isUniform;
+}
+
+function setHas(set: ReadonlySet<unknown>, item: unknown): Truth | undefined {
+  const kind = kindOf(item);
+  if (kind !== "string" && kind !== "number" && kind !== "boolean" && item !== null) return undefined;
+  if (set.has(item) || set.size === 0) return set.size > 0;
+  if (!isUniform(set)) return undefined;
+  const first: unknown = set.values().next().value;
+  if (kind !== kindOf(first)) return equal(item, first, NOWHERE, undefined);
+  if (kind === "string" || !Number.isInteger(Number(item))) return false;
+  // The same integer may be there as a double or as a bigint. Past 2^53 a double stands for its shortest text.
+  const twin = typeof item === "bigint" ? Number(item) : BigInt(asWritten(item as number));
+  return set.has(twin) && equal(item, twin, NOWHERE, undefined);
+}
+
+/** Lax `item == list[*]` for an array or a Set of strings or numbers; `undefined` where it takes the general rule. */
+export const lookUp = (list: unknown, item: unknown): Truth | undefined =>
+  Array.isArray(list) ? listHas(list, item) : isSet(list) ? setHas(list, item) : undefined;
+
+/** `lookUp`, charging for each element of an array that it compares, as `testPairs` would. */
+export function lookUpWithin(budget: Budget, list: unknown, item: unknown, site: Site): Truth | undefined {
+  const found = costOf(item) === 1 ? lookUp(list, item) : undefined;
+  if (found === undefined) return undefined;
+  budget.left -= !Array.isArray(list) ? 1 : found ? list.indexOf(item) + 1 : list.length;
+  return budget.left < 0 ? overspent(site) : found;
+}
