@@ -39,6 +39,11 @@ async function filtered(path, engine, chunks, variables) {
   return [String(Buffer.concat(await collect(filter(chunks)))), errors];
 }
 
+/** The start of a module in which `made` is the number of WebAssembly instances so far. */
+const COUNTING_INSTANCES = `import { compile } from "sqljsonpath"; import { filterRecords, overJson } from "sqljsonpath/records";
+  let made = 0;
+  WebAssembly.Instance = class extends WebAssembly.Instance { number = ++made; };`;
+
 describe("overJson", () => {
   for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
     it(`answers as the statement does on the parsed value, however the text is spelt (${dialect})`, async () => {
@@ -156,6 +161,14 @@ describe("overJson", () => {
       const { first, route } = overJson(compile("$.a"));
       console.log(JSON.stringify([first('{"a":1}'), route]));`;
     expect(runModule(jitless, ["--jitless", "--no-expose-wasm"])).to.eql([1, "parse"]);
+  });
+
+  it("uses the same two instances for all the batches of a stream of indented records", () => {
+    const code = `${COUNTING_INSTANCES}
+      let kept = "";
+      for await (const bytes of filterRecords(compile("$.a == 1"))(Array(50).fill('{\\n "a": 1\\n}\\n'))) kept += Buffer.from(bytes);
+      console.log(JSON.stringify([kept, made]));`;
+    expect(runModule(code)).to.eql(['{"a":1}\n'.repeat(50), 2]);
   });
 
   it("gives back the memory that one huge message took", () => {

@@ -9,13 +9,15 @@ const PAGE = 2 ** 16;
 const MIN_TAPE = 2 ** 15;
 /** A memory cannot shrink, so a scanner that has grown past this is dropped after use. */
 const MAX_KEPT_MEMORY = 2 ** 23;
+/** One holds a batch, while another reads a record in it that is not on a line of its own. */
+const MAX_SPARES = 2;
 
 const encoder = new TextEncoder();
 const aligned = (address: number): number => (address + 15) & ~15;
 
 /** Its memory holds the selection, the text and the tape, in that order. */
 export class Scanner {
-  private static spare: Scanner | undefined;
+  private static readonly spares: Scanner[] = [];
   private tape: Tape;
   private selection: Selection | undefined;
   private textStart = 0;
@@ -28,15 +30,14 @@ export class Scanner {
 
   /** A scanner that nobody else is using, or `undefined` where the host has none. */
   static borrow(): Scanner | undefined {
-    const scanner = Scanner.spare;
-    Scanner.spare = undefined;
+    const scanner = Scanner.spares.pop();
     if (scanner) return scanner;
     const wasm = instantiate();
     return wasm && new Scanner(wasm);
   }
 
   giveBack(): void {
-    if (this.tape.bytes.length <= MAX_KEPT_MEMORY) Scanner.spare = this;
+    if (this.tape.bytes.length <= MAX_KEPT_MEMORY && Scanner.spares.length < MAX_SPARES) Scanner.spares.push(this);
   }
 
   /** Makes room for a text of up to `length` bytes; `false` if there is no memory for it. */
