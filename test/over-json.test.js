@@ -171,6 +171,16 @@ describe("overJson", () => {
     expect(runModule(code)).to.eql(['{"a":1}\n'.repeat(50), 2]);
   });
 
+  it("uses one more instance for a run of large messages, and does without WeakRef", () => {
+    const code = `${COUNTING_INSTANCES}
+      const [a, b] = ["$.a", "$.b"].map(path => overJson(compile(path)).first);
+      const texts = [2e6, 0, 3e6, 2e6, 0].map((size, i) => JSON.stringify({ pad: "x".repeat(size), a: i, b: -i - 1 }));
+      console.log(JSON.stringify([texts.flatMap(text => [a(text), b(text), a(text)]), made]));`;
+    const values = [0, 1, 2, 3, 4].flatMap(i => [i, -i - 1, i]);
+    expect(runModule(code)).to.eql([values, 2]);
+    expect(runModule(`delete globalThis.WeakRef; ${code}`)[0]).to.eql(values);
+  });
+
   it("gives back the memory that one huge message took", () => {
     const code = `import { compile } from "sqljsonpath"; import { overJson } from "sqljsonpath/records";
       const { first } = overJson(compile("$.a"));

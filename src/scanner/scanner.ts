@@ -7,7 +7,9 @@ import { Tape } from "./tape.js";
 const PAGE = 2 ** 16;
 /** The tape has this many bytes more than the text. When more than that is kept, `JSON.parse` does as well. */
 const MIN_TAPE = 2 ** 15;
-/** A memory cannot shrink, so a scanner that has grown past this is dropped after use. */
+/** Room for a million values. */
+const MAX_TAPE = 2 ** 24;
+/** A memory cannot shrink, so a text that needs more than this gets an instance that is held only weakly. */
 const MAX_KEPT_MEMORY = 2 ** 23;
 /** One holds a batch, while another reads a record in it that is not on a line of its own. */
 const MAX_SPARES = 2;
@@ -18,14 +20,18 @@ const aligned = (address: number): number => (address + 15) & ~15;
 /** Its memory holds the selection, the text and the tape, in that order. */
 export class Scanner {
   private static readonly spares: Scanner[] = [];
+  private static readonly oversized: WeakRef<ScannerExports>[] = [];
+  /** Its own instance, or an oversized one until it is given back. */
+  private wasm: ScannerExports;
   private tape: Tape;
   private selection: Selection | undefined;
   private textStart = 0;
   private tapeStart = 0;
   private tapeLimit = 0;
 
-  private constructor(private readonly wasm: ScannerExports) {
-    this.tape = new Tape(wasm.memory.buffer);
+  private constructor(private readonly own: ScannerExports) {
+    this.wasm = own;
+    this.tape = new Tape(own.memory.buffer);
   }
 
   /** A scanner that nobody else is using, or `undefined` where the host has none. */
@@ -37,7 +43,17 @@ export class Scanner {
   }
 
   giveBack(): void {
-    if (this.tape.bytes.length <= MAX_KEPT_MEMORY && Scanner.spares.length < MAX_SPARES) Scanner.spares.push(this);
+    if (this.wasm !== this.own) {
+      if (typeof WeakRef === "function") Scanner.oversized.push(new WeakRef(this.wasm));
+      this.use(this.own);
+    }
+    if (Scanner.spares.length < MAX_SPARES) Scanner.spares.push(this);
+  }
+
+  private use(wasm: ScannerExports): void {
+    this.wasm = wasm;
+    this.tape = new Tape(wasm.memory.buffer);
+    this.selection = undefined;
   }
 
   /** Makes room for a text of up to `length` bytes; `false` if there is no memory for it. */
@@ -45,7 +61,7 @@ export class Scanner {
     const { words, conditions } = selection;
     this.textStart = SELECTION + aligned(4 * words.length);
     this.tapeStart = aligned(this.textStart + length + PADDING);
-    this.tapeLimit = aligned(this.tapeStart + length + MIN_TAPE);
+    this.tapeLimit = aligned(this.tapeStart + Math.min(length + MIN_TAPE, MAX_TAPE));
     if (this.tapeLimit > this.tape.bytes.length && !this.grow()) return false;
     if (selection !== this.selection) this.tape.words.set(words, SELECTION / 4);
     this.selection = selection;
@@ -54,13 +70,15 @@ export class Scanner {
   }
 
   private grow(): boolean {
-    const { memory } = this.wasm;
+    const wasm = this.tapeLimit > MAX_KEPT_MEMORY ? (Scanner.oversized.pop()?.deref() ?? instantiate()) : this.wasm;
+    if (!wasm) return false;
+    const lacking = this.tapeLimit - wasm.memory.buffer.byteLength;
     try {
-      memory.grow(Math.ceil((this.tapeLimit - memory.buffer.byteLength) / PAGE));
+      if (lacking > 0) wasm.memory.grow(Math.ceil(lacking / PAGE));
     } catch {
       return false;
     }
-    this.tape = new Tape(memory.buffer);
+    this.use(wasm);
     return true;
   }
 
