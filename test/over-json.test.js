@@ -125,6 +125,28 @@ describe("overJson", () => {
     expect(overJson(new RuleSet({ engine: "interpreter" })).route).to.equal("parse");
   });
 
+  it("parses for a while after a large RuleSet comes to read something else", () => {
+    const rules = new RuleSet();
+    for (let i = 0; i < 100; i++) rules.add(i, `$.f${i} == 1`);
+    const [wrapped, other] = [overJson(rules), overJson(rules)];
+    const text = '{"f1":2,"f2":1,"g":1,"h":1}';
+    const state = () => [wrapped.route, wrapped.match(text)];
+    expect([other.route, ...state()]).to.eql(["wasm", "wasm", [2]]);
+    rules.add(1, "$.f1 == 2");
+    expect(state()).to.eql(["wasm", [1, 2]]);
+    rules.add("g", "$.g == 1");
+    expect(state()).to.eql(["parse", [1, 2, "g"]]);
+    rules.delete("g");
+    expect(state()).to.eql(["wasm", [1, 2]]);
+
+    rules.add(2, "$.h == 1");
+    expect(Array.from({ length: 1000 }, () => wrapped.route)).not.to.include("wasm");
+    for (let i = 0; i < 800; i++) expect(state()).to.eql(["parse", [1, 2]]);
+    expect([...state(), other.route, other.match(text)]).to.eql(["wasm", [1, 2], "wasm", [1, 2]]);
+    rules.add("g", "$.g == 1");
+    expect(state()).to.eql(["parse", [1, 2, "g"]]);
+  });
+
   it("lets filterRecords rule out only the lines that cannot match, and still count them", async () => {
     const values = [0, 1, 1, 2.5, -1, "a", "ab", "", "é😀", true, false, null];
     const literal = pick(...values.map(value => JSON.stringify(value)), "9007199254740993");

@@ -80,8 +80,8 @@ function overStatement(statement: StatementFacts, limit: number): Routed {
 function overRules<Id>(rules: BaseRuleSet<Id>, limit: number): JsonRuleSet<Id> {
   const selection = selectionForRules(rules);
   return {
-    match: text => rules.match(documentIn(text, selection(), limit)),
-    some: text => rules.some(documentIn(text, selection(), limit)),
+    match: text => rules.match(documentIn(text, selection(true), limit)),
+    some: text => rules.some(documentIn(text, selection(true), limit)),
     get route() {
       return selection() ? "wasm" : "parse";
     },

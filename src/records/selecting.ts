@@ -59,16 +59,21 @@ export function withFilter(
   return withConditions(selection, analyse(plan, survey(plan).requires, config).requirements);
 }
 
-/** A function that gives the selection for the rules as they are at that moment. */
-export function selectionForRules<Id>(rules: BaseRuleSet<Id>): () => Selection | undefined {
+/** A function that gives the selection for the rules as they are at that moment, for a message or only to look at. */
+export function selectionForRules<Id>(rules: BaseRuleSet<Id>): (isForMessage?: boolean) => Selection | undefined {
   const { reads, engine } = BaseRuleSet.internalsOf(rules);
   let isAllowed: boolean | undefined;
   let known: Reads | undefined;
   let selection: Selection | undefined;
-  return () => {
-    if (known === reads.all) return selection;
-    known = reads.all;
-    isAllowed ??= engine() !== "interpreter" && canScan();
-    return (selection = isAllowed ? selectionOf(known, false) : undefined);
+  return isForMessage => {
+    if (!(isAllowed ??= engine() !== "interpreter" && canScan())) return undefined;
+    const { all } = reads;
+    if (!all) {
+      if (isForMessage) reads.miss();
+      return undefined;
+    }
+    if (all !== known) selection = selectionOf(all, false);
+    known = all;
+    return selection;
   };
 }
