@@ -19,6 +19,19 @@ import { LINE_FEED, skipAtom, skipColon, skipSpace, skipString } from "./tokens"
 /** A double holds this many digits exactly, so that one division rounds such a number correctly. */
 const MAX_EXACT_DIGITS = 15;
 
+// What JavaScript spends on a token, counted in the bytes that `JSON.parse` reads in the same time.
+const TOKEN_COST = 4;
+const DECODER_COST = 24;
+const PARSER_COST = 56;
+/** An ASCII string up to this length costs little more than its token. */
+const SHORT_STRING: usize = 16;
+/** A container stays on the tape unless that costs this much more, so that the conditions still see a few fields. */
+const ALLOWANCE = 128;
+
+/** What strings and texts cost beyond their tokens. It may wrap around, since only differences are used. */
+let extraCost = 0;
+/** Set by `keepElements` when it has left some off the tape, until `keep` has replaced that array. */
+let isCutShort = false;
 let conditions: usize = 0;
 let conditionCount = 0;
 let tapeStart: usize = 0;
@@ -32,6 +45,16 @@ function emit(kind: i32, name: i32, start: usize, end: usize): void {
   store<usize>(tape, start, 8);
   store<usize>(tape, end, 12);
   if (tape < tapeEnd) tape += TOKEN_SIZE;
+}
+
+function emitText(name: i32, start: usize, end: usize): void {
+  emit(TEXT, name, start, end);
+  extraCost += PARSER_COST + <i32>(end - start);
+}
+
+/** What the tape costs, less what parsing the text up to `at` does. Only its growth means anything. */
+function excessAt(at: usize): i32 {
+  return <i32>(tape / TOKEN_SIZE) * TOKEN_COST + extraCost - <i32>at;
 }
 
 /** A valid number's value, or NaN if it has an exponent or too many digits. */
@@ -62,16 +85,22 @@ function keepAtom(at: usize, name: i32): usize {
   }
   const value = doubleOf(at, end);
   const token = tape;
-  emit(isNaN(value) ? TEXT : DOUBLE, name, at, end);
-  if (!isNaN(value)) store<f64>(token, value, 8);
+  if (isNaN(value)) emitText(name, at, end);
+  else {
+    emit(DOUBLE, name, 0, 0);
+    store<f64>(token, value, 8);
+  }
   return end;
 }
 
 function keepString(at: usize, name: i32): usize {
   forgetTraits();
   const end = inline.always(skipString(at + 1));
-  if (stringTraits & HAS_ESCAPE) emit(TEXT, name, at, end);
-  else emit(stringTraits ? UTF8 : ASCII, name, at + 1, end - 1);
+  if (stringTraits & HAS_ESCAPE) emitText(name, at, end);
+  else {
+    emit(stringTraits ? UTF8 : ASCII, name, at + 1, end - 1);
+    if (stringTraits || end - at - 2 > SHORT_STRING) extraCost += DECODER_COST + <i32>((end - at) >> 1);
+  }
   return end;
 }
 
@@ -98,11 +127,16 @@ function keepMembers(at: usize, node: usize, depth: i32): usize {
 
 /** `at` is at the first element. The node that applies to an array applies to each of its elements. */
 function keepElements(at: usize, node: usize, depth: i32): usize {
+  const excess = excessAt(at);
+  let isCostly = false;
   while (true) {
-    at = skipSpace(keep(at, node, 0, depth));
-    if (byteAt(at) != COMMA) return byteAt(at) == CLOSE_BRACKET ? at + 1 : 0;
-    at = skipSpace(at + 1);
+    at = inline.always(skipSpace(isCostly ? inline.always(skipValue(at)) : keep(at, node, 0, depth)));
+    if (byteAt(at) != COMMA) break;
+    at = inline.always(skipSpace(at + 1));
+    if (!isCostly) isCostly = inline.always(excessAt(at)) - excess > ALLOWANCE;
   }
+  isCutShort = isCostly;
+  return byteAt(at) == CLOSE_BRACKET ? at + 1 : 0;
 }
 
 function keep(at: usize, node: usize, name: i32, depth: i32): usize {
@@ -111,15 +145,26 @@ function keep(at: usize, node: usize, name: i32, depth: i32): usize {
   if (byte != OPEN_BRACE && byte != OPEN_BRACKET) return keepAtom(at, name);
   if (wordOf(node, NODE_IS_WHOLE)) {
     const end = skipContainer(at);
-    emit(TEXT, name, at, end);
+    emitText(name, at, end);
     return end;
   }
   if (depth == MAX_DEPTH) return 0;
+  const start = at;
+  const firstToken = tape;
+  const extraBefore = extraCost;
+  const excess = inline.always(excessAt(at));
   emit(byte == OPEN_BRACE ? OBJECT : ARRAY, name, 0, 0);
   at = skipSpace(at + 1);
   if (byteAt(at) == byte + 2) at++;
   else at = byte == OPEN_BRACE ? keepMembers(at, node, depth + 1) : keepElements(at, node, depth + 1);
   emit(END, 0, 0, 0);
+  if (isCutShort || inline.always(excessAt(at)) - excess > ALLOWANCE) {
+    // One call to `JSON.parse` builds many small values sooner, and the parts that it adds are never read.
+    isCutShort = false;
+    tape = firstToken;
+    extraCost = extraBefore;
+    emitText(name, start, at);
+  }
   return at;
 }
 

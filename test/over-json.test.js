@@ -141,7 +141,8 @@ describe("overJson", () => {
 
     rules.add(2, "$.h == 1");
     expect(Array.from({ length: 1000 }, () => wrapped.route)).not.to.include("wasm");
-    for (let i = 0; i < 800; i++) expect(state()).to.eql(["parse", [1, 2]]);
+    for (let i = 0; i < 700; i++) expect(state()).to.eql(["parse", [1, 2]]);
+    for (let i = 0; i < 100; i++) expect(wrapped.some(text)).to.equal(true);
     expect([...state(), other.route, other.match(text)]).to.eql(["wasm", [1, 2], "wasm", [1, 2]]);
     rules.add("g", "$.g == 1");
     expect(state()).to.eql(["parse", [1, 2, "g"]]);
@@ -246,7 +247,21 @@ onEveryEngine("overJson", compile => {
   it("reads text of any depth, and more values than fit on the tape", () => {
     const deep = "[".repeat(5000) + "]".repeat(5000);
     expect([allOf("$.a", `{"b":${deep},"a":1}`), allOf("$.a.size()", `{"a":${deep}}`)]).to.eql([[1], [1]]);
-    expect(allOf("$.a[last] + 1", `{"a":[${"0,".repeat(100_000)}7]}`)).to.eql([8]);
+    expect(allOf("$.a[last] + 1", `{"a":[${"123456,".repeat(100_000)}7]}`)).to.eql([8]);
+  });
+
+  it("reads arrays and objects of many small values", async () => {
+    for (const length of [3, 30, 3000]) {
+      const values = Array.from({ length }, (_, i) => [Math.sin(i), `a\n${i}`, `é${i}`, { b: i }][i % 4]);
+      const text = `{"a":[${JSON.stringify(values)},[9007199254740993]],"b":1}`;
+      expect(allOf("$.a[*][*]", text)).to.eql([...values, 9007199254740993n]);
+      expect(allOf("$ ? (@.a[0][0] == 0).b", text)).to.eql([1]);
+    }
+    const names = Array.from({ length: 20 }, (_, i) => `f${i}`);
+    const lineOf = value => `${JSON.stringify({ a: Object.fromEntries(names.map(name => [name, value])) })}\n`;
+    const filter = filterRecords(compile(names.map(name => `$.a.${name} == "é"`).join(" && ")));
+    const kept = await collect(filter([["è", "é", 1, "é"].map(lineOf).join("")]));
+    expect(String(Buffer.concat(kept))).to.equal(lineOf("é").repeat(2));
   });
 
   it("refuses what is not JSON, also where the path does not look", () => {

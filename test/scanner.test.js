@@ -113,6 +113,19 @@ describe("the scanner", () => {
     fc.assert(property, runs(3000));
   });
 
+  it("leaves a container of many small values to JSON.parse, and still skips what is around it", () => {
+    // A member that is not selected shows which way the array was built.
+    const scanned = elements => scanDocument(SELECTION, `{"a":[${elements},{"c":1}],"c":2,"é":3}`);
+    for (const element of ["7", '{"a":{}}', "0.8414709848078965", "1e-7", '"a\\n1"', '"é"', `"${"x".repeat(25)}"`]) {
+      const elements = new Array(200).fill(element);
+      expect(scanned(elements), element).to.eql({ a: JSON.parse(`[${elements},{"c":1}]`), é: 3 });
+      expect(scanned(element), element).to.eql({ a: [JSON.parse(element), {}], é: 3 });
+      for (const end of ["", "]", ",]", "}", ",01]", ',"\\x"]']) expectSameVerdict(Buffer.from(`[${elements}${end}`));
+    }
+    const items = new Array(200).fill('{"a":"SKU-1","b":2,"price":9.5}');
+    expect(scanned(items).a).to.eql([...items.map(() => ({ a: "SKU-1", b: 2 })), {}]);
+  });
+
   it("keeps only what is selected, among names of any length", () => {
     const names = Array.from(
       { length: 200 },

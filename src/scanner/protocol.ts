@@ -13,7 +13,7 @@ export const DOUBLE = 3;
 /** A string with no escape, without its quotes. */
 export const ASCII = 4;
 export const UTF8 = 5;
-/** Any other value, which is left to `JSON.parse`. */
+/** Any other value, which is left to `JSON.parse`. So is, with all its parts, a container of many small values. */
 export const TEXT = 6;
 /** These two are followed by their contents, and then by `END`. */
 export const OBJECT = 7;
