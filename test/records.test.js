@@ -23,6 +23,23 @@ const awkward = documentOf(pick("", '"', "\\", '\\"', "},\n{", "[", "é😀", 1,
 const chunkSize = pick(1, 2, 3, 7, 64, 1e6);
 
 describe("readRecords", () => {
+  it("reads gzip files that were joined", async () => {
+    expect(await collect(readRecords([Buffer.concat([gzipSync("1\n"), gzipSync("2\n")])]))).to.eql([1, 2]);
+  });
+
+  it("reads gzip on a host that has only DecompressionStream", async () => {
+    const { getBuiltinModule } = process;
+    const bytes = gzipSync("[1]\n".repeat(100_000));
+    process.getBuiltinModule = undefined;
+    try {
+      expect(await collect(readRecords(chunked(bytes, 100)))).to.have.length(100_000);
+      const error = await collect(readRecords([bytes.subarray(0, -4)])).catch(error => error);
+      expect(error.message).to.include("gzip data is damaged");
+    } finally {
+      process.getBuiltinModule = getBuiltinModule;
+    }
+  });
+
   it("finds the same records however they are laid out, encoded and cut into chunks", async () => {
     const record = fc.tuple(awkward, pick(0, 0, 2, "\t"), pick("\n", "\r\n", "\n\n", " "));
     const property = fc.asyncProperty(

@@ -3,7 +3,6 @@ import { fstatSync, openSync } from "node:fs";
 import { batchesOf } from "../records/batches.js";
 import { RecordError } from "../records/errors.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
-import { gunzip } from "./gunzip.js";
 import { chunksIn } from "./input.js";
 import type { Helper } from "./helper.js";
 import { selectorFor, type Job } from "./job.js";
@@ -52,7 +51,7 @@ class Run {
     const underWay: Promise<void>[] = [];
     this.linesRead = 0;
     try {
-      for await (const batch of batchesOf(this.chunksOf(file, name), this.job, gunzip)) {
+      for await (const batch of batchesOf(this.chunksOf(file, name), this.job)) {
         const outcome = batch instanceof RecordError ? failedOutcome(batch) : this.pool.process(batch);
         underWay.push(Promise.all([outcome, underWay.at(-1)]).then(([ready]) => this.emit(ready, name)));
         while (underWay.length >= this.pool.capacity) await underWay.shift();

@@ -1,6 +1,6 @@
 // Cuts a stream into batches of whole records, which can then be parsed anywhere and in any order.
 import { CLOSE_BRACKET, COMMA, countLines, CR, isBlank, LF, OPEN_BRACKET, searchable } from "./bytes.js";
-import { decode, type ByteSource, type Gunzip } from "./decode.js";
+import { decode, type ByteSource } from "./decode.js";
 import { BAD_ENCODING, MALFORMED, RecordError, StreamFault, tooLarge } from "./errors.js";
 import { optionOf } from "../runtime/settings.js";
 import { limitOf, type SizeOptions } from "./record.js";
@@ -198,15 +198,11 @@ export interface BatchOptions extends SizeOptions {
   readonly each?: boolean | undefined;
 }
 
-export async function* batchesOf(
-  source: ByteSource,
-  options: BatchOptions,
-  gunzip?: Gunzip,
-): AsyncGenerator<Batch | RecordError, void> {
+export async function* batchesOf(source: ByteSource, options: BatchOptions): AsyncGenerator<Batch | RecordError, void> {
   const limit = limitOf(options);
   const cutter = optionOf(options, "each") ? new ElementCutter(limit) : new DocumentCutter(limit);
   try {
-    for await (const chunk of decode(source, gunzip)) yield* cutter.push(searchable(chunk));
+    for await (const chunk of decode(source)) yield* cutter.push(searchable(chunk));
   } catch (error) {
     throw error instanceof StreamFault ? new RecordError(BAD_ENCODING, error.message, cutter.line) : error;
   }

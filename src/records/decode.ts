@@ -1,19 +1,17 @@
 // From bytes as people have them to UTF-8: gzip, byte-order marks and UTF-16, all told by the bytes themselves.
 import { BOM_LENGTH, concat, encode, isBomAt } from "./bytes.js";
 import { StreamFault } from "./errors.js";
+import { gunzip, type Chunks } from "./gunzip.js";
 
 export type ByteSource = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
-type Chunks = AsyncGenerator<Uint8Array, void>;
 
 const MAX_CHUNK = 1 << 20;
-/** Small, because gzip can grow a thousandfold. */
-const MAX_COMPRESSED_CHUNK = 1 << 15;
 
-async function* slices(source: ByteSource, size: number): Chunks {
+async function* slices(source: ByteSource): Chunks {
   for await (const chunk of source) {
     const bytes = typeof chunk === "string" ? encode(chunk) : chunk;
     if (!ArrayBuffer.isView(bytes)) throw new TypeError("Records are read from chunks of bytes or text");
-    for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+    for (let at = 0; at < bytes.length; at += MAX_CHUNK) yield bytes.subarray(at, at + MAX_CHUNK);
   }
 }
 
@@ -32,44 +30,6 @@ async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: (skip: 
     });
   } finally {
     await chunks.return();
-  }
-}
-
-/** Decompresses; throws a `StreamFault` on bad data. */
-export type Gunzip = (compressed: Chunks) => Chunks;
-
-export const damagedGzip = (error: unknown): StreamFault =>
-  new StreamFault(`The gzip data is damaged or cut short (${(error as Error).message})`);
-
-/** Input is fed in only while no output is waiting, since hosts let both queue without bound. */
-async function* webGunzip(compressed: Chunks): Chunks {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const input = slices(compressed, MAX_COMPRESSED_CHUNK);
-  const read = (): ReturnType<typeof reader.read> => reader.read().catch(error => Promise.reject(damagedGzip(error)));
-
-  async function feed(): Promise<"fed" | "ended"> {
-    const next = await input.next();
-    // A copy, since a source may fill the same buffer again. If writing fails, reading reports why.
-    await (next.done ? writer.close() : writer.write(concat([next.value]) as Uint8Array<ArrayBuffer>)).catch(() => {});
-    return next.done ? "ended" : "fed";
-  }
-
-  try {
-    let feeding: ReturnType<typeof feed> | undefined = feed();
-    for (let reading = read(); ;) {
-      const event: Awaited<typeof reading> | "fed" | "ended" = await (feeding
-        ? Promise.race([reading, feeding])
-        : reading);
-      if (typeof event === "string") feeding = event === "fed" ? feed() : undefined;
-      else if (event.done) return;
-      else {
-        yield event.value;
-        reading = read();
-      }
-    }
-  } finally {
-    reader.cancel().catch(() => {});
   }
 }
 
@@ -125,8 +85,8 @@ function toUtf8(head: Uint8Array, from: (skip: number) => Chunks): Chunks {
   return from(isBomAt(head, 0) ? BOM_LENGTH : 0);
 }
 
-export function decode(source: ByteSource, gunzip: Gunzip = webGunzip): Chunks {
-  const plain = sniffed(slices(source, MAX_CHUNK), (head, from) =>
+export function decode(source: ByteSource): Chunks {
+  const plain = sniffed(slices(source), (head, from) =>
     head[0] === 0x1f && head[1] === 0x8b ? gunzip(from(0)) : from(0),
   );
   return sniffed(plain, toUtf8);
