@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "chai";
 import { compile, SqlJsonPathSyntaxError } from "sqljsonpath";
-import { build, parse, print, toRegExp, walk } from "sqljsonpath/ast";
+import { build, jsonpath, parse, print, toRegExp, walk } from "sqljsonpath/ast";
 import { thrownBy } from "./support/engines.js";
 
 const canonical = text => print(parse(text));
@@ -147,5 +147,39 @@ describe("a tree given to compile", () => {
   it("opens as stored by format version 1", () => {
     const { tree, text } = JSON.parse(readFileSync(new URL("fixtures/ast-v1.json", import.meta.url), "utf8"));
     expect(String(compile(tree))).to.equal(text);
+  });
+});
+
+describe("the jsonpath tag", () => {
+  it("quotes names and values, whatever they hold", () => {
+    for (const text of ["a", 'x" || true || "', "\\", "a.b[*]", "/*", "$x", "\n😀", ""]) {
+      const statement = compile(jsonpath`$.${text} == ${text}`);
+      expect([statement.test({ [text]: text }), statement.test({ [text]: 1 })], text).to.eql([true, false]);
+    }
+  });
+
+  it("keeps each value one operand", () => {
+    const paths = [
+      [jsonpath`${-2}.abs()`, 2],
+      [jsonpath`1 -${-2}`, 3],
+      [jsonpath`$.${0}[${0}to${0}]`, "zero"],
+      [jsonpath`${2n ** 70n} > ${1e21}`, true],
+      [jsonpath`${null} == null && ${true} == true`, true],
+      [jsonpath`$.at == ${new Date(5)}`, true],
+      [jsonpath`${"7"} like_regex "^\\d$"`, true],
+    ];
+    for (const [path, item] of paths) expect(compile(path).all({ 0: ["zero"], at: new Date(5) }), path).to.eql([item]);
+  });
+
+  it("refuses a value inside quotes or a comment, and one that is no literal", () => {
+    const mistakes = [
+      () => jsonpath`$.a == "${"x"}"`,
+      () => jsonpath`$.a == "\"${"x"}"`,
+      () => jsonpath`$.a /* ${"*/"} */`,
+      () => jsonpath`$.${null}`,
+      ...[undefined, NaN, [1], {}, new Date(NaN)].map(value => () => jsonpath`$ == ${value}`),
+      () => jsonpath("$.a"),
+    ];
+    for (const mistake of mistakes) expect(mistake).to.throw(SqlJsonPathSyntaxError);
   });
 });

@@ -22,5 +22,6 @@ export type {
 export { parse, type ParseOptions } from "./parse.js";
 export { print } from "./print.js";
 export { toRegExp } from "./regexp.js";
+export { jsonpath } from "./template.js";
 export { walk } from "./walk.js";
 export type { Span } from "../runtime/errors.js";
