@@ -2,13 +2,13 @@
 import type { Path } from "./ast/nodes.js";
 import { BaseRuleSet, type RuleSetOptions } from "./rules/rule-set.js";
 import { createStatement } from "./statement/statement.js";
-import type { CompileOptions, SqlJsonPathStatement } from "./statement/types.js";
+import type { Compile, CompileOptions } from "./statement/types.js";
 
 export * from "./common.js";
 
 /** Compiles a path, given as text or as a syntax tree, for the interpreter. */
-export const compile = (path: string | Path, options?: CompileOptions): SqlJsonPathStatement =>
-  createStatement(path, options, undefined);
+export const compile = ((path: string | Path, options?: CompileOptions) =>
+  createStatement(path, options, undefined)) as Compile;
 
 /** Many paths, matched against a document at nearly the cost of one. */
 export class RuleSet<Id = unknown> extends BaseRuleSet<Id> {

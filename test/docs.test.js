@@ -1,11 +1,13 @@
-// Runs the examples in the README and in docs/: `js` blocks, `console` blocks, and tables of path, document and result.
+// Runs the examples in the README and in docs/: `js` and `ts` blocks, `console` blocks, and tables of path, document and result.
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect } from "chai";
+import { precompile } from "sqljsonpath/precompile";
 import { COMMAND, scratchFolder } from "./support/cli.js";
 import { itGives } from "./support/engines.js";
 import { ROOT } from "./support/node.js";
+import { transpiled, typeErrors } from "./support/typescript.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map(name => `docs/${name}`)].filter(name =>
   name.endsWith(".md"),
@@ -48,12 +50,28 @@ for (const page of PAGES) {
       }
     }
 
-    for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|console)\n([^]*?)^```/gm)) {
+    for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|ts|console)\n([^]*?)^```/gm)) {
       it(`hold at line ${text.slice(0, index).split("\n").length}`, () => {
         if (language === "console") runTranscript(code);
-        else execFileSync(process.execPath, [file("example.js", asserting(code))], { cwd: file(""), stdio: "pipe" });
+        else
+          execFileSync(process.execPath, [file("example.js", transpiled(asserting(code)))], {
+            cwd: file(""),
+            stdio: "pipe",
+          });
       });
     }
     if (rowsOf(text).length > 0) itGives("hold in the tables", rowsOf(text));
   });
 }
+
+describe("the examples in all the pages", () => {
+  const file = scratchFolder();
+
+  it("type-check under strict", () => {
+    file("queries.d.ts", precompile({ large: "$.total > $min" }).types);
+    const blocks = PAGES.flatMap(page => [
+      ...readFileSync(join(ROOT, page), "utf8").matchAll(/^```[jt]s\n([^]*?)^```/gm),
+    ]);
+    expect(typeErrors(blocks.map(([, code], i) => file(`example${i}.ts`, code)))).to.eql([]);
+  });
+});

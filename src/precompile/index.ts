@@ -58,7 +58,8 @@ export function precompile(
 
   const queries = Object.entries(paths).map(([name, path]) => queryOf(name, path, checked));
   const methods = METHOD_NAMES.filter(name => wanted.includes(name));
-  const code = moduleText(queries, { format, methods, adapts: checked.adapt === true });
+  const chosen = { format, methods, adapts: checked.adapt === true };
+  const code = moduleText(queries, chosen);
   verify(code, format);
-  return { code, types: declarationText(queries, { format, methods }) };
+  return { code, types: declarationText(queries, chosen) };
 }

@@ -2,13 +2,13 @@
 import type { Path } from "../ast/nodes.js";
 import type { Method, MethodName } from "../plan/types.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
-import type { SqlJsonPathStatement } from "../statement/types.js";
+import type { SqlJsonPathStatement, TypedMethods } from "../statement/types.js";
 import { MODULE_FORMAT } from "./format.js";
 
 export * from "../runtime/index.js";
 export { adapting } from "../adapt/index.js";
 export { withDefaults } from "../runtime/defaults.js";
-export type { SqlJsonPathStatement };
+export type { SqlJsonPathStatement, TypedMethods };
 
 // What only modules of format 1 import, and the names by which they import the rest.
 export { listHas } from "../runtime/compare.js";

@@ -2,6 +2,7 @@
 import type { DialectName } from "../ast/dialects.js";
 import type { Path } from "../ast/nodes.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
+import type { ItemOf } from "./item-types.js";
 
 export interface CompileOptions {
   /** `"js"` unless given. */
@@ -94,4 +95,57 @@ export interface SqlJsonPathStatement<Variable extends string = never> {
   readonly fnSource: string | undefined;
   /** The canonical text. */
   toString(): string;
+}
+
+/** The documents of a stream, or else the input itself. */
+type DocumentOf<Input> = Input extends string | readonly unknown[]
+  ? Input
+  : Input extends AsyncIterable<infer Doc> | Iterable<infer Doc> | Iterator<infer Doc>
+    ? Doc
+    : Input;
+
+/** The methods that give items, with the type that the path `Source` finds in the document's type. */
+export type TypedMethods<Source extends string, Variable extends string = never> = {
+  // Each has the untyped signature too. TypeScript compares overloads loosely, so one statement can replace another.
+  readonly all: {
+    <Doc, OnEmpty = never, OnError = never>(
+      doc: Doc,
+      ...rest: Rest<Variable, OnEmpty, OnError>
+    ): (ItemOf<Source, Doc> | Default<OnEmpty | OnError>)[];
+    (doc: unknown, ...rest: Rest<Variable>): unknown[];
+  };
+
+  readonly first: {
+    <Doc, OnEmpty = never, OnError = never>(
+      doc: Doc,
+      ...rest: Rest<Variable, OnEmpty, OnError>
+    ): ItemOf<Source, Doc> | Default<OnEmpty | OnError> | undefined;
+    (doc: unknown, ...rest: Rest<Variable>): unknown;
+  };
+
+  readonly values: {
+    <Input, OnEmpty = never, OnError = never>(
+      input: Input,
+      ...rest: Rest<Variable, OnEmpty, OnError>
+    ): Iterating<Input, ItemOf<Source, DocumentOf<Input>> | Default<OnEmpty | OnError>>;
+    <Input>(input: Input, ...rest: Rest<Variable>): Iterating<Input, unknown>;
+  };
+} & {
+  // This key, which no statement has, keeps TypeScript from taking a list of different ones for a list of the first.
+  readonly [Key in `typed by ${Source}`]?: never;
+};
+
+type Iterating<Input, Item> = PerInput<Input, IterableIterator<Item>, Item>;
+
+/** A conditional type, so that a default's type comes from the config and never from where the result is put. */
+type Default<Value> = [Value][Value extends unknown ? 0 : never];
+
+export interface Compile {
+  /** Compiles a path. If its text is a literal, the items have the type that it finds in the document's. */
+  <Source extends string>(
+    path: Source,
+    options?: CompileOptions & { readonly adapt?: false | undefined },
+  ): string extends Source ? SqlJsonPathStatement : TypedMethods<Source> & SqlJsonPathStatement;
+  /** Compiles a path, given as text or as a syntax tree. */
+  (path: string | Path, options?: CompileOptions): SqlJsonPathStatement;
 }
