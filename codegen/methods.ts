@@ -102,7 +102,11 @@ function emitMethod(unit: Unit, method: DocumentMethod, variant: Variant): Block
   return [
     variant === "usual" && route.trustsConfig && when(js`!${isComplete()}(config)`, startOver("any config")),
     has(body, Effect.Cache) && declare(js`cache`, js`[${commas(emptyCache)}]`),
-    plan.maxSteps !== undefined && declare(js`budget`, js`{ left: ${plan.maxSteps} }`),
+    plan.maxSteps !== undefined &&
+      declare(
+        js`budget`,
+        plan.sharesBudget ? js`(config.budget = { left: config.maxSteps })` : js`{ left: ${plan.maxSteps} }`,
+      ),
     hasOwn(body, "head") ? BODIES[method](body, scope) : emitPredicate(body, scope),
   ];
 }

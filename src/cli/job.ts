@@ -3,17 +3,17 @@ import { isCall } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
 import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
-import { compile, RuleSet } from "../index.js";
+import { compile } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
 import { selectionForRules, selectionsFor, withFilter } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
-import { NOWHERE, SqlJsonPathError } from "../runtime/errors.js";
-import { isJsonObject } from "../runtime/items.js";
+import { NOWHERE } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
 import type { CompileOptions } from "../statement/types.js";
-import { Failure, within } from "./failure.js";
-import { entriesOf, parseJson } from "./files.js";
+import { parseJson } from "./files.js";
+import { rulesIn } from "./rule-files.js";
+import { requireVariables, type Config } from "./variables.js";
 
 export interface Job {
   readonly query: { readonly path: string } | { readonly rules: string; readonly file: string };
@@ -47,17 +47,6 @@ export interface Selector {
   readonly ignoresNumbers?: boolean;
 }
 
-interface Config {
-  readonly variables: object;
-  readonly timeZone: string | undefined;
-}
-
-function requireVariables(names: readonly string[], { variables }: Config): void {
-  const missing = names.find(name => !Object.hasOwn(variables, name));
-  if (missing !== undefined)
-    throw new Failure(`The path uses $${missing}; give it with --var ${missing}=TEXT or --json-var ${missing}=JSON`);
-}
-
 /** True of paths that only navigate, and compare with strings, booleans and null. */
 function ignoresNumbers(path: Path): boolean {
   const isWord = (node: Node): boolean =>
@@ -89,24 +78,7 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
 }
 
 async function rulesSelector(text: string, file: string, job: Job, shared: Config): Promise<Selector> {
-  const rules = new RuleSet<string>({
-    ...job.options,
-    onError(error, id) {
-      if (!(error instanceof SqlJsonPathError)) throw error;
-      throw new SqlJsonPathError(error.code, `Rule ${JSON.stringify(id)}: ${error.reason}`);
-    },
-  });
-  for (const { name, value, place } of entriesOf(text, file)) {
-    await within(`${place}: Rule ${JSON.stringify(name)}`, () => {
-      const { path, variables = {}, ...unknown } = isJsonObject(value) ? value : { path: value };
-      if (typeof path !== "string" || !isJsonObject(variables) || Object.keys(unknown).length > 0) {
-        throw new Failure('Expected a path, or { "path": ..., "variables": { ... } }');
-      }
-      const config = { ...shared, variables: { ...shared.variables, ...variables } };
-      if (/\$[^\s.[]/.test(path)) requireVariables(compile(path, job.options).variables, config);
-      rules.add(name, path, config);
-    });
-  }
+  const rules = await rulesIn(text, file, job.options, shared);
   return {
     all: record => [rules.match(record)],
     test: record => rules.some(record),

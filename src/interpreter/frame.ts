@@ -1,5 +1,5 @@
 import type { Member, Plan, Route } from "../plan/types.js";
-import type { Budget } from "../runtime/budget.js";
+import type { Budget, SharedBudget } from "../runtime/budget.js";
 import { isKnownZone } from "../runtime/datetime/zones.js";
 import type { Site } from "../runtime/errors.js";
 import type { Fault } from "../runtime/fault.js";
@@ -27,6 +27,8 @@ export interface Setting {
 
 const NONE: unknown[] = [];
 
+const budgetIn = (shared: SharedBudget): Budget => (shared.budget = { left: shared.maxSteps });
+
 /** The state of one call. A new one costs less than resetting an old one, which V8 would have to track for its GC. */
 export class Frame {
   last = 0;
@@ -46,8 +48,9 @@ export class Frame {
     readonly config: Config,
     readonly variables = NONE,
   ) {
-    const { maxSteps } = route.plan;
-    this.budget = maxSteps === undefined ? undefined : { left: maxSteps };
+    const { maxSteps, sharesBudget } = route.plan;
+    this.budget =
+      maxSteps === undefined ? undefined : sharesBudget ? budgetIn(config as SharedBudget) : { left: maxSteps };
     this.cache = route.emptyCache.length === 0 ? NONE : route.emptyCache.slice();
   }
 

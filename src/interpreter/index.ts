@@ -69,7 +69,7 @@ function withoutFrame(test: GuardedTest, route: Route): Method {
   } as const;
   const terms = test.terms.map(term => rebasedTerm(term, "root", current));
   const [guard, fallback] = [new BuiltGuard({ ...test, terms }, route), buildLater(test.fallback, route)];
-  const unused = new Frame(route, null, undefined);
+  const unused = new Frame({ ...route, plan: { ...route.plan, maxSteps: undefined } }, null, undefined);
   return (doc = null, config) => {
     const truth = guard.evaluate(doc, unused);
     return truth === undefined ? fallback(null, new Frame(route, doc, config)) : truth;

@@ -36,6 +36,8 @@ import {
 export interface PlanOptions {
   readonly dialect: Dialect;
   readonly maxSteps?: number | undefined;
+  /** Whether each call has its own `maxSteps`, no larger than this one. No public option sets it. */
+  readonly sharesBudget?: boolean | undefined;
   readonly regex?: RegexFactory | undefined;
   /** `false` skips every optimisation, which gives the tests their reference. No public option sets it. */
   readonly optimises?: boolean | undefined;
@@ -276,7 +278,13 @@ class Lowering {
 }
 
 export function lower(path: Path, source: string, given: PlanOptions): Plan {
-  const options = { optimises: true, literals: undefined, ...given, regex: given.regex && memoised(given.regex) };
+  const options = {
+    optimises: true,
+    literals: undefined,
+    sharesBudget: false,
+    ...given,
+    regex: given.regex && memoised(given.regex),
+  };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
   const chain = lowering.chain(root, { strict: !lax });
@@ -288,6 +296,7 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
     usesZone: lowering.usesZone,
     cacheSize: lowering.cacheSize,
     maxSteps: options.maxSteps,
+    sharesBudget: options.sharesBudget === true,
     regex: options.regex,
     routes: new Map(),
     optimises: lowering.optimises,

@@ -51,6 +51,8 @@ export interface Plan {
   /** How many slots of a call's cache the `.keyvalue()` steps take. */
   readonly cacheSize: number;
   readonly maxSteps: number | undefined;
+  /** Whether the config is also a `SharedBudget`. */
+  readonly sharesBudget: boolean;
   readonly regex: RegexFactory | undefined;
   /** Unset only for the reference that the tests hold everything else to. */
   readonly optimises: boolean;

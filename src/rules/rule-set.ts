@@ -1,25 +1,33 @@
 import { Adapter } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
 import { survey } from "../plan/survey.js";
-import { filledIn } from "../runtime/defaults.js";
-import { isSet, type JsonObject } from "../runtime/items.js";
-import { findVariable } from "../runtime/results.js";
 import { optionOf } from "../runtime/settings.js";
-import { checkNames, checkOptions, type CheckedOptions } from "../statement/options.js";
+import {
+  badOption,
+  checkNames,
+  checkOptions,
+  SHARES_BUDGET,
+  stepLimit,
+  type CheckedOptions,
+} from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
-import type { CompileOptions, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
+import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js";
 import { acquire, SharedChecks, witness, type Check, type CheckList } from "./checks.js";
 import { analyse, breadth, type Condition, type Requirement } from "./conditions.js";
+import { definitionOf, snapshot, type RuleConfig, type RuleDefinition } from "./config.js";
+import { EventBudget } from "./event-budget.js";
 import { FieldIndex, type Reading } from "./field-index.js";
 import { Field } from "./fields.js";
+import { problemsOf, type RuleProblems } from "./problems.js";
 import { SharedReads, type SharedEntry } from "./shared-reads.js";
+import { aboutRule, fromStored, toStored, type StoredRuleSet } from "./stored.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   /** Takes the error of a rule that could not be evaluated, which then does not match. */
   readonly onError?: ((error: Error, id: Id) => void) | undefined;
+  /** The most work that all the rules together may do on one document. Those that it stops fail with `54000`. */
+  readonly maxStepsPerEvent?: number | undefined;
 }
-
-export type RuleConfig = Pick<StatementConfig, "variables" | "timeZone">;
 
 type Compile = (path: string, options: CompileOptions) => SqlJsonPathStatement;
 
@@ -41,28 +49,6 @@ interface Rule {
   readonly config: RuleConfig | undefined;
   test: SqlJsonPathStatement["test"] | undefined;
   runs: number;
-}
-
-const copyOf = (value: unknown): unknown => (Array.isArray(value) ? [...value] : isSet(value) ? new Set(value) : value);
-
-/** The index holds the values of variables, so the rule must not see later changes to them either. */
-function snapshot(
-  given: RuleConfig | undefined,
-  names: readonly string[],
-  options: CheckedOptions,
-): RuleConfig | undefined {
-  const config = filledIn(
-    given,
-    { variables: (options.variables ?? {}) as JsonObject, timeZone: options.timeZone },
-    names,
-  );
-  if (names.length === 0 && config.timeZone === undefined) return undefined;
-  const adapter = options.adapt && new Adapter(options.adapt);
-  const valueOf = (name: string): unknown => {
-    const value = findVariable(config, name);
-    return copyOf(adapter ? adapter.result(adapter.view(value)) : value);
-  };
-  return { variables: Object.fromEntries(names.map(name => [name, valueOf(name)])), timeZone: config.timeZone };
 }
 
 /** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
@@ -87,6 +73,7 @@ export class BaseRuleSet<Id> {
   readonly #reads = new SharedReads();
   readonly #options: CheckedOptions;
   readonly #onError: RuleSetOptions<Id>["onError"];
+  readonly #maxStepsPerEvent: number | undefined;
   readonly #compile: Compile;
   #added = 0;
   #hasWarned = false;
@@ -96,7 +83,18 @@ export class BaseRuleSet<Id> {
     compile("$", options);
     this.#options = checkOptions(options);
     this.#onError = optionOf(options, "onError");
+    this.#maxStepsPerEvent = stepLimit("maxStepsPerEvent", optionOf(options, "maxStepsPerEvent"));
     this.#compile = compile;
+  }
+
+  /** The set that `toJSON` stored, from that value or its JSON text. Of its options, only the dialect was stored. */
+  static from<Id = unknown>(json: StoredRuleSet | string, options?: RuleSetOptions<Id>): BaseRuleSet<Id> {
+    const { dialect, rules } = fromStored(json);
+    if ((optionOf(options, "dialect") ?? dialect) !== dialect) badOption("These rules were stored in another dialect");
+    const RuleSet = this as unknown as new (options: RuleSetOptions<Id>) => BaseRuleSet<Id>;
+    const set = new RuleSet({ ...options, dialect });
+    for (const [id, { path, ...config }] of rules) aboutRule(id, "loaded", () => set.add(id as Id, path, config));
+    return set;
   }
 
   /** For `overJson`: what the rules can read of a document, and the engine that the set runs on. */
@@ -115,6 +113,25 @@ export class BaseRuleSet<Id> {
 
   has(id: Id): boolean {
     return this.#rules.has(id);
+  }
+
+  get(id: Id): RuleDefinition | undefined {
+    const rule = this.#rules.get(id);
+    return rule && definitionOf(rule.source, rule.config);
+  }
+
+  /** Each id with its rule, in the order added. */
+  *[Symbol.iterator](): IterableIterator<[Id, RuleDefinition]> {
+    for (const [id, { source, config }] of this.#rules) yield [id, definitionOf(source, config)];
+  }
+
+  toJSON(): StoredRuleSet {
+    return toStored(this.#options.dialect.name, [...this]);
+  }
+
+  /** What to show the author of a rule before adding it. */
+  check(path: string | Path, config?: RuleConfig): RuleProblems {
+    return problemsOf(path, config, this.#options);
   }
 
   /** Adds a rule, or replaces the one with this id, keeping its place in the order. */
@@ -183,7 +200,8 @@ export class BaseRuleSet<Id> {
   }
 
   #find(given: unknown, most: number): Id[] {
-    const { adapt } = this.#options;
+    const { adapt, maxSteps } = this.#options;
+    const budget = this.#maxStepsPerEvent === undefined ? undefined : new EventBudget(this.#maxStepsPerEvent, maxSteps);
     const doc = adapt ? new Adapter(adapt).view(given) : given;
     const readings = new Map<Field<Rule>, Reading>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
@@ -191,14 +209,14 @@ export class BaseRuleSet<Id> {
       this.#fields.read(doc ?? null, readings, candidates);
     } catch {
       // A getter threw. Running each rule puts the error down to those that read it.
-      return [...this.#rules.values()].filter(rule => this.#run(rule, doc)).map(rule => rule.id as Id);
+      return [...this.#rules.values()].filter(rule => this.#run(rule, doc, budget)).map(rule => rule.id as Id);
     }
     if (candidates.length > 1) candidates.sort((a, b) => a.order - b.order);
     const ids: Id[] = [];
     for (let i = 0; i < candidates.length && ids.length < most; i++) {
       const rule = candidates[i]!;
       if (i > 0 && rule === candidates[i - 1]) continue;
-      if (screen(rule, readings) ?? this.#run(rule, doc)) ids.push(rule.id as Id);
+      if (screen(rule, readings) ?? this.#run(rule, doc, budget)) ids.push(rule.id as Id);
     }
     return ids;
   }
@@ -206,18 +224,22 @@ export class BaseRuleSet<Id> {
   /** The set itself adapts documents, and fills in the variables and the zone. */
   #statementOf(path: string, engine: CheckedOptions["engine"]): SqlJsonPathStatement {
     const { dialect, maxSteps, regex } = this.#options;
-    return this.#compile(path, { dialect: dialect.name, engine, maxSteps, regex });
+    const perEvent = this.#maxStepsPerEvent;
+    const shared = perEvent !== undefined && { maxSteps: maxSteps ?? perEvent, [SHARES_BUDGET]: true };
+    return this.#compile(path, { dialect: dialect.name, engine, maxSteps, regex, ...shared });
   }
 
-  #run(rule: Rule, doc: unknown): boolean {
+  #testOf(rule: Rule): SqlJsonPathStatement["test"] {
+    const isHot = ++rule.runs === HOT;
+    if (rule.test && !isHot) return rule.test;
+    const { engine } = this.#options;
+    return (rule.test = this.#statementOf(rule.source, isHot || engine === "codegen" ? engine : "interpreter").test);
+  }
+
+  #run(rule: Rule, doc: unknown, budget: EventBudget | undefined): boolean {
     try {
-      const isHot = ++rule.runs === HOT;
-      if (!rule.test || isHot) {
-        const { engine } = this.#options;
-        const cold = engine === "codegen" ? engine : "interpreter";
-        rule.test = this.#statementOf(rule.source, isHot ? engine : cold).test;
-      }
-      return rule.test(doc, rule.config);
+      if (!budget) return this.#testOf(rule)(doc, rule.config);
+      return budget.run(config => this.#testOf(rule)(doc, config), rule.config);
     } catch (error) {
       this.#report(error as Error, rule.id as Id);
       return false;

@@ -12,6 +12,9 @@ export function badOption(reason: string): never {
   throw new SqlJsonPathError("22023", reason);
 }
 
+/** The key of the option by which a RuleSet has its statements take their budget from the config. */
+export const SHARES_BUDGET = Symbol("sharesBudget");
+
 export interface CheckedOptions extends PlanOptions {
   readonly engine: NonNullable<CompileOptions["engine"]>;
   readonly adapt: Adapt | undefined;
@@ -23,7 +26,7 @@ export interface CheckedOptions extends PlanOptions {
 // prettier-ignore
 const NAMES = [
   "dialect", "engine", "maxSteps", "regex", "adapt", "variables", "timeZone", "onError", "asFilter", "format", "methods",
-  "each", "maxRecordSize", "validate",
+  "each", "maxRecordSize", "validate", "maxStepsPerEvent",
 ];
 
 /** An unknown option is left alone, unless it is so like a known one that it must be a slip. */
@@ -32,6 +35,14 @@ export function checkNames(options: unknown): void {
     const meant = NAMES.includes(name) ? undefined : nearest(name, NAMES, name.length < 7 ? 1 : 2);
     if (meant) badOption(`There is no option ${name}. Did you mean ${meant}?`);
   }
+}
+
+/** A number of steps, or `undefined` for no limit. */
+export function stepLimit(name: string, value: unknown): number | undefined {
+  if (value === undefined || value === Infinity) return undefined;
+  return typeof value === "number" && value >= 0
+    ? value
+    : badOption(`The ${name} option must be a number, zero or more`);
 }
 
 export function checkOptions(options: CompileOptions | undefined): CheckedOptions {
@@ -52,20 +63,18 @@ export function checkOptions(options: CompileOptions | undefined): CheckedOption
   if (!["auto", "codegen", "interpreter"].includes(engine)) {
     badOption('The engine option must be "auto", "codegen" or "interpreter"');
   }
-  if (maxSteps !== undefined && !(typeof maxSteps === "number" && maxSteps >= 0)) {
-    badOption("The maxSteps option must be a number, zero or more");
-  }
   if (regex !== undefined && typeof regex !== "function") {
     badOption("The regex option must be a function (pattern, flags) => { test(text) }");
   }
   return {
     dialect: dialectNamed(dialect),
     engine,
-    maxSteps: maxSteps === Infinity ? undefined : maxSteps,
+    maxSteps: stepLimit("maxSteps", maxSteps),
     regex,
     adapt: adapt || undefined,
     variables,
     timeZone,
+    sharesBudget: Object.hasOwn(Object(options), SHARES_BUDGET),
     optimises: true,
     literals: undefined,
   };

@@ -1,0 +1,56 @@
+// The two kinds of file that `--rules` reads.
+import { compile, RuleSet, SqlJsonPathError, type CompileOptions, type StoredRuleSet } from "../index.js";
+import { stringify } from "../json/stringify.js";
+import { isStored } from "../rules/stored.js";
+import { isJsonObject } from "../runtime/items.js";
+import { Failure, within } from "./failure.js";
+import { entriesOf, parseJson } from "./files.js";
+import { requireVariables, type Config } from "./variables.js";
+
+function onError(error: Error, id: unknown): never {
+  if (!(error instanceof SqlJsonPathError)) throw error;
+  throw new SqlJsonPathError(error.code, `Rule ${stringify(id)}: ${error.reason}`);
+}
+
+function requireVariablesOf(path: string, options: CompileOptions, config: Config): void {
+  if (/\$[^\s.[]/.test(path)) requireVariables(compile(path, options).variables, config);
+}
+
+/** What a RuleSet's `toJSON` gave. */
+async function storedRules(
+  json: StoredRuleSet,
+  file: string,
+  options: CompileOptions,
+  shared: Config,
+): Promise<RuleSet> {
+  const rules = await within(file, () => RuleSet.from(json, { ...options, ...shared, onError }));
+  for (const [id, rule] of rules)
+    await within(`${file}: Rule ${stringify(id)}`, () =>
+      requireVariablesOf(rule.path, { dialect: json.dialect }, rule),
+    );
+  return rules;
+}
+
+/** An object from each id to a path, or to a path and its variables. */
+async function namedRules(text: string, file: string, options: CompileOptions, shared: Config): Promise<RuleSet> {
+  const rules = new RuleSet({ ...options, onError });
+  for (const { name, value, place } of entriesOf(text, file)) {
+    await within(`${place}: Rule ${JSON.stringify(name)}`, () => {
+      const { path, variables = {}, ...unknown } = isJsonObject(value) ? value : { path: value };
+      if (typeof path !== "string" || !isJsonObject(variables) || Object.keys(unknown).length > 0) {
+        throw new Failure('Expected a path, or { "path": ..., "variables": { ... } }');
+      }
+      const config = { ...shared, variables: { ...shared.variables, ...variables } };
+      requireVariablesOf(path, options, config);
+      rules.add(name, path, config);
+    });
+  }
+  return rules;
+}
+
+export function rulesIn(text: string, file: string, options: CompileOptions, shared: Config): Promise<RuleSet> {
+  const json = parseJson(text, file);
+  return isStored(json)
+    ? storedRules(json as unknown as StoredRuleSet, file, options, shared)
+    : namedRules(text, file, options, shared);
+}
