@@ -1,9 +1,13 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { rspack } from "@rspack/core";
 import { expect } from "chai";
+import * as esbuild from "esbuild";
 import { rollup } from "rollup";
 import { build } from "vite";
+import webpack from "webpack";
 import { packedProject, run } from "./support.js";
 
 const APP = `import { compile as path } from "sqljsonpath";
@@ -14,12 +18,22 @@ const large = path("$.total > 10", { dialect: "postgres" });
 console.log(JSON.stringify([orders.filter(large.test), large.engine, Object.length > 0]));
 `;
 
+/** Its path is too long to be a file's name. */
+const SCRIPT = `import { compile } from "sqljsonpath";
+const { test, engine } = compile("${Array.from({ length: 200 }, (_, i) => `$.a == ${i ** 3}`).join(" || ")}");
+console.log(test({ a: 8 }), engine);`;
+
+function expectPrecompiled(bundle) {
+  expect(run(process.execPath, ["--disallow-code-generation-from-strings", bundle])).to.equal("true precompiled\n");
+  expect(readFileSync(bundle, "utf8")).to.not.match(/new Function|luxon/i);
+}
+
 describe("the plugin", () => {
-  let project, sqljsonpath;
+  let project, plugins, sqljsonpath;
   before(async () => {
     project = packedProject();
-    sqljsonpath = (await import(pathToFileURL(project.file("node_modules/sqljsonpath/dist/src/precompile/plugin.js"))))
-      .default;
+    plugins = await import(pathToFileURL(project.file("node_modules/sqljsonpath/dist/esm/plugin.js")));
+    sqljsonpath = plugins.default;
   });
 
   const viteBuild = source =>
@@ -54,6 +68,49 @@ describe("the plugin", () => {
     const error = await viteBuild(APP.replace("> 10", "=== 10")).catch(error => error);
     expect(error.message).to.include("app.ts:5:31: Unexpected =");
   });
+
+  it("precompiles a Vite worker", async () => {
+    project.file("worker.ts", APP);
+    await viteBuild('new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });');
+    const name = readdirSync(project.file("dist/assets")).find(name => /^worker.*\.js$/.test(name));
+    expect(readFileSync(project.file(`dist/assets/${name}`), "utf8"))
+      .to.include("precompiled")
+      .and.not.include("new Function");
+  });
+
+  it("works from Rollup's cache, with a new instance", async () => {
+    const input = project.file("cached.js", SCRIPT);
+    const bundleWith = cache => rollup({ input, cache, plugins: [plugins.rollup()], external: /^sqljsonpath/ });
+    await (await bundleWith((await bundleWith()).cache)).write({ file: project.file("dist/cached.js") });
+    expectPrecompiled(project.file("dist/cached.js"));
+  });
+
+  const bundleOf = (name, compiler) => async entry => {
+    const output = { path: project.file("dist"), filename: `${name}.cjs` };
+    const config = { context: project.folder, entry, output, mode: "production", target: "node" };
+    const stats = await promisify(compiler)({ ...config, plugins: [plugins[name]()] });
+    if (stats.hasErrors()) throw new Error(stats.toString("errors-only"));
+  };
+  const BUNDLERS = {
+    webpack: bundleOf("webpack", webpack),
+    rspack: bundleOf("rspack", rspack),
+    esbuild: entry =>
+      esbuild.build({
+        entryPoints: [entry],
+        outfile: project.file("dist/esbuild.cjs"),
+        bundle: true,
+        logLevel: "silent",
+        plugins: [plugins.esbuild()],
+      }),
+  };
+  for (const [name, bundle] of Object.entries(BUNDLERS)) {
+    it(`works in ${name}, and fails a build at the user's line`, async () => {
+      await bundle(project.file(`${name}-app.js`, SCRIPT));
+      expectPrecompiled(project.file(`dist/${name}.cjs`));
+      const error = await bundle(project.file(`${name}-bad.js`, SCRIPT.replace("==", "==="))).catch(error => error);
+      expect(error.message).to.include(`${name}-bad.js:2:`);
+    });
+  }
 
   it("works in Rollup", async () => {
     const input = project.file(

@@ -34,6 +34,13 @@ describe("the bundler plugin", () => {
     expect(replacedIn(code)).to.equal(0);
   });
 
+  it("loads a statement that another instance imported, as after a cached run", () => {
+    const { code } = transform('import { compile } from "sqljsonpath"; compile("$.kept", { dialect: "postgres" });');
+    const later = sqljsonpath();
+    const id = later.resolveId.call(context, /statement as \w+ \} from "(.*)"/.exec(code)[1], "/app/main.ts");
+    expect(sqljsonpath().load(id)).to.include('"$.kept"').and.include('dialect: "postgres"');
+  });
+
   it("fails at the user's line and column", () => {
     expect(() => transform('import { compile } from "sqljsonpath";\ntype T = 1;\ncompile("$.a = 1");')).to.throw(
       "/app/main.ts:3:14: ",

@@ -1,15 +1,15 @@
-// `sqljsonpath/plugin`: replaces `compile("literal")` with a precompiled statement, in Vite and Rollup.
-import { createHash } from "node:crypto";
-import { getLineInfo } from "acorn";
-import MagicString from "magic-string";
-import { SqlJsonPathError } from "../runtime/errors.js";
-import { findStaticCalls, type StaticCall } from "./find-calls.js";
+// `sqljsonpath/plugin`: precompiles each `compile("literal")` when bundling.
+import { dirname } from "node:path";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { RUNTIME_SPECIFIER } from "./format.js";
-import { precompile, type PrecompileOptions } from "./index.js";
+import type { PrecompileOptions } from "./index.js";
+import { SCRIPT, transform, type Reporter } from "./transform.js";
+import { moduleText, VIRTUAL } from "./virtual.js";
 
 export type PluginOptions = Pick<PrecompileOptions, "methods">;
 
-/** The part of Rollup's plugin context that is used here, so that neither bundler's types are needed. */
+// The types below are the parts of each bundler's that matter here, so that a project needs only its own bundler's.
+
 interface Context {
   error(message: string, position?: number): never;
   warn(message: string): void;
@@ -24,70 +24,61 @@ export interface Plugin {
   load(id: string): string | null;
 }
 
-const SCRIPT = /\.[cm]?[jt]sx?(?:\?|$)/;
-const VIRTUAL = "virtual:sqljsonpath/";
-
-/** The position of the fault in the file; exact unless an escape comes before it in the literal. */
-function positionOf(error: SqlJsonPathError, { path, pathStart }: StaticCall, code: string): number {
-  const { start } = error.span;
-  return code.startsWith(path.slice(0, start), pathStart + 1) ? pathStart + 1 + start : pathStart;
+interface CompilerPlugin {
+  apply(compiler: unknown): void;
 }
 
-export default function sqljsonpath({ methods }: PluginOptions = {}): Plugin {
-  // Each statement is a module of its own, where no name of the user's can shadow a built-in.
-  const modules = new Map<string, { code: string; importer: string }>();
+interface EsbuildPlugin {
+  readonly name: string;
+  setup(build: unknown): void;
+}
 
-  function moduleFor(context: Context, call: StaticCall, code: string, id: string): string {
-    try {
-      const emitted = precompile({ statement: call.path }, { ...call.options, methods }).code;
-      const specifier = VIRTUAL + createHash("sha256").update(emitted).digest("hex").slice(0, 24);
-      modules.set(`\0${specifier}`, { code: emitted, importer: id });
-      return specifier;
-    } catch (error) {
-      if (!(error instanceof SqlJsonPathError)) throw error;
-      const position = positionOf(error, call, code);
-      const { line, column } = getLineInfo(code, position);
-      return context.error(`${id}:${line}:${column + 1}: ${error.reason}`, position);
-    }
-  }
+const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { framework }): UnpluginOptions => {
+  const isRollup = framework === "vite" || framework === "rollup";
+  /** The runtime is looked for from a file that uses it, which in a monorepo may be far from the root. */
+  const importers = new Map<string, string | undefined>();
 
   return {
     name: "sqljsonpath",
     // Before TypeScript is compiled, so that positions are the user's own.
     enforce: "pre",
+    // Without these, webpack would pass every file through the plugin's loaders, images too.
+    ...(!isRollup && { transformInclude: id => SCRIPT.test(id), loadInclude: id => VIRTUAL.test(id) }),
 
     transform(code, id) {
-      if (id.startsWith("\0") || !SCRIPT.test(id) || !/from\s*["']sqljsonpath(?:\/interpreter)?["']/.test(code))
-        return null;
-      let calls: StaticCall[];
-      try {
-        calls = findStaticCalls(code, !/\.[cm]?ts(?:\?|$)/.test(id));
-      } catch (error) {
-        this.warn(`${id} could not be read, so its paths will be compiled at run time: ${(error as Error).message}`);
-        return null;
-      }
-      if (calls.length === 0) return null;
-
-      const text = new MagicString(code);
-      let prefix = "__sqljsonpath";
-      while (code.includes(prefix)) prefix += "_";
-      calls.forEach((call, i) => {
-        text.overwrite(call.start, call.end, prefix + i);
-        // Imports are hoisted, and at the end they disturb no directive or shebang.
-        text.append(`\nimport { statement as ${prefix}${i} } from "${moduleFor(this, call, code, id)}";`);
-      });
-      return {
-        code: text.toString(),
-        map: text.generateMap({ source: id, hires: "boundary", includeContent: true }).toString(),
-      };
+      return transform(code, id, options?.methods, this as Reporter);
     },
 
     resolveId(source, importer) {
-      if (source.startsWith(VIRTUAL)) return `\0${source}`;
-      const owner = source === RUNTIME_SPECIFIER && importer ? modules.get(importer) : undefined;
-      return owner ? this.resolve(source, owner.importer) : null;
+      if (VIRTUAL.test(source)) {
+        const id = isRollup && !source.startsWith("\0") ? `\0${source}` : source;
+        importers.set(id, importer);
+        return id;
+      }
+      const user = isRollup && source === RUNTIME_SPECIFIER && importer && importers.get(importer);
+      return user ? (this as unknown as Context).resolve(source, user) : null;
     },
 
-    load: id => modules.get(id)?.code ?? null,
+    load: id => (VIRTUAL.test(id) ? moduleText(id) : null),
+
+    // Vite builds a worker with plugins of its own.
+    vite: { config: () => ({ worker: { plugins: () => [unplugin.vite(options)] } }) },
+
+    esbuild: {
+      setup(build) {
+        build.onResolve({ filter: /^sqljsonpath\/runtime$/, namespace: "sqljsonpath" }, ({ path, importer, kind }) =>
+          build.resolve(path, { kind, resolveDir: dirname(importers.get(importer) ?? "") }),
+        );
+      },
+    },
   };
-}
+});
+
+export const vite = (options?: PluginOptions): Plugin => unplugin.vite(options) as Plugin;
+export const rollup = (options?: PluginOptions): Plugin => unplugin.rollup(options) as Plugin;
+export const webpack = (options?: PluginOptions): CompilerPlugin => unplugin.webpack(options);
+export const rspack = (options?: PluginOptions): CompilerPlugin => unplugin.rspack(options);
+export const esbuild = (options?: PluginOptions): EsbuildPlugin => unplugin.esbuild(options);
+
+/** For Vite and Rollup alike. */
+export default vite;

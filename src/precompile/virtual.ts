@@ -1,0 +1,19 @@
+// Each statement is a virtual module, where no name of the user's can shadow a built-in. Its name holds the path and
+// the options, so it can be loaded even when a bundler's cache has skipped the file that imports it.
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { precompile, type PrecompileOptions } from "./index.js";
+
+/** It has no colon, since webpack would take that for a URL's scheme. */
+const PREFIX = "virtual-sqljsonpath-";
+
+export const VIRTUAL = new RegExp(`^\0?${PREFIX}([\\w-]+)$`);
+
+export const specifierOf = (path: string, options: PrecompileOptions): string =>
+  PREFIX + deflateRawSync(JSON.stringify([path, options])).toString("base64url");
+
+export function moduleText(specifier: string): string {
+  const packed = Buffer.from(VIRTUAL.exec(specifier)![1]!, "base64url");
+  const [path, options] = JSON.parse(inflateRawSync(packed).toString()) as [string, PrecompileOptions];
+  // JSON has `null` for a `maxSteps` of 1e999.
+  return precompile({ statement: path }, { ...options, maxSteps: options.maxSteps ?? undefined }).code;
+}
