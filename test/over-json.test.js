@@ -183,7 +183,7 @@ describe("overJson", () => {
     const jitless = `import { compile } from "sqljsonpath"; import { overJson } from "sqljsonpath/records";
       const { first, route } = overJson(compile("$.a"));
       console.log(JSON.stringify([first('{"a":1}'), route]));`;
-    expect(runModule(jitless, ["--jitless", "--no-expose-wasm"])).to.eql([1, "parse"]);
+    expect(runModule(jitless, ["--jitless"])).to.eql([1, "parse"]);
   });
 
   it("uses the same two instances for all the batches of a stream of indented records", () => {
