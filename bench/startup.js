@@ -1,5 +1,7 @@
 // What it costs to begin: importing, and compiling a path together with its first call.
 import { execFileSync } from "node:child_process";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import faster from "jsonpath-faster";
 import { JSONPath } from "jsonpath-plus";
 import Nimma from "nimma";
@@ -50,4 +52,24 @@ printTable(
     ratio(ms / times.codegen),
     ratio(importTime(ENTRIES[name] ?? name)),
   ]),
+);
+
+/** Whole processes, which take turns. */
+const processOf = code => () =>
+  execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: import.meta.dirname });
+const NAMES = ["", "/interpreter", "/ast", "/records", "/runtime"].map(name => `sqljsonpath${name}`);
+const processes = race(
+  Object.fromEntries(["node:os", ...NAMES].map(name => [name, processOf(`import "${name}"`)])),
+  15,
+);
+
+function gzippedSize(name) {
+  const stdin = { contents: `export * from "${name}"`, resolveDir: import.meta.dirname };
+  const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  return gzipSync(contents).length;
+}
+
+printTable(
+  ["entry", "a process that imports it, over a bare one", "all of it, minified and gzipped, kB"],
+  NAMES.map(name => [`\`${name}\``, ratio(processes[name] / processes["node:os"]), ratio(gzippedSize(name) / 1000)]),
 );

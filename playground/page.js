@@ -1,7 +1,7 @@
 // The page runs paths on the interpreter, and shows the generated code without running it.
-import { compile, lint, SqlJsonPathError } from "sqljsonpath/interpreter";
 import { emitListing } from "../dist/codegen/index.js";
 import { outline } from "../dist/src/ast/outline.js";
+import { compile, lint, SqlJsonPathError } from "../dist/src/eval-free.js";
 import { parseExact } from "../dist/src/json/parse.js";
 import { stringify } from "../dist/src/json/stringify.js";
 import { checkOptions } from "../dist/src/statement/options.js";

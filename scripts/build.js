@@ -1,10 +1,11 @@
-// Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, and the command.
+// Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, the bundles and the command.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 import peggy from "peggy";
+import { bundle } from "./bundle.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, [fileURLToPath(import.meta.resolve("typescript/bin/tsc"))], { stdio: "inherit" });
@@ -21,7 +22,9 @@ const { error } = await asc.main(["assembly/index.ts", "-o", "scanner.wasm", ...
 });
 if (error) throw error;
 
-// The command is bundled because loading a hundred small modules would be most of a short run.
+await bundle();
+
+// The command has a bundle of its own, which it shares with its worker threads.
 await build({
   entryPoints: ["dist/src/cli/main.js", "dist/src/cli/worker.js"],
   outdir: "dist/bin",

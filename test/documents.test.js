@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { parseExact } from "../dist/src/json/parse.js";
+import { readRecords } from "sqljsonpath/records";
+import { collect } from "./support/collect.js";
 import { itGives, onEveryEngine } from "./support/engines.js";
 
 describe("JavaScript values as documents", () => {
@@ -48,8 +49,9 @@ onEveryEngine("documents", compile => {
     expect(compile("$.a ? (@.b == 1)").first(doc)).to.equal(doc.a);
   });
 
-  it("have no __proto__ in an exact number or a date", () => {
-    const doc = { a: parseExact("0.10000000000000001"), at: new (class extends Date {})(0) };
+  it("have no __proto__ in an exact number or a date", async () => {
+    const [exact] = await collect(readRecords(["0.10000000000000001"]));
+    const doc = { a: exact, at: new (class extends Date {})(0) };
     for (const path of ["-$.a.__proto__ < 1", "$.a.__proto__.abs() < 1", "$.at.__proto__ < $.at.datetime()"])
       expect(compile(path).match(doc)).to.equal(false);
   });

@@ -10,9 +10,9 @@ const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLim
 const EXPORTS = {
   ".": MAIN,
   "./interpreter": MAIN,
-  "./ast": "build parse print toRegExp walk",
+  "./ast": "build jsonpath parse print toRegExp walk",
   "./precompile": "precompile",
-  "./plugin": "default",
+  "./plugin": "default esbuild rollup rspack vite webpack",
   "./records": "RecordError filterRecords overJson readRecords",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
     adapting among and answersOf arraySize btrim ceiling compareStrings contains dateKey dateOrdinal
@@ -61,7 +61,7 @@ describe("what the entry points import", () => {
     (await importGraph(entry)).filter(({ text }) => /\b(Function|eval)\s*\(|\bnew Function\b/.test(text));
 
   it("has one file that evaluates code in the main entry", async () => {
-    expect((await evaluators(".")).map(({ file }) => file)).to.eql(["dist/src/statement/generator.js"]);
+    expect((await evaluators(".")).map(({ file }) => file)).to.eql(["dist/esm/index.js"]);
   });
 
   it("has none in the interpreter, runtime and records entries, which bundle for a browser", async () => {

@@ -54,6 +54,7 @@ describe("precompile", () => {
     expect(
       Object.keys(Object.values(metafile.outputs)[0].inputs).filter(name => /grammar|luxon|decimal/.test(name)),
     ).to.eql([]);
+    expect(outputFiles[0].text).to.not.match(/peg\$|luxon|units|DateTimeFormat/);
   });
 });
 

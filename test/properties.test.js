@@ -11,13 +11,19 @@ import { runs } from "./support/runs.js";
 
 const METHODS = ["all", "first", "exists", "match", "test"];
 
+/** The reference's SQL dates are of another copy of the class. */
+const comparable = result =>
+  Array.isArray(result) ? result.map(comparable) : result?.toDate ? [result.type, result.toJSON()] : result;
+
 const several = doc => fc.array(doc, { minLength: 5, maxLength: 5 });
 
 for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
   describe(`properties of the ${dialect} dialect`, () => {
     const oddPaths = oddPathOf(dialect);
     const outcomes = (statement, docs, config) =>
-      docs.map(doc => Object.fromEntries(METHODS.map(name => [name, outcome(() => statement[name](doc, config))])));
+      docs.map(doc =>
+        Object.fromEntries(METHODS.map(name => [name, outcome(() => comparable(statement[name](doc, config)))])),
+      );
 
     it("every engine agrees with unoptimised evaluation, on any JavaScript values and config", () => {
       const property = fc.property(oddPaths, several(oddDocument), oddConfig, (text, docs, config) => {

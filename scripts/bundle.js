@@ -1,0 +1,72 @@
+// Bundles the compiled modules into a few files, as ES modules and as CommonJS, since loading a hundred small ones
+// takes as long as starting Node.
+import { cpSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import MagicString from "magic-string";
+import { rollup } from "rollup";
+
+const ENTRIES = {
+  index: "dist/src/index.js",
+  interpreter: "dist/src/eval-free.js",
+  ast: "dist/src/ast/index.js",
+  precompile: "dist/src/precompile/index.js",
+  runtime: "dist/src/precompile/runtime.js",
+  plugin: "dist/src/precompile/plugin.js",
+  records: "dist/src/records/index.js",
+};
+
+/** Carries TypeScript's source maps through. */
+const withSourceMaps = {
+  name: "with-source-maps",
+  load: id =>
+    existsSync(`${id}.map`) ? { code: readFileSync(id, "utf8"), map: readFileSync(`${id}.map`, "utf8") } : null,
+};
+
+const PURE = "/* @__PURE__ */ (() => ";
+const mayHaveEffect = member => member.computed || member.static || member.type === "StaticBlock";
+const hasNoEffect = ({ type }) => /Function|Literal$|Identifier/.test(type) && type !== "TemplateLiteral";
+
+/**
+ * `sideEffects: false` lets a user's bundler drop whole files only. Marking each top-level constant and class as pure lets it
+ * drop the unused parts of a bundle too.
+ */
+const withPureConstants = {
+  name: "with-pure-constants",
+  renderChunk(code) {
+    const text = new MagicString(code);
+    for (const statement of this.parse(code).body) {
+      for (const { init } of statement.declarations ?? []) {
+        if (init && !hasNoEffect(init)) text.appendLeft(init.start, `${PURE}(`).prependRight(init.end, "))()");
+      }
+      if (statement.type === "ClassDeclaration" && statement.body.body.some(mayHaveEffect)) {
+        text.appendLeft(statement.start, `const ${statement.id.name} = ${PURE}`).prependRight(statement.end, ")();");
+      }
+    }
+    return { code: text.toString(), map: text.generateMap({ hires: "boundary" }) };
+  },
+};
+
+export async function bundle() {
+  const build = await rollup({
+    input: ENTRIES,
+    external: id => !id.startsWith(".") && !id.startsWith("dist/") && !isAbsolute(id),
+    plugins: [withSourceMaps],
+    treeshake: { moduleSideEffects: false },
+    // The tests say which cycles there may be.
+    onwarn: (warning, warn) => warning.code === "CIRCULAR_DEPENDENCY" || warn(warning),
+  });
+  const output = {
+    sourcemap: true,
+    chunkFileNames: "chunks/[name].js",
+    generatedCode: "es2015",
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+  };
+  await build.write({ ...output, dir: "dist/esm", format: "es", plugins: [withPureConstants] });
+  await build.write({ ...output, dir: "dist/cjs", format: "cjs", exports: "named", interop: "auto", esModule: true });
+
+  // Under this file, Node and TypeScript both read `.js` and `.d.ts` as CommonJS.
+  writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
+  const isDeclaration = path => (path.endsWith(".d.ts") || statSync(path).isDirectory()) && !path.endsWith("cli");
+  cpSync("dist/src", "dist/cjs/types", { recursive: true, filter: isDeclaration });
+}
