@@ -123,4 +123,10 @@ describe("like_regex", () => {
     matches("[[:digit:]]", "1", false, "q"),
     matches("[[:digits:]]", "1", "2201B"),
   ]);
+
+  inJs("makes no range of a dash beside a named class", [
+    matches("[a[:digit:]-z]", "b", false),
+    matches("[a-[:digit:]z]", "b", false),
+    matches("[a[:digit:]-z]", "-", true),
+  ]);
 });

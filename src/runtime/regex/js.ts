@@ -4,7 +4,7 @@ import { checkFlags, escapeRegex, invalidPattern, validated, type RegexTranslato
 
 /** An escape, or a whole class. */
 const TOKEN = /\\[^]|\[(\^?)((?:\[:[a-z]+:\]|\\[^]|[^\]\\])*)\]/g;
-const NAMED_CLASS = /\\[^]|\[:([a-z]+):\]/g;
+const NAMED_CLASS = /\\[^]|-?\[:([a-z]+):\]-?/g;
 
 /** Under the `m` flag, `^` and `$` would match at every line. */
 const ANCHORS: Readonly<Record<string, string>> = { ...CONSTRAINTS, A: "(?<![\\s\\S])", Z: "(?![\\s\\S])" };
@@ -20,9 +20,9 @@ function withPostgresSyntax(text: string, site: Site): string {
     const unknown = names.find(name => !NAMED_CLASSES.has(name));
     if (unknown) throw invalidPattern(`there is no class [:${unknown}:]`, site);
     if (names.length === 0) return token;
-    // What is left of `[[:alpha:]-]` or `[[:alpha:]^]` must not make a range or a negation with its new neighbours.
+    // What is left of `[a[:digit:]-z]` or `[[:alpha:]^]` must not make a range or a negation with its new neighbours.
     const members = inside
-      .replace(NAMED_CLASS, (part, name) => (name ? "" : part))
+      .replace(NAMED_CLASS, (part, name) => (!name ? part : part.includes("-") ? literal("-") : ""))
       .replace(/^[-^]|(?<!\\)-$/g, literal);
     return union([{ members }, ...names.map(name => NAMED_CLASSES.get(name)!)], caret === "^");
   });
