@@ -68,6 +68,7 @@ const FILTERS = [
   ['$.tags[*] == "b" && $.tags.size() == 2', { tags: new Set(["a", "b"]) }, true],
   ["$.bytes[last] == 3", { bytes: Uint8Array.of(1, 2, 3) }, true],
   ['$.url starts with "https:"', { url: new URL("https://example.com") }, true],
+  ["$.price == 5", { price: { toJSON: () => 5 } }, true],
   ['$.balance == 150 && $.owner == "ada"', new Savings(), true],
   ["exists($.close) || exists($.constructor) || exists($.__proto__) || exists($.toString)", new Savings(), false],
   ["exists($.size) || exists($.get)", new Map(), false],

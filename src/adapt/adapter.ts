@@ -44,9 +44,12 @@ export class Adapter {
   /** `mayConvert` is false for what a conversion gave, so that two of them cannot take turns for ever. */
   private viewOf(object: object, mayConvert: boolean): unknown {
     if (Array.isArray(object)) return this.arrayView(object, object);
-    if (isPlain(object)) return this.objectView({ plain: object, members: membersOf(object) });
+    if (isPlain(object)) {
+      if (mayConvert && hasToJson(object)) return this.converted(object.toJSON());
+      return this.objectView({ plain: object, members: membersOf(object) });
+    }
     const custom = mayConvert && this.adapt !== true ? this.adapt(object) : undefined;
-    if (custom !== undefined && custom !== object) return isContainer(custom) ? this.viewOf(custom, false) : custom;
+    if (custom !== undefined && custom !== object) return this.converted(custom);
     if (isMap(object)) return this.objectView({ plain: undefined, members: entriesOf(object) });
     if (isSet(object) || isTypedArray(object)) return this.arrayView(isSet(object) ? [...object] : object, undefined);
     const known = libraryValue(object);
@@ -56,6 +59,10 @@ export class Adapter {
     return json !== object && mayConvert
       ? this.viewOf(json as object, false)
       : this.objectView({ plain: undefined, members: membersOf(object) });
+  }
+
+  private converted(value: unknown): unknown {
+    return isContainer(value) ? this.viewOf(value, false) : value;
   }
 
   private arrayView(elements: ArrayLike<unknown>, plain: object | undefined): unknown {
