@@ -35,6 +35,7 @@ describe(".datetime() in the js dialect", () => {
       "1 Mar 26 10:00 +0100": "2026-03-01T09:00Z",
       "1 Mar 99 10:00 EST": "1999-03-01T15:00Z",
       "Mon, 01 Mar 2026 10:00:00 GMT": "22031",
+      "2026-03-01 10:00:00 (PST)": "22031",
       "February 30, 2026": "22031",
     }),
   );
@@ -122,6 +123,7 @@ describe("like_regex", () => {
     matches("(?i)^abc", "ABC", true),
     matches("[[:digit:]]", "1", false, "q"),
     matches("[[:digits:]]", "1", "2201B"),
+    matches("[[:DIGIT:]]", "1", "2201B"),
   ]);
 
   inJs("makes no range of a dash beside a named class", [

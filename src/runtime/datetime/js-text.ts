@@ -99,5 +99,7 @@ export function parseJsText(written: string, site: Site): Moment | undefined {
   const local = parseLocal(localText, site);
   // An offset wins over a bracketed zone.
   const zone = suffix || bracketed;
-  return local && zone ? zoned(local, zone, site) : local;
+  if (zone) return local && zoned(local, zone, site);
+  // With no zone beside it, a comment such as `(PST)` may be the zone.
+  return written.includes("(") ? undefined : local;
 }

@@ -3,8 +3,8 @@ import { CONSTRAINTS, literal, NAMED_CLASSES, union } from "./characters.js";
 import { checkFlags, escapeRegex, invalidPattern, validated, type RegexTranslator } from "./translation.js";
 
 /** An escape, or a whole class. */
-const TOKEN = /\\[^]|\[(\^?)((?:\[:[a-z]+:\]|\\[^]|[^\]\\])*)\]/g;
-const NAMED_CLASS = /\\[^]|-?\[:([a-z]+):\]-?/g;
+const TOKEN = /\\[^]|\[(\^?)((?:\[:[\w^<>]+:\]|\\[^]|[^\]\\])*)\]/g;
+const NAMED_CLASS = /\\[^]|-?\[:([\w^<>]+):\]-?/g;
 
 /** Under the `m` flag, `^` and `$` would match at every line. */
 const ANCHORS: Readonly<Record<string, string>> = { ...CONSTRAINTS, A: "(?<![\\s\\S])", Z: "(?![\\s\\S])" };
