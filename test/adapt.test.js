@@ -143,6 +143,14 @@ describe("adapt", () => {
     }
   });
 
+  it("goes on to the toJSON of what a function or another toJSON gives", () => {
+    class Wrapper {
+      toJSON = () => sequelizeUser;
+    }
+    for (const adapt of [true, object => (object instanceof Wrapper ? sequelizeUser : undefined)])
+      expect(compileNow("$.keyvalue().key", { adapt }).all(new Wrapper())).to.have.members(["id", "banned", "joined"]);
+  });
+
   it("applies to the variables of a filter over JSON text", async () => {
     const statement = compileNow("$.n == $ns[*]", { adapt: true });
     for (const ns of [[new Decimal(2)], new Set([1, new Big(2)]), Int8Array.of(2), new Decimal(2)]) {

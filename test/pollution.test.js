@@ -34,6 +34,12 @@ onEveryEngine("a polluted Object.prototype", compile => {
     }
   });
 
+  it("makes no instance pass for a library's value", () => {
+    const { first } = compile("$.a", { adapt: true });
+    const marks = { isLuxonDateTime: true, _isAMomentObject: true, __isLong__: true, _bsontype: "Long" };
+    expect(polluted(marks, () => first(Object.assign(new (class {})(), { a: 1 })))).to.equal(1);
+  });
+
   it("leaves alone what a config inherits from the caller's own objects", () => {
     const { first } = compile("$.a");
     expect(polluted({ defaultOnEmpty: 1 }, () => first({}, Object.create({ defaultOnEmpty: 2 })))).to.equal(2);

@@ -9,6 +9,8 @@ export type Adapt = true | ((object: object) => unknown);
 
 /** A getter can make a new object each time, without end. */
 const MAX_DEPTH = 1000;
+/** So can a `toJSON`. */
+const MAX_CONVERSIONS = 8;
 
 const isMap = (object: object): object is Map<unknown, unknown> =>
   (object as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
@@ -37,32 +39,33 @@ export class Adapter {
   view(value: unknown): unknown {
     if (typeof value === "function") return undefined;
     if (!isContainer(value)) return value;
-    if (!this.views.has(value)) this.views.set(value, this.viewOf(value, true));
+    if (!this.views.has(value)) this.views.set(value, this.viewOf(value, 0));
     return this.views.get(value);
   }
 
-  /** `mayConvert` is false for what a conversion gave, so that two of them cannot take turns for ever. */
-  private viewOf(object: object, mayConvert: boolean): unknown {
-    if (Array.isArray(object)) return this.arrayView(object, object);
-    if (isPlain(object)) {
-      if (mayConvert && hasToJson(object)) return this.converted(object.toJSON());
-      return this.objectView({ plain: object, members: membersOf(object) });
+  /** `turn` counts the conversions that led to this value. */
+  private viewOf(value: unknown, turn: number): unknown {
+    if (!isContainer(value)) return value;
+    if (Array.isArray(value)) return this.arrayView(value, value);
+    if (isPlain(value)) {
+      // What a `toJSON` gives may be a copy, with that same method.
+      if (turn === 0 && hasToJson(value)) return this.viewOf(value.toJSON(), 1);
+      return this.objectView({ plain: value, members: membersOf(value) });
     }
-    const custom = mayConvert && this.adapt !== true ? this.adapt(object) : undefined;
-    if (custom !== undefined && custom !== object) return this.converted(custom);
+    return this.instanceView(value, turn);
+  }
+
+  private instanceView(object: object, turn: number): unknown {
+    const custom = turn === 0 && this.adapt !== true ? this.adapt(object) : undefined;
+    if (custom !== undefined && custom !== object) return this.viewOf(custom, 1);
     if (isMap(object)) return this.objectView({ plain: undefined, members: entriesOf(object) });
     if (isSet(object) || isTypedArray(object)) return this.arrayView(isSet(object) ? [...object] : object, undefined);
     const known = libraryValue(object);
     if (known !== undefined) return known;
-    const json = hasToJson(object) ? object.toJSON() : object;
-    if (json !== object && !isContainer(json)) return json;
-    return json !== object && mayConvert
-      ? this.viewOf(json as object, false)
-      : this.objectView({ plain: undefined, members: membersOf(object) });
-  }
-
-  private converted(value: unknown): unknown {
-    return isContainer(value) ? this.viewOf(value, false) : value;
+    const json = turn < MAX_CONVERSIONS && hasToJson(object) ? object.toJSON() : object;
+    return json === object
+      ? this.objectView({ plain: undefined, members: membersOf(object) })
+      : this.viewOf(json, turn + 1);
   }
 
   private arrayView(elements: ArrayLike<unknown>, plain: object | undefined): unknown {

@@ -2,6 +2,7 @@
 import { parseExact } from "../json/parse.js";
 import { SqlJsonPathEvaluationError } from "../runtime/errors.js";
 import { normaliseNumber } from "../runtime/numbers/text.js";
+import { optionOf } from "../runtime/settings.js";
 
 interface Shape {
   readonly isLuxonDateTime?: unknown;
@@ -15,7 +16,10 @@ interface Shape {
 
 /** decimal.js, big.js and bignumber.js all keep a sign, an exponent and digits. */
 const isDecimal = (object: Shape): boolean =>
-  typeof object.toFixed === "function" && "s" in object && "e" in object && ("d" in object || "c" in object);
+  typeof optionOf(object, "toFixed") === "function" &&
+  Object.hasOwn(object, "s") &&
+  Object.hasOwn(object, "e") &&
+  (Object.hasOwn(object, "d") || Object.hasOwn(object, "c"));
 
 function exactNumber(text: string): unknown {
   if (/^-?(?:NaN|Infinity)$/.test(text)) return Number(text);
@@ -29,13 +33,13 @@ export function libraryValue(given: object): unknown {
   const object = given as Shape;
   if (
     isDecimal(object) ||
-    object.__isLong__ === true ||
-    object._bsontype === "Long" ||
-    object._bsontype === "Decimal128"
+    optionOf(object, "__isLong__") === true ||
+    optionOf(object, "_bsontype") === "Long" ||
+    optionOf(object, "_bsontype") === "Decimal128"
   ) {
     return exactNumber(String(object));
   }
-  if (object.isLuxonDateTime === true) return object.toJSDate();
-  const isDayjs = "$d" in object && "$y" in object && typeof object.toDate === "function";
-  return isDayjs || object._isAMomentObject === true ? object.toDate() : undefined;
+  if (optionOf(object, "isLuxonDateTime") === true) return object.toJSDate();
+  const isDayjs = Object.hasOwn(object, "$d") && Object.hasOwn(object, "$y") && typeof object.toDate === "function";
+  return isDayjs || optionOf(object, "_isAMomentObject") === true ? object.toDate() : undefined;
 }
