@@ -3,7 +3,7 @@ import type { MethodName, Plan, RuntimeName } from "../src/plan/types.js";
 import { commas, identifier, js, objectOf, type Code } from "./code.js";
 import { formatted } from "./format.js";
 import { defineMethod } from "./methods.js";
-import { declare, returns, run, unformatted, type Block } from "./statements.js";
+import { braces, declare, returns, run, unformatted, type Block } from "./statements.js";
 import { Unit, type Definition } from "./unit.js";
 
 export type { Definition };
@@ -65,4 +65,14 @@ export function emitListing(plan: Plan): string {
     ),
     "listing",
   );
+}
+
+/** A method with defaults, whose calls without a config go straight to `bound`. `serial` makes the text unique. */
+export function emitShortcut(serial: number): string {
+  const body = returns(js`typeof config === "object" ? method(doc, config) : bound(doc, defaults)`);
+  return unformatted([
+    declare(js`{ method, bound, defaults }`, js`runtime`),
+    declare(js`serial`, js`${serial}`),
+    braces(js`return (doc, config) =>`, body),
+  ]);
 }

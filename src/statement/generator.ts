@@ -1,5 +1,5 @@
 // The one place that turns text into code.
-import { emitFunction, emitListing, type Definition } from "../../codegen/index.js";
+import { emitFunction, emitListing, emitShortcut, type Definition } from "../../codegen/index.js";
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
 import type { Method, MethodName, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
@@ -7,7 +7,7 @@ import { hasOwn } from "../runtime/own.js";
 import type { Generator } from "./statement.js";
 
 type Generated = (...args: unknown[]) => unknown;
-type Factory = (imports: object, later: (index: number) => Generated) => Generated;
+type Factory = (imports: object, later?: (index: number) => Generated) => Generated;
 
 function evaluate(body: string): Factory | undefined {
   try {
@@ -32,8 +32,12 @@ function generate(plan: Plan, target: MethodName | Definition): Generated | unde
   return evaluate(body)?.(plan.regex ? { ...runtime, regex: plan.regex } : runtime, later);
 }
 
+/** V8 shares what it learns between functions of the same text, and then inlines nothing into them. */
+let shortcuts = 0;
+
 export const generator: Generator = {
   isAllowed: () => evaluate("") !== undefined,
   method: (plan, method) => generate(plan, method) as Method | undefined,
+  shortcut: parts => evaluate(emitShortcut(shortcuts++))?.(parts) as Method | undefined,
   source: emitListing,
 };

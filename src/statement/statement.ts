@@ -6,7 +6,7 @@ import { parse } from "../ast/parse.js";
 import { printChecked } from "../ast/print.js";
 import { interpret } from "../interpreter/index.js";
 import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
-import { withDefaults } from "../runtime/defaults.js";
+import { withDefaults, type Defaults } from "../runtime/defaults.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { bindingOf, type Binding } from "./binding.js";
 import { checkOptions, type CheckedOptions } from "./options.js";
@@ -19,6 +19,8 @@ export interface Generator {
   isAllowed(): boolean;
   /** `undefined` when the host refuses. */
   method(plan: Plan, name: MethodName): Method | undefined;
+  /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
+  shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
   source(plan: Plan): string;
 }
 
@@ -77,9 +79,10 @@ class Statement {
       const method = this.#translate(plan, name);
       return adapt ? adapting(adapt, plan.variables, name, method) : method;
     };
-    return binding
-      ? withDefaults(binding.defaults, this.variables, methodOf(binding.plan), () => methodOf(this.#plan))
-      : methodOf(this.#plan);
+    if (!binding) return methodOf(this.#plan);
+    const [bound, { defaults }] = [methodOf(binding.plan), binding];
+    const method = withDefaults(defaults, this.variables, bound, () => methodOf(this.#plan));
+    return this.#generator?.shortcut({ method, bound, defaults }) ?? method;
   }
 
   #translate(plan: Plan, name: MethodName): Method {
