@@ -65,3 +65,6 @@ export function accessorsOf(node: Node): Node[] {
 
 /** The accessor after a node. One from `Object.prototype` would follow every node, itself included, for ever. */
 export const nextOf = (node: Node): Node["next"] => (Object.hasOwn(node, "next") ? node.next : undefined);
+
+/** The last accessor after a node, or the node itself if it has none. */
+export const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;

@@ -6,7 +6,7 @@ import { methodHint } from "./hints.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { isMethodName } from "./methods.js";
 import type { InfixNode, Node, SubscriptNode } from "./nodes.js";
-import { nextOf } from "./roles.js";
+import { endOf, nextOf } from "./roles.js";
 
 export function refuse(reason: string, site: Site, code = "42601"): never {
   throw new SqlJsonPathSyntaxError(code, reason, site);
@@ -52,7 +52,7 @@ export function signed(signs: readonly { operator: "+" | "-"; start: number }[],
 export function applied(head: Node, rest: { accessors: Node[]; startsWith: Node | null }, { start, end }: Span): Node {
   let tail = head;
   for (const next of rest.accessors) {
-    for (let next = nextOf(tail); next; next = nextOf(tail)) tail = next;
+    tail = endOf(tail);
     Object.assign(tail, { next });
   }
   return rest.startsWith ? spanning(build.binary("starts with", head, rest.startsWith), start, end) : head;

@@ -1,7 +1,7 @@
 import { optionOf } from "../runtime/settings.js";
 import { callOf, isCall } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
-import { isPath, nextOf } from "./roles.js";
+import { endOf, isPath, nextOf } from "./roles.js";
 
 /** A node's operands, subscripts or arguments, in the order written; not its `next`. */
 export function childrenOf(node: Node): readonly Node[] {
@@ -28,7 +28,5 @@ export function walk(tree: Path | Node, visit: (node: Node, parent: Node | undef
 
 /** From a node's start to the end of its last accessor. */
 export function extentOf(node: Node): { start: number; end: number } {
-  let tail = node;
-  for (let next = nextOf(tail); next; next = nextOf(tail)) tail = next;
-  return { start: node.span?.start ?? 0, end: tail.span?.end ?? 0 };
+  return { start: node.span?.start ?? 0, end: endOf(node).span?.end ?? 0 };
 }

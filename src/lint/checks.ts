@@ -3,7 +3,7 @@ import type { DialectName } from "../ast/dialects.js";
 import { callOf, isCall } from "../ast/methods.js";
 import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
 import { toRegExp } from "../ast/regexp.js";
-import { accessorsOf, isInfix, nextOf } from "../ast/roles.js";
+import { endOf, isInfix, nextOf } from "../ast/roles.js";
 import { extentOf, walk } from "../ast/walk.js";
 
 export interface Context {
@@ -23,7 +23,6 @@ const isConst = (node: Node | undefined, value: string): boolean => node?.kind =
 export const isFilter = (node: Node): boolean => node.kind === "unary" && node.operator === "?";
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;
-const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;
 
 const isComparison = (node: Node): node is InfixNode =>
   isInfix(node) && ["==", "!=", "<", "<=", ">", ">="].includes(node.operator);
