@@ -38,8 +38,7 @@ export interface Entry {
 }
 
 /** The members of a JSON object in the order written. `JSON.parse` alone would reorder some, and drop a repeated one. */
-export function entriesOf(text: string, file: string): Entry[] {
-  const object = parseJson(text, file);
+export function entriesOf(text: string, file: string, object = parseJson(text, file)): Entry[] {
   if (!isJsonObject(object))
     throw new Failure(`${file}: Expected an object of names and paths, such as { "big": "$.size > 9" }`);
   const entries = new Map<string, Entry>();

@@ -4,7 +4,7 @@ import { stringify } from "../json/stringify.js";
 import { isStored } from "../rules/stored.js";
 import { isJsonObject } from "../runtime/items.js";
 import { Failure, within } from "./failure.js";
-import { entriesOf, parseJson } from "./files.js";
+import { entriesOf, parseJson, type Entry } from "./files.js";
 import { requireVariables, type Config } from "./variables.js";
 
 function onError(error: Error, id: unknown): never {
@@ -32,9 +32,9 @@ async function storedRules(
 }
 
 /** An object from each id to a path, or to a path and its variables. */
-async function namedRules(text: string, file: string, options: CompileOptions, shared: Config): Promise<RuleSet> {
+async function namedRules(entries: readonly Entry[], options: CompileOptions, shared: Config): Promise<RuleSet> {
   const rules = new RuleSet({ ...options, onError });
-  for (const { name, value, place } of entriesOf(text, file)) {
+  for (const { name, value, place } of entries) {
     await within(`${place}: Rule ${JSON.stringify(name)}`, () => {
       const { path, variables = {}, ...unknown } = isJsonObject(value) ? value : { path: value };
       if (typeof path !== "string" || !isJsonObject(variables) || Object.keys(unknown).length > 0) {
@@ -52,5 +52,5 @@ export function rulesIn(text: string, file: string, options: CompileOptions, sha
   const json = parseJson(text, file);
   return isStored(json)
     ? storedRules(json as unknown as StoredRuleSet, file, options, shared)
-    : namedRules(text, file, options, shared);
+    : namedRules(entriesOf(text, file, json), options, shared);
 }
