@@ -35,7 +35,7 @@ export function withConditions(selection: Selection, requirements: readonly Requ
       return testsOf(condition).map(test => ({ bit, member, test }));
     });
     const isTestable = more.every(
-      ({ member, test }) => member !== undefined && !("text" in test && /\p{Surrogate}/u.test(test.text)),
+      ({ member, test }) => member !== undefined && !(test.kind === UTF8 && /\p{Surrogate}/u.test(test.text)),
     );
     if (!isTestable || more.length === 0 || conditions.length + more.length > MAX_CONDITIONS) continue;
     conditions.push(...more);
