@@ -1,17 +1,17 @@
 import type { Descend } from "../plan/types.js";
-import { RECURSION_DEPTH } from "../runtime/descent.js";
+import { RECURSION_DEPTH, selects } from "../runtime/descent.js";
 import * as runtime from "../runtime/index.js";
 import { isContainer, type JsonObject } from "../runtime/items.js";
 import type { Frame, Run, Setting, Signal } from "./frame.js";
 
 export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { reports }: Setting): Run {
-  const { first, last, leaves } = levels;
+  const { first, last } = levels;
   const keysOf = runtime[keyOrder];
 
-  function visit(item: unknown, level: number, current: unknown, frame: Frame): Signal {
+  function visit(item: unknown, key: string | number, level: number, current: unknown, frame: Frame): Signal {
     if (frame.budget) runtime.spendOne(frame.budget, site);
     const opens = isContainer(item);
-    const signal = level >= first && !(leaves && opens) ? next(item, current, frame) : undefined;
+    const signal = selects(levels, level, opens) ? next(item, current, frame, key, level) : undefined;
     return signal === undefined && opens && level < last ? walk(item, level + 1, current, frame) : signal;
   }
 
@@ -19,17 +19,24 @@ export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { r
     let signal: Signal;
     if (frame.budget) runtime.spendOnKeys(frame.budget, container, site);
     if (level > RECURSION_DEPTH) {
-      for (const item of runtime.descendants(container, level, levels, keysOf, site, frame.budget)) {
-        if ((signal = next(item, current, frame)) !== undefined) break;
+      const at = { key: 0, level };
+      for (const item of runtime.descendants(container, level, levels, keysOf, site, frame.budget, at)) {
+        if ((signal = next(item, current, frame, at.key, at.level)) !== undefined) break;
       }
     } else if (Array.isArray(container)) {
       for (let i = 0; i < container.length && signal === undefined; i++) {
-        signal = visit(container[i] ?? null, level, current, frame);
+        signal = visit(container[i] ?? null, i, level, current, frame);
+      }
+    } else if (keyOrder === "ownKeys") {
+      // V8 drops this form of the ownership test from a for-in loop, and reads each member without a look-up.
+      for (const key in container) {
+        const value = Object.prototype.hasOwnProperty.call(container, key) ? container[key] : undefined;
+        if (value !== undefined && (signal = visit(value, key, level, current, frame)) !== undefined) break;
       }
     } else {
       for (const key of keysOf(container)) {
         const value = container[key];
-        if (value !== undefined && (signal = visit(value, level, current, frame)) !== undefined) break;
+        if (value !== undefined && (signal = visit(value, key, level, current, frame)) !== undefined) break;
       }
     }
     return signal;

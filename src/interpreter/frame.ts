@@ -11,8 +11,11 @@ import type { Truth } from "../runtime/truth.js";
 /** How a step ended: `undefined` to go on, `true` to stop early, `null` after a fault. */
 export type Signal = true | null | undefined;
 
-/** The rest of a chain, given an item. `current` is `@`. */
-export type Run = (item: unknown, current: unknown, frame: Frame) => Signal;
+/**
+ * The rest of a chain, given an item. `current` is `@`. A step that goes through a container also says under which
+ * `key` it found the item, and `.**` at which `level`. Only src/locate reads those.
+ */
+export type Run = (item: unknown, current: unknown, frame: Frame, key?: string | number, level?: number) => Signal;
 
 /** A whole chain. */
 export type Start = (current: unknown, frame: Frame) => Signal;
@@ -57,6 +60,10 @@ export class Frame {
   get zone(): Zone {
     return zoneOf(this.config) ?? this.route.plan.dialect.defaultZone;
   }
+
+  report(fault: Fault, site: Site, item: unknown): void {
+    report(this.config, fault, site, item);
+  }
 }
 
 /** The values of the plan's variables, or `undefined` if a route cannot trust this config. */
@@ -73,7 +80,7 @@ export type Fail = (fault: Fault, item: unknown, frame: Frame) => null;
 export function failAt(site: Site, { reports }: Setting): Fail {
   if (!reports) return () => null;
   return (fault, item, frame) => {
-    report(frame.config, fault, site, item);
+    frame.report(fault, site, item);
     return null;
   };
 }
@@ -84,7 +91,7 @@ export const missAt = ({ strict, site }: Pick<Member, "strict" | "site">, settin
 
 export function runEach(items: readonly unknown[], next: Run, current: unknown, frame: Frame): Signal {
   for (let i = 0; i < items.length; i++) {
-    const signal = next(items[i] ?? null, current, frame);
+    const signal = next(items[i] ?? null, current, frame, i);
     if (signal !== undefined) return signal;
   }
   return undefined;

@@ -105,7 +105,7 @@ function buildWildcard(step: Members, next: Run, setting: Setting): Run {
     if (!isJsonObject(item)) return miss?.(runtime.NOT_AN_OBJECT, item, frame);
     for (const key of keysOf(item)) {
       const value = item[key];
-      const signal = value === undefined ? undefined : next(value, current, frame);
+      const signal = value === undefined ? undefined : next(value, current, frame, key);
       if (signal !== undefined) return signal;
     }
     return undefined;

@@ -37,7 +37,7 @@ export function buildIndex(step: Index, next: Run, setting: Setting): Run {
       if (start === null || end === null) return null;
       if (outside && (start < 0 || start > end || end > last)) return outside(runtime.OUT_OF_BOUNDS, array, frame);
       for (let i = Math.max(start, 0); i <= end && i <= last; i++) {
-        const signal = next(array[i] ?? null, current, frame);
+        const signal = next(array[i] ?? null, current, frame, i);
         if (signal !== undefined) return signal;
       }
     }

@@ -1,6 +1,6 @@
 import { spendOne, spendOnKeys, type Budget } from "./budget.js";
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
-import { isContainer } from "./items.js";
+import { isContainer, isJsonObject } from "./items.js";
 import type { KeyOrder } from "./navigation.js";
 
 const MAX_DOCUMENT_DEPTH = 10_000;
@@ -15,24 +15,29 @@ export interface Levels {
   readonly leaves: boolean;
 }
 
-function childrenOf(item: unknown, keysOf: KeyOrder): readonly unknown[] {
-  if (!isContainer(item)) return [];
-  if (Array.isArray(item)) return item;
-  return keysOf(item)
-    .map(key => item[key])
-    .filter(value => value !== undefined);
+export const selects = ({ first, leaves }: Levels, level: number, opens: boolean): boolean =>
+  level >= first && !(leaves && opens);
+
+function childrenOf(item: unknown, keysOf: KeyOrder): Iterator<readonly [string | number, unknown]> {
+  if (Array.isArray(item)) return item.entries();
+  const members = isJsonObject(item) ? keysOf(item).map(key => [key, item[key]] as const) : [];
+  return members.filter(([, value]) => value !== undefined).values();
 }
 
-/** What `.**` selects inside `container`, whose children are at `level`, without using the call stack. */
+/**
+ * What `.**` selects inside `container`, whose children are at `level`, without using the call stack. `position` is
+ * kept up to date with where each item was found.
+ */
 export function* descendants(
   container: unknown,
   level: number,
-  { first, last, leaves }: Levels,
+  levels: Levels,
   keysOf: KeyOrder,
   site: Site,
   budget?: Budget,
+  position: { key: string | number; level: number } = { key: 0, level },
 ): Generator<unknown, void> {
-  const trail = [{ container, children: childrenOf(container, keysOf).values() }];
+  const trail = [{ container, children: childrenOf(container, keysOf) }];
   const open = new Set([container]);
   for (let top = trail[0]; top; top = trail.at(-1)) {
     const next = top.children.next();
@@ -41,17 +46,19 @@ export function* descendants(
       trail.pop();
       continue;
     }
-    const item = next.value ?? null;
+    const item = next.value[1] ?? null;
     const depth = level + trail.length - 1;
+    position.key = next.value[0];
+    position.level = depth;
     if (budget) spendOne(budget, site);
-    if (depth >= first && !(leaves && isContainer(item))) yield item;
-    if (depth >= last || !isContainer(item)) continue;
+    if (selects(levels, depth, isContainer(item))) yield item;
+    if (depth >= levels.last || !isContainer(item)) continue;
     if (open.has(item)) throw new SqlJsonPathLimitError("54001", "The document contains itself", site);
     if (depth >= MAX_DOCUMENT_DEPTH) {
       throw new SqlJsonPathLimitError("54001", `The document is more than ${MAX_DOCUMENT_DEPTH} levels deep`, site);
     }
     if (budget) spendOnKeys(budget, item, site);
     open.add(item);
-    trail.push({ container: item, children: childrenOf(item, keysOf).values() });
+    trail.push({ container: item, children: childrenOf(item, keysOf) });
   }
 }

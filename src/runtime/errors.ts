@@ -14,7 +14,7 @@ export const NOWHERE: Site = { source: "", start: 0, end: 0 };
 const CONTEXT = 60;
 
 /** Keeps control characters, which a terminal or a log would act on, out of a message. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
 
 /** The line at fault, cut to a readable width, with carets under the span. */
 export function excerpt({ source, start, end }: Site): string {
@@ -58,6 +58,7 @@ export class SqlJsonPathLimitError extends SqlJsonPathError {
 }
 
 /** Text of any length, cut to fit in a message. */
-export const clip = (text: string): string => (text.length > CONTEXT ? `${text.slice(0, CONTEXT)}…` : text);
+export const clip = (text: string, length = CONTEXT): string =>
+  text.length > length ? `${text.slice(0, length)}…` : text;
 
 export const textAt = ({ source, start, end }: Site): string => clip(source.slice(start, end));
