@@ -13,7 +13,7 @@ function variableView(value: unknown, adapter: Adapter): unknown {
   return isSet(value) && isUniform(value) ? value : adapter.view(value);
 }
 
-function configFor(config: Config, names: readonly string[], adapter: Adapter): Config {
+export function configFor(config: Config, names: readonly string[], adapter: Adapter): Config {
   const variables = Object.fromEntries(names.map(name => [name, variableView(findVariable(config, name), adapter)]));
   return { ...settingsOf(config), variables };
 }

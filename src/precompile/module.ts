@@ -92,6 +92,13 @@ function methodsWithDefaults(
   return { code, source: unbound.source, methods: objectOf(options.methods, methodNamed) };
 }
 
+/** The options for `locate` and its kin, if there are any. */
+function setupCode({ plan: { maxSteps }, binding }: Query, { adapts }: ModuleOptions): Code[] {
+  if (maxSteps === undefined && !binding && !adapts) return [];
+  const defaults = binding ? js`defaults` : undefined;
+  return [js`{ maxSteps: ${maxSteps}, regex: undefined, adapt: ${adapts || undefined}, defaults: ${defaults} }`];
+}
+
 function statement(query: Query, name: Code, options: ModuleOptions, imports: Set<string>): Block {
   const { ast, plan } = query;
   const { code, source, methods } = methodsWithDefaults(query, options, imports);
@@ -104,7 +111,9 @@ function statement(query: Query, name: Code, options: ModuleOptions, imports: Se
     ),
     declare(js`canonical`, js`${printChecked(ast, plan.dialect.printsVerbatim)}`),
     declare(js`ast`, js`${stringify(ast)}`),
-    returns(js`precompiled(${MODULE_FORMAT}, facts, ${methods}, canonical, ast)`),
+    returns(
+      js`precompiled(${MODULE_FORMAT}, facts, ${methods}, ${commas([js`canonical`, js`ast`, ...setupCode(query, options)])})`,
+    ),
   ];
   return [braces(js`const ${name} = /* @__PURE__ */ (() =>`, body, js`)();`), BLANK_LINE];
 }

@@ -2,6 +2,7 @@
 import type { Path } from "../ast/nodes.js";
 import type { Method, MethodName } from "../plan/types.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
+import { SETUP, type Setup } from "../statement/setup.js";
 import type { SqlJsonPathStatement, TypedMethods } from "../statement/types.js";
 import { MODULE_FORMAT } from "./format.js";
 
@@ -30,18 +31,21 @@ export function precompiled(
   methods: Partial<Record<MethodName, Method>>,
   canonical: string,
   astJson: string,
+  setup?: Setup,
 ): object {
   if (format > MODULE_FORMAT) throw new SqlJsonPathError("0A000", "This module needs a newer release of sqljsonpath");
-  return Object.assign(new Precompiled(Object.values(methods), canonical, astJson), facts, methods);
+  return Object.assign(new Precompiled(Object.values(methods), canonical, astJson, setup), facts, methods);
 }
 
 class Precompiled {
   readonly engine = "precompiled";
   readonly #methods: readonly Method[];
   readonly #canonical: string;
+  readonly #setup: Setup | undefined;
   #ast: string | Path;
 
-  constructor(methods: readonly Method[], canonical: string, astJson: string) {
+  constructor(methods: readonly Method[], canonical: string, astJson: string, setup: Setup | undefined) {
+    this.#setup = setup;
     this.#methods = methods;
     this.#canonical = canonical;
     this.#ast = astJson;
@@ -49,6 +53,10 @@ class Precompiled {
 
   get ast(): Path {
     return typeof this.#ast === "string" ? (this.#ast = JSON.parse(this.#ast) as Path) : this.#ast;
+  }
+
+  get [SETUP](): Setup | undefined {
+    return this.#setup;
   }
 
   get fnSource(): string {

@@ -4,6 +4,7 @@ import { parse } from "../ast/parse.js";
 import { printPath } from "../ast/print.js";
 import { lower, type PlanOptions } from "../plan/lower.js";
 import type { Plan } from "../plan/types.js";
+import { setupOf } from "./setup.js";
 import type { SqlJsonPathStatement } from "./types.js";
 
 /** The key under which a compiled statement gives its plan to the features that are built on one. */
@@ -19,6 +20,12 @@ export function prepare(path: string | Path, options: PlanOptions): { ast: Path;
 export type StatementFacts = Pick<SqlJsonPathStatement, "source" | "dialect"> &
   Partial<Pick<SqlJsonPathStatement, "engine">>;
 
-/** A precompiled statement has no plan, so it gets a new one, which knows nothing of its other options. */
+/** A new plan for a statement, with the options that it was compiled with. */
+export function planAgain(statement: StatementFacts, optimises = true): Plan {
+  const { maxSteps, regex } = setupOf(statement);
+  return prepare(statement.source, { dialect: dialectNamed(statement.dialect), maxSteps, regex, optimises }).plan;
+}
+
+/** A precompiled statement has no plan, so it gets a new one. */
 export const planOf = (statement: StatementFacts & { readonly [PLAN]?: Plan }): Plan =>
-  statement[PLAN] ?? prepare(statement.source, { dialect: dialectNamed(statement.dialect) }).plan;
+  statement[PLAN] ?? planAgain(statement);

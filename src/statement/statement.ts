@@ -11,6 +11,7 @@ import { SqlJsonPathError } from "../runtime/errors.js";
 import { bindingOf, type Binding } from "./binding.js";
 import { checkOptions, type CheckedOptions } from "./options.js";
 import { PLAN, prepare } from "./prepare.js";
+import { SETUP, type Setup } from "./setup.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
 
 /** The code generator, given from outside so that one entry point can do without it. */
@@ -101,6 +102,11 @@ class Statement {
 
   get [PLAN](): Plan {
     return this.#plan;
+  }
+
+  get [SETUP](): Setup {
+    const { maxSteps, regex } = this.#plan;
+    return { maxSteps, regex, adapt: this.#adapt, defaults: this.#binding?.defaults };
   }
 
   get fnSource(): string | undefined {
