@@ -19,6 +19,8 @@ const FOLDERS = [
   "codegen",
   "adapt",
   "statement",
+  "locate",
+  "trace",
   "rules",
   "lint",
   "precompile",

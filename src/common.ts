@@ -1,5 +1,8 @@
 // What `sqljsonpath` and `sqljsonpath/interpreter` export alike.
 export { lint, type LintOptions, type LintWarning } from "./lint/index.js";
+export { locate } from "./locate/locate.js";
+export type { Located, Location } from "./locate/place.js";
+export { remove, update } from "./locate/update.js";
 export type { RuleConfig, RuleDefinition } from "./rules/config.js";
 export type { RuleProblems } from "./rules/problems.js";
 export type { RuleSetOptions } from "./rules/rule-set.js";
@@ -15,3 +18,5 @@ export {
 export type { RegexFactory } from "./runtime/regex/matcher.js";
 export { one } from "./statement/one.js";
 export type { CompileOptions, SqlJsonPathStatement, StatementConfig, TypedMethods } from "./statement/types.js";
+export { trace, type Trace, type TraceOptions } from "./trace/index.js";
+export type { Reason, ReasonCode } from "./trace/reasons.js";

@@ -1,0 +1,114 @@
+// `update` and `remove`: a new document that shares all that did not change with the old one.
+import { describe } from "../runtime/fault.js";
+import { settingsOf, type Config } from "../runtime/settings.js";
+import { badOption } from "../statement/options.js";
+import type { StatementConfig } from "../statement/types.js";
+import { callOn, type AnyStatement } from "./call.js";
+import { finderOf } from "./locate.js";
+import { locationOf, Place, type Key, type Location, type Match } from "./place.js";
+
+/** The matches as a tree of the keys that lead to them, in which one that was found twice appears once. */
+class Branch {
+  readonly children = new Map<Key, Branch>();
+  match: Place | undefined = undefined;
+  value: unknown = undefined;
+  /** What takes the value's place. */
+  outcome: unknown = undefined;
+
+  child(key: Key): Branch {
+    return this.children.get(key) ?? this.children.set(key, new Branch()).get(key)!;
+  }
+}
+
+function treeOf(matches: readonly Match[]): Branch {
+  const root = new Branch();
+  const branches = new Map<Place, Branch>();
+  for (const { item, source } of matches) {
+    if (!(source instanceof Place))
+      badOption(
+        `Only a value of the document can be changed, but the path computed ${describe(item)} or took it from a variable`,
+      );
+    const pending: Place[] = [];
+    let known = source;
+    for (; known.parent && !branches.has(known); known = known.parent) pending.push(known);
+    let branch = branches.get(known) ?? root;
+    for (const place of pending.reverse()) branches.set(place, (branch = branch.child(place.key)));
+    branch.match = source;
+  }
+  return root;
+}
+
+const REMOVED = Symbol("removed");
+
+type Container = Record<Key, unknown>;
+
+/** The container with its children's outcomes in it. */
+function rebuilt({ value, children }: Branch): unknown {
+  const changes = [...children].filter(([, child]) => !Object.is(child.outcome, child.value));
+  if (changes.length === 0) return value;
+  if (Array.isArray(value)) {
+    const copy = [...value];
+    for (const [index, { outcome }] of changes) copy[index as number] = outcome;
+    return copy.filter(element => element !== REMOVED);
+  }
+  // With no prototype for now, so that assigning meets no setter, such as that of `__proto__`.
+  const copy = Object.assign(Object.create(null), value) as Container;
+  for (const [key, { outcome }] of changes) {
+    if (outcome === REMOVED) delete copy[key];
+    else copy[key] = outcome;
+  }
+  return Object.setPrototypeOf({ ...copy }, Object.getPrototypeOf(value));
+}
+
+/** Inner places first, and without recursion, since a document can be 10,000 levels deep. */
+function changed(root: Branch, doc: unknown, change: (value: unknown, place: Place) => unknown): unknown {
+  root.value = doc;
+  const open = [{ branch: root, children: root.children.entries() }];
+  for (let top = open[0]; top; top = open.at(-1)) {
+    const { branch } = top;
+    const next = top.children.next();
+    if (next.done) {
+      open.pop();
+      const value = branch.children.size > 0 ? rebuilt(branch) : branch.value;
+      branch.outcome = branch.match ? change(value, branch.match) : value;
+    } else {
+      const [key, child] = next.value;
+      child.value = (branch.value as Container)[key] ?? null;
+      open.push({ branch: child, children: child.children.entries() });
+    }
+  }
+  return root.outcome;
+}
+
+function edit(
+  statement: AnyStatement,
+  doc: unknown,
+  given: Config,
+  change: (value: unknown, place: Place) => unknown,
+): unknown {
+  const find = finderOf(statement);
+  const call = callOn(statement, doc, given);
+  // A default is not a match. One that hid an error would leave a document half changed without a word.
+  const config = { ...settingsOf(call.config), defaultOnEmpty: undefined, defaultOnError: undefined };
+  const matches = find({ ...call, config }, (item, source) => ({ item, source: source! }));
+  return matches.length === 0 ? doc : changed(treeOf(matches), call.result(call.root), change);
+}
+
+/** A new document, in which each match is replaced by what `change` gives for it. */
+export function update<Doc, Value = unknown>(
+  statement: AnyStatement,
+  doc: Doc,
+  change: (value: Value, location: Location) => unknown,
+  config?: StatementConfig,
+): Doc {
+  if (typeof change !== "function")
+    badOption("update takes a function from the old value to the new one, such as () => 0");
+  return edit(statement, doc, config, (value, place) => change(value as Value, locationOf(place))) as Doc;
+}
+
+/** A new document without the matches. */
+export function remove<Doc>(statement: AnyStatement, doc: Doc, config?: StatementConfig): Doc {
+  return edit(statement, doc, config, (_, place) =>
+    place.parent ? REMOVED : badOption("The path matches the document itself, which cannot be removed"),
+  ) as Doc;
+}

@@ -1,0 +1,84 @@
+import type { Place } from "../locate/place.js";
+import { textAt, type Site, type Span } from "../runtime/errors.js";
+
+export type ReasonCode =
+  | "missing-member"
+  | "inherited-member"
+  | "value-object"
+  | "json-text"
+  | "empty-array"
+  | "no-item"
+  | "comparison-false"
+  | "type-mismatch"
+  | "negated"
+  | "negated-unknown"
+  | "not-unknown"
+  | "error"
+  | "more"
+  | "limit";
+
+export interface Reason {
+  readonly code: ReasonCode;
+  readonly message: string;
+  /** The part of the path, in the statement's `source`. */
+  readonly span: Span;
+  /** Where in the document it failed, as a JSON Pointer. For a missing member, this is the object that lacks it. */
+  readonly pointer: string;
+  /** The value there. It is left out under `values: false`. */
+  readonly value?: unknown;
+  /** For `more`: how many reasons it stands for. */
+  readonly count?: number;
+}
+
+/** A reason before it is worded, which most of them never are. */
+export interface Finding {
+  readonly code: ReasonCode;
+  readonly site: Site;
+  readonly place: Place;
+  readonly message: () => string;
+}
+
+/** How many reasons of one code are given for one part of the path. */
+const MAX_ALIKE = 3;
+
+interface Group {
+  readonly kept: Finding[];
+  firstOmitted: Finding | undefined;
+  omitted: number;
+}
+
+export class Findings {
+  private readonly groups = new Map<string, Group>();
+
+  get isEmpty(): boolean {
+    return this.groups.size === 0;
+  }
+
+  add(finding: Finding): void {
+    const key = `${finding.code} ${finding.site.start} ${finding.site.end}`;
+    const group =
+      this.groups.get(key) ?? this.groups.set(key, { kept: [], firstOmitted: undefined, omitted: 0 }).get(key)!;
+    if (group.kept.length < MAX_ALIKE)
+      return void (group.kept.some(({ place }) => place === finding.place) || group.kept.push(finding));
+    group.firstOmitted ??= finding;
+    group.omitted++;
+  }
+
+  /** `valueOf` is missing when the document's values are to be left out. */
+  reasons(valueOf: ((item: unknown) => unknown) | undefined): Reason[] {
+    const reasonFor = ({ code, site: { start, end }, place, message }: Finding): Reason => ({
+      code,
+      message: message(),
+      span: { start, end },
+      pointer: place.pointer,
+      ...(valueOf && { value: valueOf(place.value) }),
+    });
+    return [...this.groups.values()].flatMap(({ kept, firstOmitted, omitted: count }) => {
+      if (!firstOmitted) return kept.map(reasonFor);
+      if (count === 1) return [...kept, firstOmitted].map(reasonFor);
+      const message = (): string =>
+        `From here on, ${count.toLocaleString("en-US")} more fail ${textAt(firstOmitted.site)} in the same way`;
+      return [...kept.map(reasonFor), { ...reasonFor({ ...firstOmitted, code: "more", message }), count }];
+    });
+  }
+}
