@@ -29,6 +29,19 @@ for (const engine of ENGINES) {
       expect(run(["--filter", "$.n < 3"], '{\n  "n": 1.0,\n  "s": "a b"\n}').stdout).to.equal('{"n":1.0,"s":"a b"}\n');
     });
 
+    it("has each result's pointer, with --locations", () => {
+      const input = '{"a":[{"n":9007199254740993},{"m":1}],"z":0}\n';
+      expect(run(["--locations", "$.a.n"], input)).to.eql(succeeds('{"pointer":"/a/0/n","value":9007199254740993}\n'));
+      expect(run(["--locations", "$.a.size()"], input)).to.eql(succeeds('{"pointer":null,"value":2}\n'));
+      expect(run(["--locations", "$ ? (@.z == 0)"], input).stdout).to.equal(`{"pointer":"","value":${input.trim()}}\n`);
+    });
+
+    it("comes with the trace of each record that is dropped, with --why", () => {
+      const { status, stdout, stderr } = run(["--filter", "--why", "$.total > 1"], '{"total":2}\n{"totl":2}\n');
+      expect([status, stdout]).to.eql([0, '{"total":2}\n']);
+      expect(stderr).to.match(/^\(standard input\):2: .*\n.*"total". Did you mean "totl"\?\n$/);
+    });
+
     it("follows variables, dialect, zone and a path from a file", () => {
       expect(run(["$ ? (@.s == $s || @.n == $n).n", "--var", "s=b", "--json-var", "n=3"]).stdout).to.equal("2.5\n3\n");
       expect(run(["--dialect", "postgres", "$ + 0.2"], "0.1").stdout).to.equal("0.3\n");

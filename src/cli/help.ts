@@ -19,6 +19,8 @@ What to print:
       --first                only the first result, then stop
   -r, --raw                  strings without quotes
   -p, --pretty               indented; in colour on a terminal, unless NO_COLOR
+      --locations            each result with its JSON Pointer
+      --why                  as --filter, and says why each record is dropped
       --rules FILE           each record's matching ids, from { "id": "path" }
   -e, --exit-status          exit with 1 if every result is false or null
 

@@ -3,7 +3,7 @@ import { isCall } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
 import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
-import { compile } from "../index.js";
+import { compile, locate, trace } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
 import { selectionForRules, selectionsFor, withFilter } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
@@ -25,6 +25,8 @@ export interface Job {
   readonly filter: boolean;
   readonly count: boolean;
   readonly first: boolean;
+  readonly locations: boolean;
+  readonly why: boolean;
   readonly raw: boolean;
   readonly pretty: boolean;
   readonly colour: boolean;
@@ -38,6 +40,8 @@ export interface Selector {
   readonly all: (record: unknown) => unknown[];
   /** Whether `--filter` keeps it. */
   readonly test: (record: unknown) => boolean;
+  /** Why `--filter` drops it. */
+  readonly explain?: (record: unknown) => string;
   readonly prefilter?: Prefilter | undefined;
   /** The parts of a record that `all` needs, or that `test` does under `--filter`. */
   readonly selection: Selection | undefined;
@@ -63,6 +67,13 @@ function ignoresNumbers(path: Path): boolean {
 function pathSelector(path: string, job: Job, config: Config): Selector {
   const statement = compile(path, job.options);
   requireVariables(statement.variables, config);
+  const test = (record: unknown): boolean => statement.test(record, config);
+  const all = (record: unknown): unknown[] =>
+    job.locations
+      ? locate(statement, record, config).map(({ pointer = null, value }) => ({ pointer, value }))
+      : statement.all(record, config);
+  // A trace looks at members that the path does not read, to find a near name.
+  if (job.why) return { all, test, selection: undefined, explain: record => String(trace(statement, record, config)) };
   // Without --filter, a predicate has a result for every record.
   const mayPassOver = !job.validate && (job.filter || !statement.ast.predicate);
   const { forTests, forItems, givesRecord } = selectionsFor(statement);
@@ -70,8 +81,8 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
   return {
     selection: withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
     givesRecord: needsItems && givesRecord,
-    all: record => statement.all(record, config),
-    test: record => statement.test(record, config),
+    all,
+    test,
     ignoresNumbers: ignoresNumbers(statement.ast),
     prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
   };

@@ -19,6 +19,8 @@ export interface Outcome {
   /** The number of line feeds in the batch. */
   readonly lines: number;
   readonly errors: readonly { readonly line: number; readonly reason: string }[];
+  /** What `--why` says of each record that was dropped. */
+  readonly traces: readonly { readonly line: number; readonly text: string }[];
 }
 
 const COLOURS: Readonly<Record<TokenKind, string>> = { key: "34;1", string: "32", number: "36", keyword: "35" };
@@ -30,6 +32,7 @@ export const failedOutcome = ({ line, reason }: RecordError): Outcome => ({
   found: false,
   lines: 0,
   errors: [{ line, reason }],
+  traces: [],
 });
 
 function textOf(result: unknown, raw: boolean, layout: Layout): string {
@@ -46,6 +49,7 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
   const ignoresNumbers = selector.ignoresNumbers && (copies || job.count);
   const isRules = hasOwn(job.query, "rules") && !job.filter;
   const errors: Outcome["errors"][number][] = [];
+  const traces: Outcome["traces"][number][] = [];
   const kept: Uint8Array[] = [];
   let [text, results, found] = ["", 0, false];
 
@@ -56,7 +60,10 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
   }
 
   function take(record: JsonRecord): void {
-    if (job.filter && !selector.test(record.value)) return;
+    if (job.filter && !selector.test(record.value)) {
+      if (job.why) traces.push({ line: record.line, text: selector.explain!(record.value) });
+      return;
+    }
     const all = resultsOf(record);
     if (all.length === 0) return;
     const items = job.first ? all.slice(0, 1) : all;
@@ -78,5 +85,5 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
     }
     return job.first && results > 0;
   });
-  return { output: copies ? concat(kept) : encode(text), results, found, lines, errors };
+  return { output: copies ? concat(kept) : encode(text), results, found, lines, errors, traces };
 }

@@ -16,6 +16,8 @@ const FLAGS = {
   first: { type: "boolean", default: false },
   raw: { type: "boolean", short: "r", default: false },
   pretty: { type: "boolean", short: "p", default: false },
+  locations: { type: "boolean", default: false },
+  why: { type: "boolean", default: false },
   rules: { type: "string" },
   "exit-status": { type: "boolean", short: "e" },
   var: { type: "string", multiple: true },
@@ -56,13 +58,17 @@ function assignments(flag: string, given: readonly string[] = []): [string, stri
 
 export async function query(args: readonly string[]): Promise<number> {
   const { values: flags, positionals: files } = parseArguments(args, FLAGS);
-  const { each, filter, count, first, raw, pretty, rules } = flags;
+  const { each, count, first, raw, pretty, rules, locations, why } = flags;
+  const filter = flags.filter || why;
+  if (why && rules !== undefined) throw usage("--why explains one path, and cannot be used with --rules");
+  if (locations && (filter || rules !== undefined))
+    throw usage("--locations is for the results of a path, and cannot be used with --filter or --rules");
   if (rules !== undefined && flags["from-file"] !== undefined) throw usage("--rules takes the place of a path");
   const maxRecordSize = amount("max-record-size", flags["max-record-size"]) ?? DEFAULT_MAX_RECORD_SIZE;
   if (maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
 
   const job: Job = {
-    ...{ each, filter, count, first, raw, pretty, maxRecordSize },
+    ...{ each, filter, count, first, raw, pretty, maxRecordSize, locations, why },
     query:
       rules === undefined
         ? { path: await takePath(flags["from-file"], files) }

@@ -8,7 +8,7 @@ import type { Helper } from "./helper.js";
 import { selectorFor, type Job } from "./job.js";
 import { Pool } from "./pool.js";
 import { failedOutcome, type Outcome } from "./process.js";
-import { Progress, write } from "./terminal.js";
+import { Progress, write, writeAside } from "./terminal.js";
 
 const MAX_ERRORS_SHOWN = 10;
 
@@ -77,11 +77,15 @@ class Run {
     );
   }
 
-  private async emit({ output, results, found, lines, errors }: Outcome, name: string): Promise<void> {
+  private async emit({ output, results, found, lines, errors, traces }: Outcome, name: string): Promise<void> {
     if (this.isOver) return;
     if (output.length > 0) {
       this.progress.clear();
       await write(output);
+    }
+    if (traces.length > 0) {
+      this.progress.clear();
+      await writeAside(traces.map(({ line, text }) => `${name}:${line + this.linesRead}: ${text}\n`).join(""));
     }
     this.results += results;
     this.found ||= found;

@@ -38,6 +38,10 @@ export class Progress {
 export const write = (data: Uint8Array | string): Promise<void> =>
   new Promise(resolve => process.stdout.write(data, error => error || resolve()));
 
+/** The same for standard error. */
+export const writeAside = (text: string): Promise<void> =>
+  new Promise(resolve => process.stderr.write(text, () => resolve()));
+
 export function exitOnWriteError(): void {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // The reader has all that it wants, as with `| head`.
