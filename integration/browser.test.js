@@ -115,6 +115,16 @@ describe("in Chromium, under script-src 'self'", () => {
       expect(await violations()).to.eql([]);
     });
 
+    it("marks the matches in the document, or says why there are none", async () => {
+      await page.fill("#document", '{"a": [1, {"b/": "x]"}, 1.50], "b/": 2}');
+      await page.fill("#path", 'strict $.a.** ? (@ == "x]" || @ > 1)');
+      expect(await page.locator("#marked mark").allTextContents()).to.eql(['"x]"', "1.50"]);
+      expect(await page.isVisible("#trace")).to.equal(false);
+      await page.fill("#path", "$.a[0] > 1");
+      expect(await page.innerText("#trace")).to.include("At /a/0: $.a[0] > 1 is false");
+      expect(await page.locator("#marked mark").allTextContents()).to.eql(["1"]);
+    });
+
     it("marks the place of an error or a warning", async () => {
       await page.selectOption("#example", "Strict mode");
       expect(await page.textContent(".error mark")).to.equal(".coupon");

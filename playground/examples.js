@@ -16,5 +16,6 @@ export const EXAMPLES = {
   Dates: example('$.orders[*] ? (@.placed.datetime() >= "2026-03-01".datetime()).placed'),
   "Exact decimals": example("$.orders[1].total + 0.2 == 0.3", { dialect: "postgres" }),
   "Strict mode": example("strict $.orders[*].coupon"),
+  "Why no match": example('$.orders[*] ? (@.totl > 100 || @.tags[*] == "rush")'),
   "A warning": example("$.**.id"),
 };

@@ -1,12 +1,13 @@
 // The page runs paths on the interpreter, and shows the generated code without running it.
 import { emitListing } from "../dist/codegen/index.js";
 import { outline } from "../dist/src/ast/outline.js";
-import { compile, lint, SqlJsonPathError } from "../dist/src/eval-free.js";
+import { compile, lint, locate, trace, SqlJsonPathError } from "../dist/src/eval-free.js";
 import { parseExact } from "../dist/src/json/parse.js";
 import { stringify } from "../dist/src/json/stringify.js";
 import { checkOptions } from "../dist/src/statement/options.js";
 import { prepare } from "../dist/src/statement/prepare.js";
 import { EXAMPLES } from "./examples.js";
+import { rangesOf } from "./ranges.js";
 
 const FIELDS = ["path", "document", "variables", "dialect"];
 const MAX_STEPS = 1_000_000;
@@ -15,7 +16,7 @@ const element = id => document.getElementById(id);
 const show = (id, text) => (element(id).textContent = text);
 
 /** Everything that a user typed goes into the page as text nodes. */
-function addProblem(kind, message, path, span) {
+function addProblem(kind, message, path, span, list = "problems") {
   const box = Object.assign(document.createElement("pre"), { className: kind, textContent: message });
   if (span?.end > 0) {
     const mark = Object.assign(document.createElement("mark"), {
@@ -23,7 +24,44 @@ function addProblem(kind, message, path, span) {
     });
     box.append("\n", path.slice(0, span.start), mark, path.slice(span.end));
   }
-  element("problems").append(box);
+  element(list).append(box);
+}
+
+function markDocument(text, pointers) {
+  const parts = [];
+  let copied = 0;
+  for (const { start, end } of rangesOf(text, new Set(pointers))) {
+    parts.push(
+      text.slice(copied, start),
+      Object.assign(document.createElement("mark"), { textContent: text.slice(start, end) }),
+    );
+    copied = end;
+  }
+  // Unlike a textarea, a pre gives no room to a last line that is empty.
+  element("marked").replaceChildren(...parts, `${text.slice(copied)}\n`);
+  followScroll();
+}
+
+const followScroll = () => (element("marked").scrollTop = element("document").scrollTop);
+
+function showMatches(statement, text, config) {
+  const doc = parseField("Document", text);
+  const matches = locate(statement, doc, config);
+  const shown = matches.slice(0, MAX_SHOWN);
+  show("count", matches.length > MAX_SHOWN ? `the first ${MAX_SHOWN} of ${matches.length}` : String(matches.length));
+  show("results", shown.map(({ value }) => stringify(value, { pretty: true })).join("\n"));
+
+  const { reasons } = trace(statement, doc, config);
+  for (const { pointer, message, span } of reasons)
+    addProblem("reason", `At ${pointer || "the top"}: ${message}`, statement.source, span, "trace");
+  element("trace").hidden = reasons.length === 0;
+  element("results").hidden = matches.length === 0;
+  element("results").classList.toggle("grows", reasons.length === 0);
+  element("marked").classList.toggle("failed", reasons.length > 0);
+  markDocument(
+    text,
+    reasons.length > 0 ? reasons.map(({ pointer }) => pointer).filter(Boolean) : shown.map(({ pointer }) => pointer),
+  );
 }
 
 function parseField(name, text) {
@@ -35,7 +73,7 @@ function parseField(name, text) {
 }
 
 function render({ path, dialect, ...texts }) {
-  for (const id of ["problems", "count", "results", "tree", "code"]) show(id, "");
+  for (const id of ["problems", "count", "results", "trace", "marked", "tree", "code"]) show(id, "");
   try {
     const { ast, plan } = prepare(path, checkOptions({ dialect }));
     show("tree", outline(ast));
@@ -43,17 +81,7 @@ function render({ path, dialect, ...texts }) {
     for (const { message, span } of lint(path, { dialect })) addProblem("warning", message, path, span);
 
     const variables = parseField("Variables", texts.variables.trim() || "{}");
-    const items = compile(path, { dialect, maxSteps: MAX_STEPS }).all(parseField("Document", texts.document), {
-      variables,
-    });
-    show("count", items.length > MAX_SHOWN ? `the first ${MAX_SHOWN} of ${items.length}` : String(items.length));
-    show(
-      "results",
-      items
-        .slice(0, MAX_SHOWN)
-        .map(item => stringify(item, { pretty: true }))
-        .join("\n"),
-    );
+    showMatches(compile(path, { dialect, maxSteps: MAX_STEPS }), texts.document, { variables });
   } catch (error) {
     addProblem(
       "error",
@@ -82,5 +110,6 @@ const loadFromUrl = () =>
 element("example").append(...Object.keys(EXAMPLES).map(name => new Option(name)));
 element("example").addEventListener("change", ({ target }) => target.value && load(EXAMPLES[target.value]));
 for (const name of FIELDS) element(name).addEventListener("input", update);
+element("document").addEventListener("scroll", followScroll);
 addEventListener("hashchange", loadFromUrl);
 loadFromUrl();
