@@ -101,6 +101,11 @@ function emitHead(
       const { code, items } = emitListed(head, scope, sink);
       return [code, forEachElement(scope, items, code => next({ code }, true), "listed")];
     }
+    case "gathered": {
+      const { code, items } = emitList(head.chain, scope, sink);
+      const rest = next({ code: items });
+      return [code, head.allowsEmpty ? rest : when(js`${items}.length > 0`, rest)];
+    }
     case "arithmetic": {
       const { code, item } = emitArithmetic(head, scope, sink);
       return [code, next({ code: item })];

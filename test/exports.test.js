@@ -15,14 +15,14 @@ const EXPORTS = {
   "./plugin": "default esbuild rollup rspack vite webpack",
   "./records": "RecordError filterRecords overJson readRecords",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
-    adapting among and answersOf arraySize btrim ceiling compareStrings contains dateKey dateOrdinal
+    adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
     datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
     failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap instantOrdinal
-    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys less
-    lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches minus not notEqual
+    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys lengthOf less
+    lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches maximum minimum minus not notEqual
     objectKey onEmpty onError or ownKeys owns pairsOf plus precompiled readDouble readExact regex
     rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne splitPart
-    sqlTemplate startsWith strictOr testPairs timestampKey timestampOrdinal timestampTzKey
+    sqlTemplate startsWith strictOr sum testPairs timestampKey timestampOrdinal timestampTzKey
     timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger toJsDate
     toJsDateWith toNearestDouble toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText
     typeOf upper valuesOf variable withDefaults zoneOf`,

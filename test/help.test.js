@@ -15,7 +15,7 @@ describe("a syntax error", () => {
     "$.a == 1 OR $.b == 2": "||",
     "$ ? (@.a in [1, 2])": "$list[*]",
     "$[0:2]": "0 to 1",
-    "$.a.length()": ".size()",
+    "$.a.len()": ".size()",
     "$.first-name": '$."first-name"',
     "$ ? (@.first-name == 1)": '$."first-name"',
     "$.opt-in": '$."first-name"',

@@ -37,6 +37,8 @@ const is = <Expected,>() => <Actual,>(_: Actual, ..._same: Same<Actual, Expected
 `;
 
 const ITEM_TYPES = {
+  "$.lines.price.max()": "number",
+  "$.lines.count()": "number",
   "$.lines[*] ? (@.qty > 1).price": "number",
   "$.lines.price": "number",
   "$.lines": "readonly Line[]",

@@ -2,9 +2,9 @@
 import { SqlJsonPathSyntaxError, type Site } from "../runtime/errors.js";
 import type { Dialect } from "./dialects.js";
 import { DESCENT_WEIGHT, MAX_LENGTH, MAX_NESTING, MAX_ROUTE, tooDeep, tooLong, tooManyAccessors } from "./limits.js";
-import { callOf, isCall } from "./methods.js";
+import { callOf, isAggregate, isCall } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
-import { isAccessor, isInfix, isLogical, isPath, isPredicate, nextOf, runOf } from "./roles.js";
+import { accessorsOf, isAccessor, isInfix, isLogical, isPath, isPredicate, nextOf, runOf } from "./roles.js";
 import { childrenOf, extentOf } from "./walk.js";
 
 const MAX_LEVEL = 2 ** 31 - 1;
@@ -52,6 +52,10 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
       dialect?.translateRegex(node.pattern, node.flags, siteOf(node));
     } else if (isCall(node)) {
       const { name, args } = callOf(node);
+      if (dialect && !dialect.extraSyntax && (name === "length" || isAggregate(node))) {
+        const reason = `PostgreSQL has no .${name}(), so only the js dialect does. An array's length is .size() in both`;
+        refuse(reason, siteOf(node));
+      }
       if (name === "datetime" && args.length > 0) dialect?.checkTemplate?.(args[0]!.value, siteOf(args[0]!));
     }
   }
@@ -65,7 +69,9 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
   }
 
   function checkChain(head: Node, outer: Scope): void {
-    if (outer.nesting > MAX_NESTING) throw tooDeep(siteOf(head));
+    // All that comes before an aggregate is its operand.
+    const nesting = outer.nesting + accessorsOf(head).filter(isAggregate).length;
+    if (nesting > MAX_NESTING) throw tooDeep(siteOf(head));
     let route = outer.route;
     for (let node: Node | undefined = head; node; node = nextOf(node)) {
       if (isAccessor(node)) route += node.kind === "any" ? DESCENT_WEIGHT : 1;
@@ -73,7 +79,7 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
       const scope: Scope = {
         inFilter: outer.inFilter || (node.kind === "unary" && node.operator === "?"),
         inSubscript: outer.inSubscript || node.kind === "arrayIndex",
-        nesting: outer.nesting + 1,
+        nesting: nesting + 1,
         route,
       };
       checkNode(node, scope);

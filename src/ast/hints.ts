@@ -80,7 +80,7 @@ export function explainSyntaxError(
 
 // prettier-ignore
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map(Object.entries({
-  length: ".size()", len: ".size()", count: ".size()", ceil: ".ceiling()", trim: ".btrim()", keys: ".keyvalue().key",
+  len: ".size()", average: ".avg()", mean: ".avg()", total: ".sum()", add: ".sum()", ceil: ".ceiling()", trim: ".btrim()", keys: ".keyvalue().key",
   tolowercase: ".lower()", touppercase: ".upper()", tostring: ".string()", split: ".split_part()",
   startswith: 'starts with "..."', endswith: 'like_regex "...$"', includes: 'like_regex "..."',
   contains: 'like_regex "..."', match: 'like_regex "..."', exists: "exists(...)",

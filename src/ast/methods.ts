@@ -1,6 +1,15 @@
 // The item methods' signatures, and one view of the three node shapes that a method call can have.
 import { optionOf } from "../runtime/settings.js";
-import type { Argument, DatetimeMethod, DatetimeNode, DecimalNode, MethodName, MethodNode, Node } from "./nodes.js";
+import type {
+  Aggregate,
+  Argument,
+  DatetimeMethod,
+  DatetimeNode,
+  DecimalNode,
+  MethodName,
+  MethodNode,
+  Node,
+} from "./nodes.js";
 
 export type Parameter = `${"string" | "integer" | "unsigned integer"}${"" | "?"}`;
 
@@ -32,6 +41,12 @@ export const SIGNATURES: Readonly<Record<MethodName, readonly Parameter[]>> = {
   time_tz: ["unsigned integer?"],
   timestamp: ["unsigned integer?"],
   timestamp_tz: ["unsigned integer?"],
+  length: [],
+  count: [],
+  sum: [],
+  avg: [],
+  min: [],
+  max: [],
 };
 
 export const isMethodName = (name: unknown): name is MethodName =>
@@ -39,6 +54,10 @@ export const isMethodName = (name: unknown): name is MethodName =>
 
 export const isDatetimeMethod = (name: unknown): name is DatetimeMethod =>
   isMethodName(name) && /^(date|time)/.test(name);
+
+/** An aggregate takes all the items before it together, where any other method takes them one at a time. */
+export const isAggregate = (node: Node): node is MethodNode & { readonly name: Aggregate } =>
+  node.kind === "method" && ["count", "sum", "avg", "min", "max"].includes(node.name);
 
 export type CallNode = MethodNode | DecimalNode | DatetimeNode;
 

@@ -78,10 +78,12 @@ export interface RegexNode extends Linked {
 
 export type Argument = StringNode | IntegerNode;
 export type DatetimeMethod = "datetime" | "date" | "time" | "time_tz" | "timestamp" | "timestamp_tz";
+export type Aggregate = "count" | "sum" | "avg" | "min" | "max";
 // prettier-ignore
 export type PlainMethod =
   | "abs" | "size" | "type" | "floor" | "ceiling" | "double" | "keyvalue" | "bigint" | "boolean" | "integer"
-  | "number" | "string" | "lower" | "upper" | "initcap" | "ltrim" | "rtrim" | "btrim" | "replace" | "split_part";
+  | "number" | "string" | "lower" | "upper" | "initcap" | "ltrim" | "rtrim" | "btrim" | "replace" | "split_part"
+  | "length" | Aggregate;
 export type MethodName = PlainMethod | DatetimeMethod | "decimal";
 
 export interface MethodNode extends Linked {

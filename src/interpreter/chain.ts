@@ -104,6 +104,13 @@ function buildHead(head: Head, next: Run, setting: Setting): Start {
         return items === null ? null : runEach(items, next, current, frame);
       };
     }
+    case "gathered": {
+      const list = buildList(head.chain, setting);
+      return (current, frame) => {
+        const items = list(current, frame);
+        return items && (items.length > 0 || head.allowsEmpty ? next(items, current, frame) : undefined);
+      };
+    }
     case "arithmetic":
       return buildArithmetic(head, next, setting);
   }

@@ -30,7 +30,7 @@ const isComparison = (node: Node): node is InfixNode =>
 export const duplicateDescendants: Check = (node, { lax, resultSteps }, warn) => {
   const next = nextOf(node);
   if (!lax || node.kind !== "any" || node.first === node.last || !next || !resultSteps.has(node)) return;
-  if (methodOf(next) === "type" || methodOf(next) === "size" || next.kind === "any") return;
+  if (["type", "size", "length", "min", "max"].includes(methodOf(next)!) || next.kind === "any") return;
   warn(
     node,
     "In lax mode this finds an array's elements twice, once in the array and once alone. Start the path with strict",
@@ -108,9 +108,13 @@ export const astralInClass: Check = (node, { dialect }, warn) => {
   }
 };
 
-export const sizeAfterFilter: Check = (node, { lax }, warn) => {
+export const sizeAfterFilter: Check = (node, { lax, dialect }, warn) => {
   if (lax && isFilter(node) && methodOf(nextOf(node)) === "size") {
-    warn(node.next!, "This gives the size of each item that passes, which is usually 1, and not how many pass");
+    const advice = dialect === "js" ? ". For that, write .count()" : "";
+    warn(
+      node.next!,
+      `This gives the size of each item that passes, which is usually 1, and not how many pass${advice}`,
+    );
   }
 };
 

@@ -1,7 +1,7 @@
 // From a checked syntax tree to a plan. This is where lax and strict mode are spelt out.
 import type { Dialect } from "../ast/dialects.js";
-import { callOf, isCall } from "../ast/methods.js";
-import type { AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
+import { callOf, isAggregate, isCall } from "../ast/methods.js";
+import type { Aggregate, AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
 import { accessorsOf, isInfix, isTest, nextOf, runOf } from "../ast/roles.js";
 import { extentOf } from "../ast/walk.js";
 import type { Levels } from "../runtime/descent.js";
@@ -11,7 +11,7 @@ import { isInt32 } from "../runtime/numbers/methods.js";
 import { memoised, tryFactory } from "../runtime/regex/factory.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { optionOf } from "../runtime/settings.js";
-import { convert, planMethod } from "./methods.js";
+import { convert, planAggregate, planMethod } from "./methods.js";
 import { chainOf, extend, is, literalOf, over, typeOfItems } from "./parts.js";
 import { gatherEqualities } from "./passes/among.js";
 import { balanced } from "./passes/balance.js";
@@ -101,17 +101,24 @@ class Lowering {
   }
 
   chain(node: Node, outer: Context): Chain {
-    const head = this.head(node, outer);
-    const steps: Step[] = [];
+    const site = { source: this.source, ...extentOf(node) };
+    let head = this.head(node, outer);
+    let steps: Step[] = [];
     if (node.kind === "unary" && head.kind === "list") {
       steps.push(convert(node.operator === "-" ? "minus" : "plus", "number", this.site(node)));
     }
     let context = outer;
     for (const accessor of accessorsOf(node)) {
-      this.accessor(accessor, head, steps, context);
+      if (isAggregate(accessor)) {
+        const { name } = accessor;
+        const step = planAggregate(name, typeOfItems(head, steps), this.site(accessor));
+        this.unwrap(head, steps, "either", accessor);
+        const chain = chainOf(head, steps, { ...site, end: step.site.start });
+        [head, steps] = [{ kind: "gathered", chain, allowsEmpty: name === "count" || name === "sum" }, [step]];
+      } else this.accessor(accessor, head, steps, context);
       if (accessor.kind === "any") context = { ...context, strict: false };
     }
-    return this.folded(chainOf(head, steps, { source: this.source, ...extentOf(node) }));
+    return this.folded(chainOf(head, steps, site));
   }
 
   private folded(chain: Chain): Chain {
@@ -132,9 +139,14 @@ class Lowering {
     const add = (step: Step): void => void steps.push(step);
     if (isCall(node)) {
       const { name, args } = callOf(node);
-      if (name !== "type" && name !== "size") this.unwrap(head, steps, "item", node);
+      if (name !== "type" && name !== "size" && name !== "length") this.unwrap(head, steps, "item", node);
       if (name === "keyvalue") return add({ kind: "keyvalue", cacheSlot: this.cacheSize++, site });
-      const step = planMethod(name, args, { dialect: this.options.dialect, lax, strict }, site);
+      const step = planMethod(
+        name as Exclude<typeof name, Aggregate>,
+        args,
+        { dialect: this.options.dialect, lax, strict },
+        site,
+      );
       this.usesZone ||= step.gives === "datetime";
       add(step);
     } else if (node.kind === "any") {

@@ -1,7 +1,7 @@
 // What each item method runs.
 import type { Dialect } from "../ast/dialects.js";
 import type { Call } from "../ast/methods.js";
-import type { MethodName } from "../ast/nodes.js";
+import type { Aggregate, MethodName } from "../ast/nodes.js";
 import type { Site } from "../runtime/errors.js";
 import type { Argument, Convert, ItemType, RuntimeName } from "./types.js";
 
@@ -25,6 +25,7 @@ const PLAIN = {
   rtrim: ["rtrim", "string"],
   btrim: ["btrim", "string"],
   split_part: ["splitPart", "string"],
+  length: ["lengthOf", "number"],
 } as const satisfies Partial<Record<MethodName, readonly [RuntimeName, ItemType]>>;
 
 const ORDINALS: Partial<Record<MethodName, RuntimeName>> = {
@@ -51,6 +52,13 @@ function datetime(template: string | undefined, dialect: Dialect, site: Site): C
       });
 }
 
+/** The step for an array of items, which are all of the given type if the path alone decides that. */
+export function planAggregate(name: Aggregate, type: ItemType | undefined, site: Site): Convert {
+  if (name === "count") return convert("sizeOf", "number", site, { onFault: "never" });
+  if (name === "sum" || name === "avg") return convert(name === "sum" ? "sum" : "average", "number", site);
+  return convert(name === "min" ? "minimum" : "maximum", type, site, { args: [ZONE, SITE] });
+}
+
 export interface Mode {
   readonly dialect: Dialect;
   readonly lax: boolean;
@@ -58,7 +66,7 @@ export interface Mode {
 }
 
 export function planMethod(
-  name: Exclude<MethodName, "keyvalue">,
+  name: Exclude<MethodName, "keyvalue" | Aggregate>,
   given: Call["args"],
   mode: Mode,
   site: Site,

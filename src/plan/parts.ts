@@ -43,6 +43,8 @@ function headPart(head: Head): Part {
       return combine([head.predicate]);
     case "list":
       return combine([head.chain], head.cacheSlot === undefined ? 0 : Effect.Cache);
+    case "gathered":
+      return combine([head.chain]);
     case "arithmetic":
       return combine([head.first, ...head.operations.map(({ operand }) => operand)], Effect.Fails);
   }
@@ -70,7 +72,7 @@ function stepPart(step: Step): Part {
       return leaf(
         (step.onFault === "fail" ? Effect.Fails : 0) |
           (step.throws ? Effect.Throws : 0) |
-          (step.gives === "datetime" ? READS_CONFIG : 0),
+          (step.gives === "datetime" ? READS_CONFIG : step.args[0]?.kind === "zone" ? Effect.Config : 0),
       );
   }
 }

@@ -7,10 +7,16 @@ type Rewrite<T> = (part: T) => T;
 
 export function mapHead(head: Head, operand: Rewrite<Chain>, predicate: Rewrite<Predicate>): Head {
   if (head.kind === "truth") return { kind: "truth", predicate: predicate(head.predicate) };
-  if (head.kind === "list") return { ...head, chain: operand(head.chain) };
+  if (head.kind === "list" || head.kind === "gathered") return { ...head, chain: operand(head.chain) };
   if (head.kind !== "arithmetic") return head;
   const first = operand(head.first);
   return { ...head, first, operations: head.operations.map(one => ({ ...one, operand: operand(one.operand) })) };
+}
+
+/** The chains whose items a head is made from. */
+export function chainsOf(head: Head): Chain[] {
+  if (head.kind === "list" || head.kind === "gathered") return [head.chain];
+  return head.kind === "arithmetic" ? [head.first, ...head.operations.map(({ operand }) => operand)] : [];
 }
 
 export function mapBounds(step: Index, rewrite: Rewrite<Chain>): Index {

@@ -2,6 +2,7 @@
 import { hasOwn } from "../runtime/own.js";
 import { computedBounds } from "./parts.js";
 import { Reads } from "./reads.js";
+import { chainsOf } from "./rewrite.js";
 import type { Chain, Head, ItemTest, Plan, Predicate, Step } from "./types.js";
 
 /** The member names that lead from the root to a value, with every array on the way opened. */
@@ -49,10 +50,8 @@ class Surveyor {
     parts.push(OTHER);
     if (head.kind === "list") return this.chain(head.chain, current, parts);
     if (head.kind === "truth") this.predicate(head.predicate, current);
-    if (head.kind === "arithmetic") {
-      for (const operand of [head.first, ...head.operations.map(one => one.operand)])
-        this.chain(operand, current, parts);
-    }
+    // `$.a.count()` has an item even where there is no `a`.
+    for (const operand of chainsOf(head)) this.chain(operand, current, head.kind === "gathered" ? [] : parts);
     return ELSEWHERE;
   }
 

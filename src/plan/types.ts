@@ -95,7 +95,8 @@ export type Head =
   | { readonly kind: "variable"; readonly name: string; readonly site: Site }
   | { readonly kind: "truth"; readonly predicate: Predicate }
   | Arithmetic
-  | List;
+  | List
+  | Gathered;
 
 export interface Arithmetic {
   readonly kind: "arithmetic";
@@ -114,6 +115,14 @@ export interface List {
   readonly kind: "list";
   readonly chain: Chain;
   readonly cacheSlot: number | undefined;
+}
+
+/** All of a chain's items as one array, for the aggregate that is the first step. */
+export interface Gathered {
+  readonly kind: "gathered";
+  readonly chain: Chain;
+  /** Whether there is an array even if it is empty. */
+  readonly allowsEmpty: boolean;
 }
 
 export type Step = Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend;

@@ -1,5 +1,6 @@
 // Everything that generated code may name. Precompiled modules import these names from `sqljsonpath/runtime`, so
 // they are a stored format: a name, once released, keeps its arguments and meaning.
+export { average, maximum, minimum, sum } from "./aggregates.js";
 export { spend, spendOne, spendOnKeys } from "./budget.js";
 export { among, compareStrings, contains, endsWith, startsWith } from "./compare.js";
 export { equal, greater, greaterOrEqual, less, lessOrEqual, notEqual } from "./compare.js";
@@ -27,5 +28,5 @@ export { failedList, failedMatch, failedValue, firstOf, listOf, matchOf } from "
 export { report, variable } from "./results.js";
 export { onEmpty, onError, zoneOf } from "./settings.js";
 export { answersOf, isStream, valuesOf } from "./streams.js";
-export { btrim, initcap, lower, ltrim, replace, rtrim, splitPart, toText, upper } from "./strings.js";
+export { btrim, initcap, lengthOf, lower, ltrim, replace, rtrim, splitPart, toText, upper } from "./strings.js";
 export { and, not, or, strictOr } from "./truth.js";

@@ -1,4 +1,4 @@
-// The item methods that give a string.
+// The item methods that give or take a string.
 import { ALPHANUMERIC, lowerOf, upperOf } from "./casing.js";
 import { momentText } from "./datetime/moment.js";
 import { momentOfTemporal } from "./datetime/temporal.js";
@@ -101,4 +101,14 @@ export function splitPart(item: unknown, delimiter: string, position: number): s
   if (position === 0 || !isInt32(position)) return BAD_POSITION;
   const fields = delimiter === "" ? [item] : item.split(delimiter, position > 0 ? position : undefined);
   return fields.at(position > 0 ? position - 1 : position) ?? "";
+}
+
+const HAS_NO_LENGTH = /* @__PURE__ */ needs("22036", "a string or an array");
+
+/** `.length()`, which counts a string's code points. */
+export function lengthOf(item: unknown): number | Fault {
+  if (typeof item !== "string") return Array.isArray(item) ? item.length : HAS_NO_LENGTH;
+  let length = 0;
+  for (let i = 0; i < item.length; i += item.codePointAt(i)! > 0xffff ? 2 : 1) length++;
+  return length;
 }

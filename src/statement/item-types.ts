@@ -41,13 +41,17 @@ type Members<Item> = unknown extends Item ? unknown : OrUnknown<AsMember<Declare
 /** An integer stays a `bigint` where a double cannot hold it. */
 type Rounded<Item> = unknown extends Item ? number | bigint : number | (Item extends bigint ? bigint : never);
 
+type Ordered<Item> = unknown extends Item ? unknown : OrUnknown<Extract<Item, Exclude<Scalar, boolean | null>>>;
+
 type Methods<Item> = Record<"type" | "string" | "lower" | "upper" | "initcap" | "replace" | "split_part", string> &
   Record<"ltrim" | "rtrim" | "btrim", string> &
-  Record<"size" | "integer", number> &
-  Record<"abs" | "floor" | "ceiling" | "number" | "decimal" | "double", Rounded<Item>> &
+  Record<"size" | "integer" | "count" | "length", number> &
+  Record<"abs" | "floor" | "ceiling" | "number" | "decimal" | "double" | "sum" | "avg", Rounded<Item>> &
   Record<"date" | "time" | "time_tz" | "timestamp" | "timestamp_tz", SqlDateTime> & {
     bigint: number | bigint;
     boolean: boolean;
+    min: Ordered<Item>;
+    max: Ordered<Item>;
     datetime: Date | SqlDateTime;
     keyvalue: { id: number; key: string; value: Members<Item> };
   };

@@ -3,7 +3,7 @@ import type { Test } from "../interpreter/frame.js";
 import { ruleOf } from "../interpreter/item-tests.js";
 import { buildPredicate } from "../interpreter/predicate.js";
 import { originOf, Place, type Match } from "../locate/place.js";
-import { operandsOf } from "../plan/rewrite.js";
+import { chainsOf, operandsOf } from "../plan/rewrite.js";
 import type { Chain, Exists, ItemTest, Predicate, Route, Step } from "../plan/types.js";
 import { spend } from "../runtime/budget.js";
 import { SqlJsonPathEvaluationError, type Site } from "../runtime/errors.js";
@@ -124,7 +124,9 @@ export class Explainer {
     if (failure) this.failure(chain, failure, at);
     if (!wantsItems) return;
     const { head } = chain;
-    if (head.kind === "list" && !failure && counts.size === 0) this.chain(head.chain, at);
+    // A count is too low because of the items that were lost before it.
+    if (!failure && (head.kind === "gathered" || (head.kind === "list" && counts.size === 0)))
+      this.chain(head.chain, at);
     const searches = afterDescent(chain);
     for (const deadEnd of deadEnds) if (!searches.has(deadEnd.step)) this.deadEnd(deadEnd);
     for (const step of searches) {
@@ -149,12 +151,7 @@ export class Explainer {
     if (at?.step.kind === "member" && fault === NO_MEMBER && at.step.site === failure.site) return this.deadEnd(at);
     if (at) return this.findings.add(this.wording.failure(failure, at));
     // The fault is in an operand of the head, or else in what the head does with them.
-    const operands =
-      head.kind === "list"
-        ? [head.chain]
-        : head.kind === "arithmetic"
-          ? [head.first, ...head.operations.map(one => one.operand)]
-          : [];
+    const operands = chainsOf(head);
     const outcomes = operands.map(operand => this.follow(operand, current));
     const lost = outcomes.flatMap((outcome, i) => (outcome.failure || outcome.matches.length === 0 ? [i] : []));
     for (const i of lost) this.losses(operands[i]!, outcomes[i]!, current, true);

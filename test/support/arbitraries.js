@@ -134,7 +134,11 @@ export function pathOf(methods = METHODS) {
 }
 
 export const path = pathOf();
-export const jsPath = pathOf(METHODS.map(method => method.replace("YYYY-MM-DD", "yyyy-MM-dd")));
+export const JS_METHODS = [
+  ...METHODS.map(method => method.replace("YYYY-MM-DD", "yyyy-MM-dd")),
+  ...["count()", "count()", "sum()", "avg()", "min()", "max()", "length()"],
+];
+export const jsPath = pathOf(JS_METHODS);
 
 export const variablesOf = (doc, leaf) =>
   fc.record({ v: fc.oneof(leaf, fc.array(leaf, { maxLength: 3 }), doc), n: pick(...NUMBERS), s: pick(...STRINGS) });

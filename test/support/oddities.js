@@ -2,7 +2,18 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
-import { documentOf, joined, METHODS, pathOf, pick, scalar, text, variablesOf, weighted } from "./arbitraries.js";
+import {
+  documentOf,
+  joined,
+  JS_METHODS,
+  METHODS,
+  pathOf,
+  pick,
+  scalar,
+  text,
+  variablesOf,
+  weighted,
+} from "./arbitraries.js";
 
 const DAY = "2020-01-02T00:00:00Z";
 const dates = [new Date(DAY), new Date(NaN), runInNewContext(`new Date("${DAY}")`), Temporal.Instant.from(DAY)];
@@ -88,7 +99,7 @@ function effectful(template) {
 export function oddPathOf(dialect) {
   // PostgreSQL finds a template malformed only when it is given a string.
   const template = dialect === "js" ? "yyyy-MM-dd" : "YYYY§";
-  const methods = METHODS.map(method => (dialect === "js" ? method.replace("YYYY-MM-DD", template) : method));
+  const methods = dialect === "js" ? JS_METHODS : METHODS;
   const extras = ["keyvalue().id", "keyvalue()", "datetime()", 'replace("a","aa")', `datetime("${template}")`];
   return fc.oneof(pathOf([...methods, ...extras]), effectful(template));
 }

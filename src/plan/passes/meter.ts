@@ -34,7 +34,10 @@ export class Meter {
       operand => this.operand(operand),
       predicate => this.predicate(predicate),
     );
-    const steps: Step[] = end && chain.steps.length === 0 ? [{ kind: "spend", call: "spend", site: chain.site }] : [];
+    const [first] = chain.steps;
+    // `.length()` reads all of a string, and has no unwrapping before it that would be charged for that.
+    const chargesHead = first ? first.kind === "convert" && first.call === "lengthOf" : end;
+    const steps: Step[] = chargesHead ? [{ kind: "spend", call: "spend", site: chain.site }] : [];
     chain.steps.forEach((step, i) => {
       const site = step.kind === "filter" ? chain.site : step.site;
       if (step.kind === "members" || step.kind === "keyvalue") steps.push({ kind: "spend", call: "spendOnKeys", site });

@@ -49,6 +49,7 @@ function ofHead(head: Head, options: ScalarOptions): Scalar | undefined {
       return ofArithmetic(head, options);
     case "last":
     case "truth":
+    case "gathered":
       return undefined;
   }
 }

@@ -1,0 +1,55 @@
+// The js dialect's methods that make one item of all the items before them, which they are given as an array.
+import { greater, less, type Comparison } from "./compare.js";
+import { acrossDates } from "./datetime/value.js";
+import { NOWHERE, type Site } from "./errors.js";
+import { describe, Fault } from "./fault.js";
+import { isContainer, type Zone } from "./items.js";
+import { doubleArithmetic } from "./numbers/arithmetic.js";
+import { isFiniteNumeric, type Numeric } from "./numbers/decimal.js";
+
+const NOT_NUMBERS = /* @__PURE__ */ new Fault(
+  "22036",
+  (text, items) =>
+    `${text} needs numbers, but got ${describe((items as unknown[]).find(item => !isFiniteNumeric(item)))}`,
+);
+
+export function sum(items: readonly unknown[]): Numeric | Fault {
+  let total: Numeric | Fault = 0;
+  for (const item of items) {
+    if (!isFiniteNumeric(item)) return NOT_NUMBERS;
+    if (!(total instanceof Fault)) total = doubleArithmetic("+", total, item);
+  }
+  return total;
+}
+
+export function average(items: readonly unknown[]): Numeric | Fault {
+  const total = sum(items);
+  return total instanceof Fault ? total : doubleArithmetic("/", total, items.length);
+}
+
+const isOrdered = (item: unknown): boolean => item !== null && typeof item !== "boolean" && !isContainer(item);
+
+/** Whether the two have an order. `NaN` and an invalid `Date` have none, even beside themselves. */
+const haveOrder = (a: unknown, b: unknown): boolean => isOrdered(b) && acrossDates(less)(a, b, NOWHERE, "UTC") !== null;
+
+const NOT_OF_ONE_TYPE = /* @__PURE__ */ new Fault("22036", (text, found) => {
+  const items = found as unknown[];
+  const odd = items.findIndex(item => !haveOrder(items[0], item));
+  return `${text} needs numbers, strings or dates of one type, but got ${describe(items[0])}${odd > 0 ? ` and ${describe(items[odd])}` : ""}`;
+});
+
+function extreme(items: readonly unknown[], beats: Comparison, zone: Zone, site: Site): unknown {
+  let best = items[0];
+  for (const item of items) {
+    const isBetter = isOrdered(item) ? beats(item, best, site, zone) : null;
+    if (isBetter === null) return NOT_OF_ONE_TYPE;
+    if (isBetter) best = item;
+  }
+  return best;
+}
+
+export const minimum = (items: readonly unknown[], zone: Zone, site: Site): unknown =>
+  extreme(items, acrossDates(less), zone, site);
+
+export const maximum = (items: readonly unknown[], zone: Zone, site: Site): unknown =>
+  extreme(items, acrossDates(greater), zone, site);
