@@ -21,6 +21,7 @@ const FOLDERS = [
   "statement",
   "locate",
   "trace",
+  "table",
   "rules",
   "lint",
   "precompile",

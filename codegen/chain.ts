@@ -29,14 +29,17 @@ export function emitChain(chain: Chain, outer: Scope, given: Sink): Block {
   return label ? braces(js`${label}:`, body) : body;
 }
 
-/** An expression for all of a chain's items in an array, or `null` after a fault. */
+/** The statements that return all of a chain's items in an array, or `null` after a fault. */
+export function emitItems(chain: Chain, scope: Scope, reports: boolean): Block {
+  const [items, exhausted] = [js`items`, returns(js`items`)];
+  const accept = ({ code }: Item): Block => run(js`items.push(${code})`);
+  const sink: Sink = { accept, pushesTo: items, exhausted, failed: returns(null), reports };
+  return [declare(items, js`[]`), emitChain(chain, scope, sink), exhausted];
+}
+
+/** The same as an expression. */
 export function listedItems({ chain, cacheSlot }: List, scope: Scope, reports: boolean): Code {
-  const write = (inner: Scope): Block => {
-    const [items, exhausted] = [js`items`, returns(js`items`)];
-    const accept = ({ code }: Item): Block => run(js`items.push(${code})`);
-    const sink: Sink = { accept, pushesTo: items, exhausted, failed: returns(null), reports };
-    return [declare(items, js`[]`), emitChain(chain, inner, sink), exhausted];
-  };
+  const write = (inner: Scope): Block => emitItems(chain, inner, reports);
   const items = outline(chain, scope, { role: "itemsOf", reports, isGeneral: true, write })(scope);
   return cacheSlot === undefined ? items : cached(cacheSlot, items);
 }

@@ -1,5 +1,5 @@
 // The code generator: from a plan to JavaScript text. It evaluates nothing.
-import type { MethodName, Plan, RuntimeName } from "../src/plan/types.js";
+import type { InternalMethod, MethodName, Plan, RuntimeName } from "../src/plan/types.js";
 import { commas, identifier, js, objectOf, type Code } from "./code.js";
 import { formatted } from "./format.js";
 import { defineMethod } from "./methods.js";
@@ -43,7 +43,7 @@ const functionBody = ({ imports, functions, constants }: ReturnType<typeof finis
  */
 export function emitFunction(
   plan: Plan,
-  target: MethodName | Definition,
+  target: MethodName | InternalMethod | Definition,
 ): { body: string; deferred: readonly Definition[] } {
   const deferred: Definition[] = [];
   const unit = new Unit(plan, deferred);

@@ -1,9 +1,9 @@
 // One function for each method of a statement.
 import { fansOut, has } from "../src/plan/parts.js";
 import { routeFor, type DocumentMethod } from "../src/plan/route.js";
-import { Effect, type Chain, type MethodName, type RuntimeName } from "../src/plan/types.js";
+import { Effect, type Chain, type InternalMethod, type MethodName, type RuntimeName } from "../src/plan/types.js";
 import { hasOwn } from "../src/runtime/own.js";
-import { emitChain, emitExistence } from "./chain.js";
+import { emitChain, emitExistence, emitItems, emitSingle } from "./chain.js";
 import { anyOf, call, commas, js, type Code } from "./code.js";
 import { inlineLength } from "./outlined-steps.js";
 import { ownsMembers } from "./pieces.js";
@@ -55,12 +55,20 @@ const existence = (chain: Chain, scope: Scope, reports: boolean): Block =>
     reports,
   });
 
+function only(chain: Chain, scope: Scope): Block {
+  const { code, item } = emitSingle(chain, scope, { failed: returns(scope.unit.runtime("SEVERAL")), reports: true });
+  return [code, returns(item)];
+}
+
 const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, scope: Scope) => Block>> = {
   all: (chain, scope) => collecting(chain, scope, "listOf", "failedList"),
   match: (chain, scope) => collecting(chain, scope, "matchOf", "failedMatch", scope.unit.site(chain.site)),
   first,
   exists: (chain, scope) => existence(chain, scope, true),
   test: (chain, scope) => existence(chain, scope, false),
+  list: (chain, scope) => emitItems(chain, scope, true),
+  only,
+  any: (chain, scope) => emitExistence(chain, scope, { failed: returns(null), reports: true }),
 };
 
 /** The body of the function that tells whether a route can trust the config. */
@@ -146,7 +154,7 @@ const emitValues = (unit: Unit): Block =>
   returns(js`${unit.runtime("valuesOf")}(doc, ${defineMethod(unit, "all")}, config)`);
 
 /** Defines a method, and gives the name of its function. */
-export function defineMethod(unit: Unit, name: MethodName): Code {
+export function defineMethod(unit: Unit, name: MethodName | InternalMethod): Code {
   if (name !== "values" && name !== "exists") return defineVariant(unit, name, "usual");
   return unit.define(name, "stream", {
     role: name,

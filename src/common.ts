@@ -18,5 +18,6 @@ export {
 export type { RegexFactory } from "./runtime/regex/matcher.js";
 export { one } from "./statement/one.js";
 export type { CompileOptions, SqlJsonPathStatement, StatementConfig, TypedMethods } from "./statement/types.js";
+export type { Column, Columns, JsonTable, TableOptions } from "./table/types.js";
 export { trace, type Trace, type TraceOptions } from "./trace/index.js";
 export type { Reason, ReasonCode } from "./trace/reasons.js";

@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { build } from "esbuild";
 import { build as builders } from "sqljsonpath/ast";
 
-const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile lint locate one remove trace update`;
+const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one remove trace update`;
 
 // A name may be added here, but once released it may never be removed.
 const EXPORTS = {

@@ -4,13 +4,13 @@ import { has } from "../plan/parts.js";
 import { rebasedTerm } from "../plan/passes/scalars.js";
 import { routeFor, type DocumentMethod } from "../plan/route.js";
 import { Effect } from "../plan/types.js";
-import type { Chain, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
+import type { Chain, InternalMethod, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
-import { buildChain, buildCollect, buildExistence } from "./chain.js";
+import { buildChain, buildCollect, buildExistence, buildList, buildSingle, FAILED } from "./chain.js";
 import { checkedVariables, Frame, type Run } from "./frame.js";
 import { BuiltGuard } from "./guarded-test.js";
 import { buildLater, buildPredicate } from "./predicate.js";
@@ -42,11 +42,19 @@ function first(chain: Chain, route: Route): Body {
   };
 }
 
-function existence(chain: Chain, route: Route, reports: boolean): Body {
+function only(chain: Chain, route: Route): Body {
+  const single = buildSingle(chain, { route, reports: true });
+  return (_, frame) => {
+    const item = single(null, frame);
+    return item === FAILED ? runtime.SEVERAL : item;
+  };
+}
+
+function existence(chain: Chain, route: Route, reports: boolean, whenSilent: Truth = false): Body {
   const find = buildExistence(chain, { route, reports });
   return (_, frame) => {
     const signal = find(null, frame);
-    return signal === null ? runtime.failedValue(false, frame.config) : signal === true;
+    return signal === null ? runtime.failedValue(whenSilent, frame.config) : signal === true;
   };
 }
 
@@ -56,6 +64,9 @@ const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, route: Route) => Bo
   first,
   exists: (chain, route) => existence(chain, route, true),
   test: (chain, route) => existence(chain, route, false),
+  list: (chain, route) => buildList(chain, { route, reports: true }),
+  only,
+  any: (chain, route) => existence(chain, route, true, null),
 };
 
 /** A frame costs as much as a simple filter does. One that has no config, budget or cache to consult needs only `@`. */
@@ -92,7 +103,7 @@ export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustCo
   };
 }
 
-export function interpret(plan: Plan, name: MethodName): Method {
+export function interpret(plan: Plan, name: MethodName | InternalMethod): Method {
   const one = interpretOnDocument(plan, name === "values" ? "all" : name);
   if (name === "values") return (input, config) => runtime.valuesOf(input, one as Method<unknown[]>, config);
   if (name !== "exists") return one;

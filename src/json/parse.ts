@@ -24,6 +24,8 @@ class ExactNumber extends Decimal {
   }
 }
 
+export const isExactNumber = (value: unknown): boolean => value instanceof ExactNumber;
+
 export const writtenForm = (value: bigint | Decimal): string =>
   value instanceof ExactNumber ? value.written : String(value);
 

@@ -41,6 +41,8 @@ export interface PlanOptions {
   readonly regex?: RegexFactory | undefined;
   /** `false` skips every optimisation, which gives the tests their reference. No public option sets it. */
   readonly optimises?: boolean | undefined;
+  /** Whether computed numbers stay exact among the results, for a table to work on. */
+  readonly keepsDigits?: boolean | undefined;
   /** Variables whose values are known, to be written in as literals. */
   readonly literals?: ReadonlyMap<string, Literal> | undefined;
 }
@@ -294,6 +296,7 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
     optimises: true,
     literals: undefined,
     sharesBudget: false,
+    keepsDigits: false,
     ...given,
     regex: given.regex && memoised(given.regex),
   };
@@ -312,7 +315,7 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
     regex: options.regex,
     routes: new Map(),
     optimises: lowering.optimises,
-    items: lowering.results(chain),
+    items: options.keepsDigits ? chain : lowering.results(chain),
     existence: lowering.existence(root, chain),
     predicate: path.predicate && chain.head.kind === "truth" ? chain.head.predicate : undefined,
   };

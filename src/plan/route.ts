@@ -4,17 +4,26 @@ import { has, is, over } from "./parts.js";
 import { guarded } from "./passes/guards.js";
 import { Meter } from "./passes/meter.js";
 import { Router, TOP } from "./passes/router.js";
-import { Effect, type Chain, type Exists, type MethodName, type Plan, type Predicate, type Route } from "./types.js";
+import {
+  Effect,
+  type Chain,
+  type Exists,
+  type InternalMethod,
+  type MethodName,
+  type Plan,
+  type Predicate,
+  type Route,
+} from "./types.js";
 
 /** The methods that take one document; `values` is built on `all`. */
-export type DocumentMethod = Exclude<MethodName, "values">;
+export type DocumentMethod = Exclude<MethodName, "values"> | InternalMethod;
 
 /** Methods with the same goal share a route. */
 type Goal = "items" | "existence" | "truth" | "condition";
 
 function goalOf({ predicate }: Plan, method: DocumentMethod): Goal {
   if (method === "test") return predicate ? "condition" : "existence";
-  return method === "exists" ? "existence" : method === "match" && predicate ? "truth" : "items";
+  return method === "exists" || method === "any" ? "existence" : method === "match" && predicate ? "truth" : "items";
 }
 
 /** When items are asked for, `$ ? (...)` is as likely to be given an array of records as one record. */

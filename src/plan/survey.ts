@@ -41,8 +41,9 @@ const OTHER: Requirement = { kind: "other" };
 const MAX_FIELD_DEPTH = 32;
 
 class Surveyor {
-  readonly reads = new Reads();
   readonly tests: ItemTest[] = [];
+
+  constructor(readonly reads = new Reads()) {}
 
   private head(head: Head, current: Place, parts: Requirement[]): Place {
     if (head.kind === "root") return { isWritten: true, field: [], reads: this.reads };
@@ -109,3 +110,7 @@ export function survey({ predicate, existence }: Plan): Survey {
   if (results) results.isResult = true;
   return { requires: { kind: "all", parts }, reads, tests };
 }
+
+/** Adds to `root` what the path can see, and gives the part for its items, unless all that they hold is accounted for. */
+export const addReads = ({ existence }: Plan, root: Reads): Reads | undefined =>
+  new Surveyor(root).chain(existence, ELSEWHERE, []).reads;

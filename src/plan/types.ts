@@ -325,4 +325,10 @@ export const METHOD_NAMES = ["exists", "values", "all", "first", "match", "test"
 
 /** What an engine makes of a plan: one function for each method of a statement. */
 export type MethodName = (typeof METHOD_NAMES)[number];
+
+/**
+ * What a table asks of a path. `list` gives the items, `only` the one item or `undefined`, and `any` whether there is one.
+ * After a fault that is not raised they give `null`, except that `only` gives `SEVERAL`, as it does for several items.
+ */
+export type InternalMethod = "list" | "only" | "any";
 export type Method<Result = unknown> = (input: unknown, config?: Config) => Result;

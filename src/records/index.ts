@@ -12,7 +12,7 @@ import { limitOf, type JsonRecord, type Reading } from "./record.js";
 import { readBatch } from "./records.js";
 import { selectionsFor, withFilter } from "./selecting.js";
 
-export { overJson, type JsonRuleSet, type JsonStatement } from "./over-json.js";
+export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
 export { RecordError };
 
 export interface ReadOptions extends BatchOptions {

@@ -6,9 +6,11 @@ import type { Selection } from "../scanner/selection.js";
 import { badOption } from "../statement/options.js";
 import type { StatementFacts } from "../statement/prepare.js";
 import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
+import { factsOf, type TableFacts } from "../table/reads.js";
+import type { JsonTable, TableConfig } from "../table/types.js";
 import { RecordError } from "./errors.js";
 import { limitOf, valueOf, type SizeOptions } from "./record.js";
-import { selectionForRules, selectionsFor, type Selections } from "./selecting.js";
+import { selectionForRules, selectionForTable, selectionsFor, type Selections } from "./selecting.js";
 
 export type JsonText = string | Uint8Array;
 
@@ -35,6 +37,10 @@ export interface JsonStatement<Variable extends string = never> extends Routed {
 export interface JsonRuleSet<Id = unknown> extends Routed {
   readonly match: (text: JsonText) => Id[];
   readonly some: (text: JsonText) => boolean;
+}
+
+export interface JsonTextTable<Row = Record<string, unknown>> extends Routed, Pick<JsonTable, "columns"> {
+  readonly all: (text: JsonText, config?: TableConfig) => Row[];
 }
 
 /** Unlike `instanceof`, this knows a `Uint8Array` of another realm. */
@@ -88,8 +94,21 @@ function overRules<Id>(rules: BaseRuleSet<Id>, limit: number): JsonRuleSet<Id> {
   };
 }
 
+function overTable({ all, columns }: JsonTable, facts: TableFacts, limit: number): JsonTextTable {
+  let known: { selection: Selection | undefined } | undefined;
+  const selection = (): Selection | undefined => (known ??= { selection: selectionForTable(facts) }).selection;
+  return {
+    all: (text, config) => all(documentIn(text, selection(), limit), config),
+    columns,
+    get route() {
+      return selection() ? "wasm" : "parse";
+    },
+  };
+}
+
 /** Gives the same answers as the target does on the parsed text, without building what its paths do not read. */
 export function overJson<Id>(rules: BaseRuleSet<Id>, options?: SizeOptions): JsonRuleSet<Id>;
+export function overJson<Row>(table: JsonTable<Row>, options?: SizeOptions): JsonTextTable<Row>;
 export function overJson<Variable extends string = never>(
   statement: SqlJsonPathStatement<Variable>,
   options?: SizeOptions,
@@ -99,9 +118,12 @@ export function overJson<Statement extends StatementFacts>(
   statement: Statement,
   options?: SizeOptions,
 ): Pick<Statement, MethodName & keyof Statement> & Routed;
-export function overJson(target: BaseRuleSet<unknown> | StatementFacts, options?: SizeOptions): Routed {
+export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: SizeOptions): Routed {
   const limit = limitOf(options);
   if (target instanceof BaseRuleSet) return overRules(target, limit);
-  if (typeof target?.source !== "string") badOption("overJson takes a compiled statement or a RuleSet");
-  return overStatement(target, limit);
+  const facts = factsOf(target);
+  if (facts) return overTable(target as JsonTable, facts, limit);
+  const statement = target as StatementFacts;
+  if (typeof statement?.source !== "string") badOption("overJson takes a compiled statement or a RuleSet, or a table");
+  return overStatement(statement, limit);
 }

@@ -1,6 +1,6 @@
 // Which parts of a record a statement or a RuleSet needs.
 import { has } from "../plan/parts.js";
-import type { Reads } from "../plan/reads.js";
+import { Reads } from "../plan/reads.js";
 import { survey } from "../plan/survey.js";
 import { Effect } from "../plan/types.js";
 import { analyse } from "../rules/conditions.js";
@@ -11,6 +11,7 @@ import { withConditions } from "../scanner/conditions.js";
 import { canScan } from "../scanner/scanner.js";
 import { selectionOf, type Selection } from "../scanner/selection.js";
 import { planOf, type StatementFacts } from "../statement/prepare.js";
+import { addLevelReads, type TableFacts } from "../table/reads.js";
 
 /** A selection is `undefined` where the record has to be parsed in full. */
 export interface Selections {
@@ -57,6 +58,12 @@ export function withFilter(
   // A predicate has an item for every record.
   if (mayThrow || (method === "all" && plan.predicate)) return selection;
   return withConditions(selection, analyse(plan, survey(plan).requires, config).requirements);
+}
+
+/** `also` is a filter that the records must pass first. */
+export function selectionForTable({ top, engine }: TableFacts, also?: StatementFacts): Selection | undefined {
+  if (engine === "interpreter" || !canScan()) return undefined;
+  return selectionOf(addLevelReads(top, also ? survey(planOf(also)).reads : new Reads()), false);
 }
 
 /** A function that gives the selection for the rules as they are at that moment, for a message or only to look at. */

@@ -19,15 +19,20 @@ const isLiteral = (value: unknown): value is Literal =>
   typeof value === "string" ||
   (Number.isFinite(value) && !Object.is(value, -0));
 
+/** `names` are the variables that the path uses. */
+export function defaultsOf(names: readonly string[], { variables, timeZone }: CheckedOptions): Defaults {
+  const values = names.map(name => [name, findVariable({ variables }, name)] as const);
+  return { variables: Object.fromEntries(values.filter(([, value]) => value !== undefined)), timeZone };
+}
+
 export function bindingOf(ast: Path, plan: Plan, options: CheckedOptions): Binding | undefined {
-  const { variables, timeZone } = options;
-  if (variables === undefined && timeZone === undefined) return undefined;
-  const values = plan.variables
-    .map(name => [name, findVariable({ variables }, name)] as const)
-    .filter(([, value]) => value !== undefined);
-  const literals = new Map(values.flatMap(([name, value]) => (isLiteral(value) ? [[name, value] as const] : [])));
+  if (options.variables === undefined && options.timeZone === undefined) return undefined;
+  const defaults = defaultsOf(plan.variables, options);
+  const literals = new Map(
+    Object.entries(defaults.variables).filter((entry): entry is [string, Literal] => isLiteral(entry[1])),
+  );
   return {
-    defaults: { variables: Object.fromEntries(values), timeZone },
+    defaults,
     plan: literals.size > 0 ? lower(ast, plan.source, { ...options, regex: plan.regex, literals }) : plan,
   };
 }

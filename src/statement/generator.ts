@@ -1,10 +1,11 @@
 // The one place that turns text into code.
 import { emitFunction, emitListing, emitShortcut, type Definition } from "../../codegen/index.js";
+import { emitRows } from "../../codegen/rows.js";
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
-import type { Method, MethodName, Plan } from "../plan/types.js";
+import type { InternalMethod, Method, MethodName, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
-import type { Generator } from "./statement.js";
+import type { Generator } from "./engine.js";
 
 type Generated = (...args: unknown[]) => unknown;
 type Factory = (imports: object, later?: (index: number) => Generated) => Generated;
@@ -26,18 +27,24 @@ function interpreted(plan: Plan, { purpose }: Definition): Generated {
   return (...args) => holds(Object.fromEntries(purpose.inputs.map((name, i) => [name, args[i]])));
 }
 
-function generate(plan: Plan, target: MethodName | Definition): Generated | undefined {
+function generate(plan: Plan, target: MethodName | InternalMethod | Definition): Generated | undefined {
   const { body, deferred } = emitFunction(plan, target);
   const later = (index: number): Generated => generate(plan, deferred[index]!) ?? interpreted(plan, deferred[index]!);
   return evaluate(body)?.(plan.regex ? { ...runtime, regex: plan.regex } : runtime, later);
 }
 
 /** V8 shares what it learns between functions of the same text, and then inlines nothing into them. */
-let shortcuts = 0;
+let serial = 0;
 
 export const generator: Generator = {
   isAllowed: () => evaluate("") !== undefined,
   method: (plan, method) => generate(plan, method) as Method | undefined,
-  shortcut: parts => evaluate(emitShortcut(shortcuts++))?.(parts) as Method | undefined,
+  shortcut: parts => evaluate(emitShortcut(serial++))?.(parts) as Method | undefined,
   source: emitListing,
 };
+
+/** The loops of a table, or `undefined` when the host refuses. */
+export function generateRows(...table: Parameters<typeof emitRows>): unknown {
+  const { body, functions } = emitRows(...table);
+  return evaluate(`${body}// ${serial++}`)?.(functions);
+}

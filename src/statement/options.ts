@@ -26,7 +26,7 @@ export interface CheckedOptions extends PlanOptions {
 // prettier-ignore
 const NAMES = [
   "dialect", "engine", "maxSteps", "regex", "adapt", "variables", "timeZone", "onError", "asFilter", "format", "methods",
-  "each", "maxRecordSize", "validate", "maxStepsPerEvent",
+  "each", "maxRecordSize", "validate", "maxStepsPerEvent", "returning", "wrapper", "onEmpty",
 ];
 
 /** An unknown option is left alone, unless it is so like a known one that it must be a slip. */
@@ -77,5 +77,6 @@ export function checkOptions(options: CompileOptions | undefined): CheckedOption
     sharesBudget: Object.hasOwn(Object(options), SHARES_BUDGET),
     optimises: true,
     literals: undefined,
+    keepsDigits: false,
   };
 }

@@ -4,29 +4,14 @@ import { adapting, type Adapt } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
 import { parse } from "../ast/parse.js";
 import { printChecked } from "../ast/print.js";
-import { interpret } from "../interpreter/index.js";
 import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
-import { withDefaults, type Defaults } from "../runtime/defaults.js";
-import { SqlJsonPathError } from "../runtime/errors.js";
+import { withDefaults } from "../runtime/defaults.js";
 import { bindingOf, type Binding } from "./binding.js";
+import { Engine, type Generator } from "./engine.js";
 import { checkOptions, type CheckedOptions } from "./options.js";
 import { PLAN, prepare } from "./prepare.js";
 import { SETUP, type Setup } from "./setup.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
-
-/** The code generator, given from outside so that one entry point can do without it. */
-export interface Generator {
-  /** Whether the host allows generated code at this moment. */
-  isAllowed(): boolean;
-  /** `undefined` when the host refuses. */
-  method(plan: Plan, name: MethodName): Method | undefined;
-  /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
-  shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
-  source(plan: Plan): string;
-}
-
-const refused = (): Error =>
-  new SqlJsonPathError("0A000", 'Generated code is not allowed here; use the engine "auto" or "interpreter"');
 
 class Statement {
   readonly source: string;
@@ -36,10 +21,8 @@ class Statement {
   readonly #plan: Plan;
   readonly #binding: Binding | undefined;
   readonly #adapt: Adapt | undefined;
-  readonly #mustGenerate: boolean;
+  readonly #engine: Engine;
   readonly #methods: Partial<Record<MethodName, Method>> = { __proto__: null } as object;
-  #generator: Generator | undefined;
-  #hasGenerated = false;
   #ast: Path | undefined;
 
   constructor(
@@ -55,9 +38,7 @@ class Statement {
     this.#plan = plan;
     this.#binding = binding;
     this.#adapt = adapt;
-    this.#mustGenerate = engine === "codegen";
-    this.#generator = engine === "interpreter" ? undefined : generator;
-    if (this.#mustGenerate && !generator?.isAllowed()) throw refused();
+    this.#engine = new Engine(engine, generator);
   }
 
   static {
@@ -77,27 +58,17 @@ class Statement {
   #make(name: MethodName): Method {
     const [binding, adapt] = [this.#binding, this.#adapt];
     const methodOf = (plan: Plan): Method => {
-      const method = this.#translate(plan, name);
+      const method = this.#engine.method(plan, name);
       return adapt ? adapting(adapt, plan.variables, name, method) : method;
     };
     if (!binding) return methodOf(this.#plan);
     const [bound, { defaults }] = [methodOf(binding.plan), binding];
     const method = withDefaults(defaults, this.variables, bound, () => methodOf(this.#plan));
-    return this.#generator?.shortcut({ method, bound, defaults }) ?? method;
-  }
-
-  #translate(plan: Plan, name: MethodName): Method {
-    const generated = this.#generator?.method(plan, name);
-    this.#hasGenerated ||= generated !== undefined;
-    if (generated) return generated;
-    if (this.#mustGenerate) throw refused();
-    this.#generator = undefined;
-    return interpret(plan, name);
+    return this.#engine.generator?.shortcut({ method, bound, defaults }) ?? method;
   }
 
   get engine(): "codegen" | "interpreter" {
-    if (!this.#mustGenerate && !this.#hasGenerated && !this.#generator?.isAllowed()) this.#generator = undefined;
-    return this.#generator ? "codegen" : "interpreter";
+    return this.#engine.name;
   }
 
   get [PLAN](): Plan {
@@ -110,7 +81,7 @@ class Statement {
   }
 
   get fnSource(): string | undefined {
-    return this.engine === "codegen" ? this.#generator?.source(this.#binding?.plan ?? this.#plan) : undefined;
+    return this.engine === "codegen" ? this.#engine.generator?.source(this.#binding?.plan ?? this.#plan) : undefined;
   }
 
   get ast(): Path {

@@ -43,7 +43,7 @@ export type Rest<Variable extends string, OnEmpty = unknown, OnError = unknown> 
   : [config: StatementConfig<OnEmpty, OnError> & { readonly variables: { readonly [Name in Variable]: unknown } }];
 
 /** `Single` for one document, and an iterator of `Each` for a stream. `any` and `unknown` count as one document. */
-type PerInput<Input, Single, Each> = unknown extends Input
+export type PerInput<Input, Single, Each> = unknown extends Input
   ? Single
   : Input extends string | readonly unknown[]
     ? Single

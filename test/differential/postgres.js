@@ -25,14 +25,31 @@ const ASK = `
     return jsonb_build_object('error', sqlstate);
   end $$`;
 
+const EVALUATE = `
+  create function evaluate(expression text, doc jsonb, zone text) returns text language plpgsql as $$
+  declare answer text;
+  begin
+    perform set_config('timezone', zone, true);
+    execute 'select json_build_object(''value'', ' || expression || ')' into answer using doc;
+    return answer;
+  exception when others then
+    return jsonb_build_object('error', sqlstate);
+  end $$`;
+
 /** PostgreSQL reads a bare offset the POSIX way, west being positive. */
 const zoneSetting = zone => zone?.replace(/^([+-])(.*)/, (_, sign, time) => `<ZONE>${sign === "+" ? "-" : "+"}${time}`);
 
 export async function openPostgres() {
   const db = new PGlite();
-  await db.exec(ASK);
+  await db.exec(`${ASK}; ${EVALUATE}`);
   return {
     close: () => db.close(),
+    /** Answers as `ask` does, for a SQL expression in which `$1` is each document in turn. */
+    async evaluate(expression, docs, timeZone = "UTC") {
+      const sql = "select evaluate($1, doc, $3) answer from jsonb_array_elements($2::text::jsonb) doc";
+      const { rows } = await db.query(sql, [expression, JSON.stringify(docs), zoneSetting(timeZone)]);
+      return rows.map(row => JSON.parse(row.answer));
+    },
     /** Each answer is `{ value }` or `{ error }`. */
     async ask(questions) {
       const sent = questions.map(({ op, path, doc, variables = {}, silent = false, timeZone }) => {

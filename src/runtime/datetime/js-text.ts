@@ -69,7 +69,7 @@ function parseLocal(text: string, site: Site): Moment | undefined {
 }
 
 /** Applies a zone as the text gives it: an offset, an abbreviation, or a name. */
-function zoned(local: Moment, zone: string, site: Site): Moment | undefined {
+export function zoned(local: Moment, zone: string, site: Site): Moment | undefined {
   const match = OFFSET.exec(zone);
   if (match || /^(?:Z|UT)$/i.test(zone)) {
     const [, sign, hours = match?.[5], minutes = match?.[6], seconds] = match ?? [];

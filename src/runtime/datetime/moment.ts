@@ -53,7 +53,7 @@ export function withZone(moment: Moment, zone: Zone, site: Site): Moment {
 }
 
 /** The same instant on the zone's clock. */
-function inZone(moment: Moment, zone: string, site: Site): Moment {
+export function inZone(moment: Moment, zone: string, site: Site): Moment {
   const offset = offsetAt(zone, localSeconds(moment) - moment.offset, site);
   return timestamp(moment.kind, moment.day, moment.micros + (offset - moment.offset) * MICROS_PER_SECOND, offset);
 }

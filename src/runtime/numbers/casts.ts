@@ -34,7 +34,7 @@ const BAD_PRECISION = /* @__PURE__ */ new Fault(
 );
 
 /** The text without the ASCII white space around it, or "" when there is more inside. */
-const word = (text: string): string => /^[ \t-\r]*([^ \t-\r]+)[ \t-\r]*$/.exec(text)?.[1] ?? "";
+export const word = (text: string): string => /^[ \t-\r]*([^ \t-\r]+)[ \t-\r]*$/.exec(text)?.[1] ?? "";
 
 const SHORT_NUMBER = /^-?(?:0|[1-9]\d{0,7})(?:\.\d{0,6}[1-9])?$/;
 
@@ -60,7 +60,7 @@ const C_DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const C_HEXADECIMAL = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i;
 
 /** Reads a double as C does; `NaN` for other text, and for a value too small to tell from zero. */
-function readCDouble(text: string): number {
+export function readCDouble(text: string): number {
   const digits = C_DECIMAL.exec(text)?.[1];
   if (digits !== undefined) return Number(text) || (/[1-9]/.test(digits) ? NaN : 0);
   const [, sign, whole, fraction = "", exponent = "0"] = C_HEXADECIMAL.exec(text) ?? [];

@@ -4,9 +4,15 @@ const DIGITS = String.raw`\d+(?:_\d+)*`;
 const DECIMAL = new RegExp(String.raw`^([+-]?)(?=\.?\d)(${DIGITS})?(?:\.(${DIGITS})?)?(?:e([+-]?${DIGITS}))?$`, "i");
 const RADIX = /^([+-]?)(0x(?:_?[\da-f])+|0o(?:_?[0-7])+|0b(?:_?[01])+)$/i;
 const MAX_EXPONENT = 2 ** 30 - 1;
+/** Underscores aside, no longer text is within range. Refusing it keeps the patterns off huge input. */
+const MAX_TEXT_LENGTH = 4 * MAX_WHOLE_DIGITS;
 
 /** Whether the text is an integer in any base, as opposed to a number with a point or an exponent. */
 export const isIntegerText = (text: string): boolean => RADIX.test(text) || /^[+-]?\d[\d_]*$/.test(text);
+
+/** Whether the text spells a number, however large. */
+export const isNumberText = (text: string): boolean =>
+  text.length <= MAX_TEXT_LENGTH && (RADIX.test(text) || DECIMAL.test(text));
 
 /** `units / 10^scale` in plain digits. */
 export function plainText(units: bigint, scale: number): string {
@@ -20,8 +26,7 @@ export function plainText(units: bigint, scale: number): string {
  * not a number, or not within numeric's range.
  */
 export function normaliseNumber(text: string): string | undefined {
-  // Underscores aside, no longer text is within range; refusing it here keeps the patterns off huge input.
-  if (text.length > 4 * MAX_WHOLE_DIGITS) return undefined;
+  if (text.length > MAX_TEXT_LENGTH) return undefined;
   const radix = RADIX.exec(text);
   if (radix) return normaliseNumber(`${radix[1]}${BigInt(radix[2]!.replaceAll("_", ""))}`);
   const parts = DECIMAL.exec(text);

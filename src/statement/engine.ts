@@ -1,0 +1,47 @@
+// The choice between generated code and the interpreter, which the host may make for us at any moment.
+import { interpret } from "../interpreter/index.js";
+import type { InternalMethod, Method, MethodName, Plan } from "../plan/types.js";
+import type { Defaults } from "../runtime/defaults.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
+import type { CheckedOptions } from "./options.js";
+
+/** The code generator, given from outside so that one entry point can do without it. */
+export interface Generator {
+  /** Whether the host allows generated code at this moment. */
+  isAllowed(): boolean;
+  /** `undefined` when the host refuses. */
+  method(plan: Plan, name: MethodName | InternalMethod): Method | undefined;
+  /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
+  shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
+  source(plan: Plan): string;
+}
+
+const refused = (): Error =>
+  new SqlJsonPathError("0A000", 'Generated code is not allowed here; use the engine "auto" or "interpreter"');
+
+export class Engine {
+  /** Unset once the host has refused. */
+  generator: Generator | undefined;
+  private readonly mustGenerate: boolean;
+  private hasGenerated = false;
+
+  constructor(choice: CheckedOptions["engine"], generator: Generator | undefined) {
+    this.mustGenerate = choice === "codegen";
+    this.generator = choice === "interpreter" ? undefined : generator;
+    if (this.mustGenerate && !generator?.isAllowed()) throw refused();
+  }
+
+  method(plan: Plan, name: MethodName | InternalMethod): Method {
+    const generated = this.generator?.method(plan, name);
+    this.hasGenerated ||= generated !== undefined;
+    if (generated) return generated;
+    if (this.mustGenerate) throw refused();
+    this.generator = undefined;
+    return interpret(plan, name);
+  }
+
+  get name(): "codegen" | "interpreter" {
+    if (!this.mustGenerate && !this.hasGenerated && !this.generator?.isAllowed()) this.generator = undefined;
+    return this.generator ? "codegen" : "interpreter";
+  }
+}
