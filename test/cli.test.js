@@ -42,6 +42,52 @@ for (const engine of ENGINES) {
       expect(stderr).to.match(/^\(standard input\):2: .*\n.*"total". Did you mean "totl"\?\n$/);
     });
 
+    it("is an object for each item, or for each record that is kept, with --column", () => {
+      const columns = ["--column", "n=$.n", "--column", "s=$.s"];
+      expect(run(columns)).to.eql(succeeds('{"n":1,"s":"é😀"}\n{"n":2.5,"s":"b"}\n{"n":3,"s":null}\n'));
+      expect(run([...columns, file("log.jsonl", LOG), "--count"]).stdout).to.equal("3\n");
+      expect(run([...columns, "--filter", "$.m > 1"], '{"m":1}\n{"m":2,"n":{"a":1}}').stdout).to.equal(
+        '{"n":{"a":1},"s":null}\n',
+      );
+      expect(run([...columns, "$.a[*]"], '{"a":[{"n":1},{"s":[2]}]}').stdout).to.equal(
+        '{"n":1,"s":null}\n{"n":null,"s":[2]}\n',
+      );
+    });
+
+    it("is rows under a header, with --csv and --tsv", () => {
+      const input =
+        '["a,b", "q\\"", "x\\ny", "t\\tu", "", null, true, -1, 9007199254740993, 0.12345678901234567890, {"a":[1]}, "=1+1", "-1"]';
+      const lines = (...args) =>
+        run(["$[*]", "--column", "v=$", "--column", "2=1", ...args], input).stdout.split(/[,\t][12]\n/);
+      const shared = ['""', "", "true", "-1", "9007199254740993", "0.12345678901234567890", '"{""a"":[1]}"'];
+      expect(lines("--csv")).to.eql(["v", '"a,b"', '"q"""', '"x\ny"', "t\tu", ...shared, "'=1+1", "'-1", ""]);
+      expect(lines("--tsv", "--allow-formulas")).to.eql([
+        "v",
+        "a,b",
+        '"q"""',
+        '"x\ny"',
+        '"t\tu"',
+        ...shared,
+        "=1+1",
+        "-1",
+        "",
+      ]);
+      expect(run(["--csv", "--column", "n=$"], "1500000000007 9007199199999999 2147483648.5").stdout).to.equal(
+        "n\n1500000000007\n9007199199999999\n2147483648.5\n",
+      );
+      expect(run(["--csv", "--column", "@a=$.a"], "{}").stdout).to.equal(`'@a\n""\n`);
+    });
+
+    it("is the rows of a table in a file, with --table", () => {
+      const table = columns => ["--table", file("table.json", JSON.stringify({ path: "$", columns })), "--csv"];
+      const nested = { id: "$.id", lines: { nested: "$.l[*]", columns: { day: { path: "$", returning: "date" } } } };
+      expect(run(table(nested), '{"id":1,"l":["2026-03-01 10:00","x"]}\n{"id":2}')).to.eql(
+        succeeds("id,day\n1,2026-03-01\n1,\n2,\n"),
+      );
+      expect(run(table({ id: { paht: "$" } })).stderr).to.match(/table.json: Column "id": .*Did you mean "path"/);
+      expect(run(table({ id: { path: "$.id", onEmpty: "error" } })).stderr).to.match(/:1: Column "id" needs an item/);
+    });
+
     it("follows variables, dialect, zone and a path from a file", () => {
       expect(run(["$ ? (@.s == $s || @.n == $n).n", "--var", "s=b", "--json-var", "n=3"]).stdout).to.equal("2.5\n3\n");
       expect(run(["--dialect", "postgres", "$ + 0.2"], "0.1").stdout).to.equal("0.3\n");

@@ -24,6 +24,12 @@ What to print:
       --rules FILE           each record's matching ids, from { "id": "path" }
   -e, --exit-status          exit with 1 if every result is false or null
 
+Rows:
+      --column NAME=PATH     a column for each result, or each record kept
+      --table FILE           rows from { "path": ..., "columns": { ... } }
+      --csv, --tsv           print the rows under a header
+      --allow-formulas       put no ' before text that starts with = + - or @
+
 The path:
   -f, --from-file FILE       read the path from a file
       --var NAME=TEXT        set $NAME to a string

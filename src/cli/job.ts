@@ -5,18 +5,22 @@ import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import { compile, locate, trace } from "../index.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
-import { selectionForRules, selectionsFor, withFilter } from "../records/selecting.js";
+import { selectionForRules, selectionForTable, selectionsFor, withFilter } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
+import { factsOf } from "../table/reads.js";
 import type { CompileOptions } from "../statement/types.js";
 import { parseJson } from "./files.js";
 import { rulesIn } from "./rule-files.js";
+import { tableOf, type TableJob } from "./tables.js";
 import { requireVariables, type Config } from "./variables.js";
 
 export interface Job {
+  /** With a table, the path is that of `--filter`, if any. */
   readonly query: { readonly path: string } | { readonly rules: string; readonly file: string };
+  readonly table: TableJob | undefined;
   readonly options: Omit<CompileOptions, "regex">;
   /** Each variable's JSON text. */
   readonly variables: readonly (readonly [string, string])[];
@@ -42,6 +46,8 @@ export interface Selector {
   readonly test: (record: unknown) => boolean;
   /** Why `--filter` drops it. */
   readonly explain?: (record: unknown) => string;
+  /** The names in each result, if the results are rows. */
+  readonly columns?: readonly string[];
   readonly prefilter?: Prefilter | undefined;
   /** The parts of a record that `all` needs, or that `test` does under `--filter`. */
   readonly selection: Selection | undefined;
@@ -72,8 +78,9 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
     job.locations
       ? locate(statement, record, config).map(({ pointer = null, value }) => ({ pointer, value }))
       : statement.all(record, config);
+  const explain = (record: unknown): string => String(trace(statement, record, config));
   // A trace looks at members that the path does not read, to find a near name.
-  if (job.why) return { all, test, selection: undefined, explain: record => String(trace(statement, record, config)) };
+  if (job.why) return { all, test, selection: undefined, explain };
   // Without --filter, a predicate has a result for every record.
   const mayPassOver = !job.validate && (job.filter || !statement.ast.predicate);
   const { forTests, forItems, givesRecord } = selectionsFor(statement);
@@ -85,6 +92,21 @@ function pathSelector(path: string, job: Job, config: Config): Selector {
     test,
     ignoresNumbers: ignoresNumbers(statement.ast),
     prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
+  };
+}
+
+async function tableSelector(given: TableJob, filter: string, job: Job, config: Config): Promise<Selector> {
+  const { table, columns } = await tableOf(given, job.options);
+  requireVariables(table.variables, config);
+  const statement = compile(filter, job.options);
+  const selection = job.why ? undefined : selectionForTable(factsOf(table)!, job.filter ? statement : undefined);
+  return {
+    ...pathSelector(filter, job, config),
+    all: record => table.all(record, config),
+    columns,
+    selection: job.filter ? withFilter(selection, statement, "test", config) : selection,
+    givesRecord: false,
+    ignoresNumbers: false,
   };
 }
 
@@ -105,6 +127,7 @@ export async function selectorFor(job: Job): Promise<Selector> {
     job.variables.map(([name, json]) => [name, parseJson(json, `--json-var ${name}`)]),
   );
   const config = { variables, timeZone };
+  if (job.table && hasOwn(query, "path")) return tableSelector(job.table, query.path, job, config);
   return hasOwn(query, "path")
     ? pathSelector(query.path, job, config)
     : rulesSelector(query.rules, query.file, job, config);

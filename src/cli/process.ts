@@ -5,11 +5,13 @@ import { concat, encode, NEWLINE } from "../records/bytes.js";
 import { RecordError } from "../records/errors.js";
 import type { JsonRecord } from "../records/record.js";
 import { readBatch } from "../records/records.js";
-import { DateTimeItem } from "../runtime/datetime/value.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
 import { hasOwn } from "../runtime/own.js";
+import type { Row } from "../table/rows.js";
+import { DelimitedWriter } from "./delimited.js";
 import type { Job, Selector } from "./job.js";
+import { plainText } from "./plain-text.js";
 
 export interface Outcome {
   readonly output: Uint8Array;
@@ -35,16 +37,15 @@ export const failedOutcome = ({ line, reason }: RecordError): Outcome => ({
   traces: [],
 });
 
-function textOf(result: unknown, raw: boolean, layout: Layout): string {
-  const value = result instanceof Date || result instanceof DateTimeItem ? result.toJSON() : result;
-  if (!raw || typeof value !== "string") return stringify(value, layout);
-  if (/\p{Surrogate}/u.test(value)) throw new SqlJsonPathError("22021", "--raw cannot write half of a surrogate pair");
-  return value;
-}
+const textOf = (result: unknown, raw: boolean, layout: Layout): string =>
+  (raw ? plainText(result) : undefined) ?? stringify(result, layout);
 
 export function processBatch(batch: Batch, job: Job, selector: Selector): Outcome {
   const layout: Layout = { pretty: job.pretty, paint: job.colour ? paint : undefined };
-  const copies = job.filter && !job.pretty && !job.raw;
+  const givesRecords = job.filter && !job.table;
+  const copies = givesRecords && !job.pretty && !job.raw;
+  const format = job.table?.format;
+  const writer = format && new DelimitedWriter(selector.columns!, format);
   const { selection, prefilter } = selector;
   const ignoresNumbers = selector.ignoresNumbers && (copies || job.count);
   const isRules = hasOwn(job.query, "rules") && !job.filter;
@@ -54,7 +55,7 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
   let [text, results, found] = ["", 0, false];
 
   function resultsOf(record: JsonRecord): unknown[] {
-    if (job.filter) return [selection && !copies && !job.count ? record.whole() : record.value];
+    if (givesRecords) return [selection && !copies && !job.count ? record.whole() : record.value];
     const all = selector.all(record.value);
     return selector.givesRecord && all.some(isContainer) ? selector.all(record.whole()) : all;
   }
@@ -68,6 +69,7 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
     if (all.length === 0) return;
     const items = job.first ? all.slice(0, 1) : all;
     if (!job.count && copies) kept.push(record.oneLine(), NEWLINE);
+    else if (!job.count && writer) writer.rows(items as Row[]);
     else if (!job.count) text += `${items.map(item => textOf(item, job.raw, layout)).join("\n")}\n`;
     results += items.length;
     found ||=
@@ -85,5 +87,5 @@ export function processBatch(batch: Batch, job: Job, selector: Selector): Outcom
     }
     return job.first && results > 0;
   });
-  return { output: copies ? concat(kept) : encode(text), results, found, lines, errors, traces };
+  return { output: copies ? concat(kept) : (writer?.output() ?? encode(text)), results, found, lines, errors, traces };
 }

@@ -1,5 +1,5 @@
 // `sqljsonpath PATH [FILE...]`
-import { fstatSync, statSync } from "node:fs";
+import { existsSync, fstatSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { DEFAULT_MAX_RECORD_SIZE } from "../records/errors.js";
 import { amount, compileOptions, oneOf, parseArguments, PATH_FLAGS, takePath, usage } from "./arguments.js";
@@ -19,6 +19,11 @@ const FLAGS = {
   locations: { type: "boolean", default: false },
   why: { type: "boolean", default: false },
   rules: { type: "string" },
+  column: { type: "string", multiple: true },
+  table: { type: "string" },
+  csv: { type: "boolean" },
+  tsv: { type: "boolean" },
+  "allow-formulas": { type: "boolean" },
   "exit-status": { type: "boolean", short: "e" },
   var: { type: "string", multiple: true },
   "json-var": { type: "string", multiple: true },
@@ -56,6 +61,41 @@ function assignments(flag: string, given: readonly string[] = []): [string, stri
   });
 }
 
+type Flags = ReturnType<typeof parseArguments<typeof FLAGS>>["values"];
+
+/** The path, taken off the front of `positionals`, and the table that is made of its items or of the records that it keeps. */
+async function pathAndTable(flags: Flags, positionals: string[]): Promise<Pick<Job, "query" | "table">> {
+  const { column, table: file, csv, tsv, rules, "from-file": pathFile } = flags;
+  const isFilter = flags.filter || flags.why;
+  if (column === undefined && file === undefined) {
+    if (csv || tsv)
+      throw usage(`--${csv ? "csv" : "tsv"} needs columns, such as --column 'id=$.id' --column 'name=$.name'`);
+    const query =
+      rules === undefined
+        ? { path: await takePath(pathFile, positionals) }
+        : { rules: await readText(rules), file: rules };
+    return { query, table: undefined };
+  }
+  if (column && file !== undefined) throw usage("Give either --column or --table");
+  if (csv && tsv) throw usage("Give either --csv or --tsv");
+  if (rules !== undefined || flags.locations) throw usage("--rules and --locations cannot be used with columns");
+  const format =
+    csv || tsv
+      ? ({ separator: csv ? "," : "\t", allowsFormulas: flags["allow-formulas"] === true } as const)
+      : undefined;
+  const filter = isFilter ? await takePath(pathFile, positionals) : "$";
+  if (file !== undefined) {
+    if (!isFilter && pathFile !== undefined) throw usage("--table takes the place of a path");
+    return { query: { path: filter }, table: { spec: { text: await readText(file), file }, format } };
+  }
+  // The path may be left out, and is then the record itself.
+  const [first = "-"] = positionals;
+  const hasPath =
+    !isFilter && (pathFile !== undefined || (first !== "-" && (first.includes("$") || !existsSync(first))));
+  const spec = { path: hasPath ? await takePath(pathFile, positionals) : "$", columns: assignments("column", column) };
+  return { query: { path: filter }, table: { spec, format } };
+}
+
 export async function query(args: readonly string[]): Promise<number> {
   const { values: flags, positionals: files } = parseArguments(args, FLAGS);
   const { each, count, first, raw, pretty, rules, locations, why } = flags;
@@ -69,10 +109,7 @@ export async function query(args: readonly string[]): Promise<number> {
 
   const job: Job = {
     ...{ each, filter, count, first, raw, pretty, maxRecordSize, locations, why },
-    query:
-      rules === undefined
-        ? { path: await takePath(flags["from-file"], files) }
-        : { rules: await readText(rules), file: rules },
+    ...(await pathAndTable(flags, files)),
     options: { ...compileOptions(flags), engine: oneOf("engine", flags.engine, ["auto", "codegen", "interpreter"]) },
     variables: [
       ...assignments("var", flags.var).map(([name, text]) => [name, JSON.stringify(text)] as const),

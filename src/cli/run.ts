@@ -2,6 +2,7 @@
 import { fstatSync, openSync } from "node:fs";
 import { batchesOf } from "../records/batches.js";
 import { RecordError } from "../records/errors.js";
+import { DelimitedWriter } from "./delimited.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
 import { chunksIn } from "./input.js";
 import type { Helper } from "./helper.js";
@@ -100,5 +101,9 @@ class Run {
   }
 }
 
-export const prepareRun = async (job: Job, threads: number, helpers: Helper[]): Promise<Run> =>
-  new Run(job, new Pool(job, await selectorFor(job), threads, helpers));
+export async function prepareRun(job: Job, threads: number, helpers: Helper[]): Promise<Run> {
+  const selector = await selectorFor(job);
+  const format = job.table?.format;
+  if (format && !job.count) await write(new DelimitedWriter(selector.columns!, format).header().output());
+  return new Run(job, new Pool(job, selector, threads, helpers));
+}
