@@ -134,6 +134,13 @@ onEveryEngine("update and remove", compile => {
     expect(Object.getPrototypeOf(remove(compile("$.a"), { __proto__: null, a: 1 }))).to.equal(null);
   });
 
+  it("keep the members that are not enumerable", () => {
+    const error = Object.assign(new Error("boom"), { password: 1 });
+    const { e } = remove(compile("$.**.password"), { e: error });
+    expect([e.message, e.stack, Object.keys(e)]).to.eql(["boom", error.stack, []]);
+    expect(update(compile("$.message"), error, () => "***").message).to.equal("***");
+  });
+
   it("give plain data under adapt", () => {
     const doc = { users: new Map([["ada", { password: "x", n: 1 }]]) };
     expect(remove(compile("$.**.password", { adapt: true }), doc)).to.eql({ users: { ada: { n: 1 } } });

@@ -57,7 +57,21 @@ function rebuilt({ value, children }: Branch): unknown {
     if (outcome === REMOVED) delete copy[key];
     else copy[key] = outcome;
   }
-  return Object.setPrototypeOf({ ...copy }, Object.getPrototypeOf(value));
+  const result = { ...copy };
+  // An error's message and stack are its own, but not enumerable.
+  for (const key of Reflect.ownKeys(value as object) as string[]) {
+    const outcome = children.get(key)?.outcome;
+    if (Object.prototype.propertyIsEnumerable.call(value, key) || outcome === REMOVED) continue;
+    const kept = children.has(key) ? outcome : (value as Container)[key];
+    Object.defineProperty(result, key, {
+      __proto__: null,
+      value: kept,
+      writable: true,
+      configurable: true,
+      enumerable: false,
+    } as PropertyDescriptor);
+  }
+  return Object.setPrototypeOf(result, Object.getPrototypeOf(value));
 }
 
 /** Inner places first, and without recursion, since a document can be 10,000 levels deep. */
