@@ -147,6 +147,13 @@ for (const engine of ENGINES) {
       ]);
     });
 
+    it("see a computed row as JSON would hold it", () => {
+      const options = { engine, dialect: "postgres" };
+      const columns = { a: "$", b: { query: "$", wrapper: "unconditional" } };
+      expect(jsonTable("$ % 7", columns, options).all(0.2)).to.eql([{ a: 0.2, b: [0.2] }]);
+      expect(jsonTable("$.date()", { a: "$.type()" }, options).all("2020-01-02")).to.eql([{ a: "string" }]);
+    });
+
     it("refuse each other's clauses", () => {
       expect(thrownBy(() => jsonValue("$", { wrapper: "conditional", engine })).message).to.include("is for jsonQuery");
       expect(thrownBy(() => jsonQuery("$", { returning: "text", engine })).message).to.include("is for jsonValue");

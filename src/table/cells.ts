@@ -1,12 +1,13 @@
 // JSON_VALUE, JSON_QUERY and JSON_EXISTS: what each makes of the items that its path finds.
 import type { Path } from "../ast/nodes.js";
 import type { Plan } from "../plan/types.js";
-import { SqlJsonPathError, SqlJsonPathEvaluationError } from "../runtime/errors.js";
+import { SqlJsonPathError, SqlJsonPathEvaluationError, textAt } from "../runtime/errors.js";
 import { Fault, needs } from "../runtime/fault.js";
 import { isContainer } from "../runtime/items.js";
 import { SEVERAL } from "../runtime/numbers/arithmetic.js";
+import { toResult } from "../runtime/numbers/methods.js";
 import type { Configs, Find, PathConfig, Paths } from "./paths.js";
-import { ANY_SCALAR, SQL_TYPES, type SqlType } from "./returning.js";
+import { ANY_SCALAR, EXACT_NUMERIC, SQL_TYPES, type SqlType } from "./returning.js";
 import type { Behaviour, QueryClauses, SqlTypes } from "./types.js";
 
 /** A cell's value is what `find` gives if that `fits`, and otherwise what `finish` makes of it. */
@@ -24,6 +25,22 @@ export function valueOf({ config: name, find, fits, finish }: Cell, item: unknow
   const config = configs[name];
   const found = find(item, config);
   return fits(found) ? found : finish(found, item, config);
+}
+
+/** The cell, for a row whose item is a computed number. That is kept exact for the columns, but must not reach the caller so. */
+export function rounding(cell: Cell): Cell {
+  const { site } = cell.plan.items;
+  function round(value: unknown): unknown {
+    const result = toResult(value);
+    if (result instanceof Fault)
+      throw new SqlJsonPathEvaluationError(result.code, result.explain(textAt(site), value), site);
+    return result;
+  }
+  function finish(found: unknown, item: unknown, config: PathConfig): unknown {
+    const value = cell.fits(found) ? found : cell.finish(found, item, config);
+    return Array.isArray(value) ? value.map(round) : round(value);
+  }
+  return { ...cell, fits: () => false, finish };
 }
 
 export interface CellSpec {
@@ -60,7 +77,8 @@ export function valueCell(
   { path, subject, ...spec }: CellSpec,
   returning: keyof SqlTypes | undefined,
 ): Cell {
-  const type: SqlType = returning ? SQL_TYPES[returning] : ANY_SCALAR;
+  const isExact = returning === "numeric" && paths.keepsDecimals;
+  const type: SqlType = isExact ? EXACT_NUMERIC : returning ? SQL_TYPES[returning] : ANY_SCALAR;
   const plan = paths.plan(path, returning !== undefined);
   const [onEmpty, onError] = [
     fallbackFor(spec.onEmpty, subject, plan, type),

@@ -8,7 +8,7 @@ import type { Generator } from "../statement/engine.js";
 import { badOption, checkOptions } from "../statement/options.js";
 import type { CompileOptions } from "../statement/types.js";
 import { valueOf } from "./cells.js";
-import { Paths } from "./paths.js";
+import { KEEPS_DECIMALS, Paths } from "./paths.js";
 import { TABLE, type TableFacts } from "./reads.js";
 import { interpretRows, type AddRows, type Row, type RowGenerator } from "./rows.js";
 import { cellOf, choiceOf, itemsOf, SpecReader, type Level } from "./spec.js";
@@ -26,7 +26,7 @@ export function createTable(
   generator?: Generator,
   generateRows?: RowGenerator,
 ): JsonTable {
-  const paths = new Paths(checkOptions(options), generator);
+  const paths = new Paths(checkOptions(options), generator, Object.hasOwn(Object(options), KEEPS_DECIMALS));
   const config =
     choiceOf(options as JsonObject | undefined, "onError", ["empty", "error"]) === "error" ? "raising" : "silent";
   const reader = new SpecReader(paths);

@@ -48,6 +48,9 @@ const sharingBudget =
     return found;
   };
 
+/** The key of the option by which the command has `numeric` keep digits that a double would lose. */
+export const KEEPS_DECIMALS = Symbol("keepsDecimals");
+
 export class Paths {
   readonly engine: Engine;
   readonly variables = new Set<string>();
@@ -56,6 +59,7 @@ export class Paths {
   constructor(
     readonly options: CheckedOptions,
     generator: Generator | undefined,
+    readonly keepsDecimals = false,
   ) {
     this.engine = new Engine(options.engine, generator);
   }

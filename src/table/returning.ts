@@ -1,5 +1,5 @@
 // RETURNING. PostgreSQL writes a scalar as text and reads that as the wanted type, so 1.5 is no integer and true is "t".
-import { isExactNumber } from "../json/parse.js";
+import { exactNumber, isExactNumber } from "../json/parse.js";
 import { inZone, momentText, timestamp, withZone, type Moment, type MomentKind } from "../runtime/datetime/moment.js";
 import { DateTimeItem, momentOf } from "../runtime/datetime/value.js";
 import { NOWHERE } from "../runtime/errors.js";
@@ -70,13 +70,14 @@ function nonFinite(text: string): number | undefined {
 
 const [NOT_NUMERIC, HUGE_NUMERIC] = [invalid("numeric"), outOfRange("numeric")];
 
-function toNumeric(item: unknown, zone: string): unknown {
+function toNumeric(item: unknown, zone: string, fromFraction: (plain: string) => unknown): unknown {
+  if (typeof item === "number") return item + 0;
   if (isExactNumber(item)) return item;
   const text = word(textOf(item, zone));
   const plain = normaliseNumber(text);
   if (plain === undefined) return nonFinite(text) ?? (isNumberText(text) ? HUGE_NUMERIC : NOT_NUMERIC);
-  const value = losslessDouble(plain) ?? decimal(plain).toInteger() ?? Number(plain);
-  return typeof value === "bigint" || Number.isFinite(value) ? value : HUGE_NUMERIC;
+  const value = losslessDouble(plain) ?? decimal(plain).toInteger() ?? fromFraction(plain);
+  return typeof value !== "number" || Number.isFinite(value) ? value : HUGE_NUMERIC;
 }
 
 const [NOT_DOUBLE, HUGE_DOUBLE] = [invalid("double precision"), outOfRange("double precision")];
@@ -121,7 +122,7 @@ export const SQL_TYPES: Readonly<Record<keyof SqlTypes, SqlType>> = {
   },
   integer: { fits: isInteger, convert: integerType("integer", toInteger, isInteger) },
   bigint: { fits: isSafeInteger, convert: integerType("bigint", toBigint, isSafeInteger) },
-  numeric: { fits: isDouble, convert: (item, zone) => (typeof item === "number" ? item + 0 : toNumeric(item, zone)) },
+  numeric: { fits: isDouble, convert: (item, zone) => toNumeric(item, zone, Number) },
   "double precision": {
     fits: isDouble,
     convert: (item, zone) => (typeof item === "number" ? item + 0 : toDoublePrecision(item, zone)),
@@ -131,6 +132,8 @@ export const SQL_TYPES: Readonly<Record<keyof SqlTypes, SqlType>> = {
   timestamp: dateType("timestamp"),
   timestamptz: dateType("timestamp_tz"),
 };
+
+export const EXACT_NUMERIC: SqlType = { fits: isDouble, convert: (item, zone) => toNumeric(item, zone, exactNumber) };
 
 /** Without RETURNING. */
 export const ANY_SCALAR: SqlType = {

@@ -1,12 +1,13 @@
 // Checks a table's spec, which may be any JSON, and compiles each of its paths.
 import type { Path } from "../ast/nodes.js";
 import { nearest } from "../ast/spelling.js";
+import { typeOfItems } from "../plan/parts.js";
 import type { Plan } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathLimitError } from "../runtime/errors.js";
 import { isJsonObject, member, type JsonObject } from "../runtime/items.js";
 import { optionOf } from "../runtime/settings.js";
 import { badOption } from "../statement/options.js";
-import { existsCell, queryCell, valueCell, type Cell, type CellSpec } from "./cells.js";
+import { existsCell, queryCell, rounding, valueCell, type Cell, type CellSpec } from "./cells.js";
 import type { Find, PathConfig, Paths } from "./paths.js";
 import { SQL_TYPES } from "./returning.js";
 import type { Behaviour, SqlTypes } from "./types.js";
@@ -27,6 +28,12 @@ export function itemsOf({ array, list }: Level, item: unknown, config: PathConfi
   const found = array?.(item, config);
   return Array.isArray(found) ? found : ((list(item, config) as unknown[] | null) ?? []);
 }
+
+/** A row's item is JSON, so a date that its path computes reaches the columns as text. */
+const asText =
+  (list: Find): Find =>
+  (item, config) =>
+    (list(item, config) as Date[] | null)?.map(date => date.toJSON()) ?? null;
 
 /** PostgreSQL's limit on the columns of a query. Here the nested paths count too. */
 const MAX_COLUMNS = 1664;
@@ -122,12 +129,14 @@ export class SpecReader {
 
   constructor(private readonly paths: Paths) {}
 
-  level(path: unknown, specs: unknown, depth = 0): Level {
+  level(path: unknown, specs: unknown, depth = 0, isUnderNumber = false): Level {
     if (depth > MAX_NESTING)
       throw new SqlJsonPathLimitError("54001", `Paths can be nested at most ${MAX_NESTING} deep`);
     const plan = this.paths.plan(pathOf(path, depth > 0 ? "nested" : "path"), true);
     if (!isJsonObject(specs) || Object.keys(specs).length === 0)
       badOption('columns must be an object with at least one, such as { "id": "$.id" }');
+    const type = typeOfItems(plan.items.head, plan.items.steps);
+    const isNumber = isUnderNumber || type === "number";
     const [columns, nested] = [[] as Level["columns"][number][], [] as Level[]];
 
     for (const [name, given] of Object.entries(specs)) {
@@ -138,17 +147,22 @@ export class SpecReader {
         const spec = typeof given === "string" ? { query: given, wrapper: "conditional" } : given;
         if (!isJsonObject(spec)) badOption('It must be a path, or an object such as { "path": "$.id" }');
         const kind = kindOf(spec);
-        if (kind === "nested") return void nested.push(this.level(spec.nested, member(spec, "columns"), depth + 1));
+        if (kind === "nested")
+          return void nested.push(this.level(spec.nested, member(spec, "columns"), depth + 1, isNumber));
         if (this.names.has(name)) throw new SqlJsonPathError("42712", "Another column has the same name");
         this.names.add(name);
-        if (kind !== "ordinality")
-          return void columns.push({ name, cell: cellOf(this.paths, kind, spec[kind], spec, subject) });
+        if (kind !== "ordinality") {
+          const cell = cellOf(this.paths, kind, spec[kind], spec, subject);
+          return void columns.push({ name, cell: isNumber && !member(spec, "returning") ? rounding(cell) : cell });
+        }
         if (spec.ordinality !== true) badOption("ordinality must be true");
         if (columns.some(({ cell }) => !cell))
           throw new SqlJsonPathError("42601", "A path can have only one ordinality column");
         return void columns.push({ name, cell: undefined });
       });
     }
-    return { plan, list: this.paths.method(plan, "list"), array: this.paths.arrayOf(plan), columns, nested };
+    const list = this.paths.method(plan, "list");
+    if (type === "datetime") return { plan, list: asText(list), array: undefined, columns, nested };
+    return { plan, list, array: this.paths.arrayOf(plan), columns, nested };
   }
 }
