@@ -60,6 +60,7 @@ describe("lint", () => {
     expect(found("$.**.a")).to.eql([["duplicate-descendants", ".**"]]);
     expect(found("$ ? (@.a != $list[*])")).to.eql([["not-in", "@.a != $list[*]"]]);
     expect(found("$.a ? (@.size() > 1)")).to.eql([["unwrapped-size", ".size()"]]);
+    expect(found("$.a ? (@.count() > 1)")).to.eql([["unwrapped-size", ".count()"]]);
     expect(found("$.a.length > 1")).to.eql([["length-member", ".length"]]);
     expect(found('$ like_regex "\\\\bx"', { dialect: "postgres" })).to.eql([["backspace", '$ like_regex "\\\\bx"']]);
   });

@@ -62,6 +62,13 @@ onEveryEngine("trace", compile => {
     });
   }
 
+  it("writes a date in ISO form", () => {
+    const [a, b] = ["2020-01-01T00:00:00.100Z", "2020-01-01T00:00:00.900Z"];
+    expect(String(trace(compile("$.a > $.b"), { a: new Date(a), b: new Date(b) })))
+      .to.include(a)
+      .and.include(b);
+  });
+
   it("has no reason for a match", () => {
     const traced = trace(compile("$.a == 1 || $.b == 1"), { b: 1 });
     expect([traced, String(traced)]).to.eql([{ result: true, reasons: [] }, "The document matches."]);

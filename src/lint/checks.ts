@@ -52,6 +52,11 @@ export const unwrappedSize: Check = (node, { lax }, warn) => {
         "A lax filter opens an array first, so this is the size of each element. Start the path with strict",
       );
     }
+    if (isConst(inner, "current") && methodOf(nextOf(inner)) === "count")
+      warn(
+        inner.next!,
+        "A lax filter opens an array first, so this counts each element alone. Filter the object that has the array",
+      );
     return !isFilter(inner);
   });
 };

@@ -1,5 +1,5 @@
 import { clip } from "./errors.js";
-import { isContainer, typeOf } from "./items.js";
+import { isContainer, isDate, typeOf } from "./items.js";
 
 /**
  * A kind of error in the data. Faults are constants that rules return, never throw, so a filter or `silent` can
@@ -19,7 +19,8 @@ export function describe(item: unknown): string {
   if (item === null) return "null";
   const type = typeOf(item, "date");
   if (isContainer(item) || type === "object") return `an ${type}`;
-  return `the ${type} ${typeof item === "string" ? JSON.stringify(clip(item)) : clip(String(item))}`;
+  if (typeof item === "string") return `the string ${JSON.stringify(clip(item))}`;
+  return `the ${type} ${clip((isDate(item) && item.toJSON()) || String(item))}`;
 }
 
 /** The usual fault: an item that is not what the operation takes. */

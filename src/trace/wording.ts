@@ -6,6 +6,7 @@ import type { Member } from "../plan/types.js";
 import { clip, textAt, type Site, type SqlJsonPathError } from "../runtime/errors.js";
 import { describe } from "../runtime/fault.js";
 import { isContainer, isJsonObject, typeOf } from "../runtime/items.js";
+import { isNumberText } from "../runtime/numbers/text.js";
 import type { DeadEnd, Failure } from "./follow.js";
 import type { Finding, ReasonCode } from "./reasons.js";
 
@@ -40,7 +41,8 @@ function conversionAdvice(left: unknown, right: unknown): string {
   const other = typeOf(text === left ? right : left, "date");
   if (Array.isArray(left) || Array.isArray(right)) return ". Use [*] to compare an array's elements";
   if (text === undefined) return "";
-  if (other === "number") return ". Use .number() on the string to compare it as a number";
+  if (other === "number")
+    return !isNumberText(text.slice(0, 100).trim()) ? "" : ". Use .number() on the string to compare it as a number";
   if (other === "boolean") return ". Use .boolean() on the string to compare it as a boolean";
   return /^(?:date|time)/.test(other) ? ". Use .datetime() on the string to compare it as a date" : "";
 }
