@@ -8,11 +8,8 @@ import { filterRecords, readRecords, RecordError } from "sqljsonpath/records";
 import { document, documentOf, joined, jsPath, pick, text, variables } from "./support/arbitraries.js";
 import { collect } from "./support/collect.js";
 import { onEveryEngine } from "./support/engines.js";
+import { chunked } from "./support/records.js";
 import { runs } from "./support/runs.js";
-
-function* chunked(bytes, size) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
 
 const ENCODINGS = [
   text => Buffer.from(text),

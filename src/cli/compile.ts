@@ -4,18 +4,11 @@ import { dirname } from "node:path";
 import { METHOD_NAMES } from "../plan/types.js";
 import { precompile } from "../precompile/index.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
-import { COMPILE_FLAGS, compileOptions, oneOf, parseArguments, usage } from "./arguments.js";
+import { compileOptions, oneOf, parseArguments, usage } from "./arguments.js";
 import { Failure, warn, within } from "./failure.js";
-import { entriesOf, readText, type Entry } from "./files.js";
+import { JsonFile, readText, type Entry } from "./files.js";
+import { COMMANDS } from "./flags.js";
 import { write } from "./terminal.js";
-
-const FLAGS = {
-  ...COMPILE_FLAGS,
-  output: { type: "string", short: "o" },
-  format: { type: "string" },
-  methods: { type: "string" },
-  check: { type: "boolean" },
-} as const;
 
 /** Both files are written in full before either takes the place of an earlier one. */
 async function replaceFiles(files: readonly (readonly [string, string])[]): Promise<void> {
@@ -62,17 +55,17 @@ function precompileEntries(
 }
 
 export async function compileQueries(args: readonly string[]): Promise<number> {
-  const { values: flags, positionals } = parseArguments(args, FLAGS);
+  const { values: flags, positionals } = parseArguments(args, COMMANDS.compile);
   const [input, extra] = positionals;
   const { output } = flags;
   if (input === undefined || extra !== undefined) throw usage("compile takes one JSON file of names and paths");
   if (output === undefined ? flags.check : !/\.[cm]?js$/.test(output))
     throw usage("-o must name a .js, .mjs or .cjs file");
 
-  const { code, types } = precompileEntries(entriesOf(await readText(input), input), {
+  const { code, types } = precompileEntries(new JsonFile({ file: input, text: await readText(input) }).entries(), {
     ...compileOptions(flags),
-    format: oneOf("format", flags.format, ["esm", "cjs"]) ?? (output?.endsWith(".cjs") ? "cjs" : "esm"),
-    methods: flags.methods?.split(",").map(name => oneOf("methods", name.trim(), METHOD_NAMES)!),
+    format: flags.format ?? (output?.endsWith(".cjs") ? "cjs" : "esm"),
+    methods: flags.methods?.split(",").map(name => oneOf("methods", name.trim(), METHOD_NAMES)),
   });
   if (output === undefined) return write(code).then(() => 0);
   const files = [[output, code] as const, [output.replace(/\.([cm]?)js$/, ".d.$1ts"), types] as const];

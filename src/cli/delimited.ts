@@ -17,7 +17,12 @@ const [ZERO, NINE, LETTER_A, LAST_ASCII] = [48, 57, 65, 127];
 /** An empty string is `""`, to tell it from null. */
 function fieldOf(value: unknown, { separator, allowsFormulas }: Format): string {
   const plain = plainText(value);
-  const text = plain === undefined ? stringify(value) : allowsFormulas || !FORMULA.test(plain) ? plain : `'${plain}`;
+  const text =
+    plain === undefined
+      ? stringify(value, { nonFinite: true })
+      : allowsFormulas || !FORMULA.test(plain)
+        ? plain
+        : `'${plain}`;
   return text === "" || text.includes(separator) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
@@ -38,16 +43,20 @@ export class DelimitedWriter {
     return this.bytes.subarray(0, this.length);
   }
 
-  header(): this {
-    this.rows([Object.fromEntries(this.columns.map(name => [name, name]))]);
+  header(labels: readonly string[]): this {
+    this.rows([Object.fromEntries(this.columns.map(name => [name, name]))], labels);
     return this;
   }
 
-  /** Writes all of them, or after an error none. */
-  rows(rows: readonly Row[]): void {
+  /** Writes all of them, or after an error none. `labels` are fields that come before each row's own. */
+  rows(rows: readonly Row[], labels?: readonly unknown[]): void {
     const start = this.length;
     try {
-      for (const row of rows) this.row(row);
+      const prefix = labels?.map(label => fieldOf(label, this.format) + this.format.separator).join("");
+      for (const row of rows) {
+        if (prefix) this.text(prefix);
+        this.row(row);
+      }
     } catch (error) {
       this.length = start;
       throw error;

@@ -6,11 +6,12 @@ import { lint } from "../lint/index.js";
 import { excerpt } from "../runtime/errors.js";
 import { checkOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
-import { compileOptions, parseArguments, PATH_FLAGS, takePath, usage } from "./arguments.js";
+import { compileOptions, parseArguments, takePath, usage } from "./arguments.js";
+import { COMMANDS } from "./flags.js";
 import { write } from "./terminal.js";
 
 export async function explain(args: readonly string[]): Promise<number> {
-  const { values: flags, positionals } = parseArguments(args, PATH_FLAGS);
+  const { values: flags, positionals } = parseArguments(args, COMMANDS.explain);
   const source = await takePath(flags["from-file"], positionals);
   if (positionals.length > 0) throw usage("explain takes one path; put it in single quotes");
   const options = compileOptions(flags);

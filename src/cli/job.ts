@@ -3,7 +3,9 @@ import { isCall } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
 import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
-import { compile, locate, trace } from "../index.js";
+import { compile, locate, trace, type Trace } from "../index.js";
+import { stringify } from "../json/stringify.js";
+import type { TextFormat } from "../records/options.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
 import { selectionForRules, selectionForTable, selectionsFor, withFilter } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
@@ -12,21 +14,23 @@ import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
 import { factsOf } from "../table/reads.js";
 import type { CompileOptions } from "../statement/types.js";
-import { parseJson } from "./files.js";
+import type { TextFile } from "./files.js";
 import { rulesIn } from "./rule-files.js";
 import { tableOf, type TableJob } from "./tables.js";
-import { requireVariables, type Config } from "./variables.js";
+import { requireVariables, variablesOf, withSets, type Config } from "./variables.js";
 
 export interface Job {
-  /** With a table, the path is that of `--filter`, if any. */
-  readonly query: { readonly path: string } | { readonly rules: string; readonly file: string };
+  /** A path, or a file of rules. With a table, the path is that of `--filter`, if any. */
+  readonly query: { readonly path: string } | TextFile;
   readonly table: TableJob | undefined;
   readonly options: Omit<CompileOptions, "regex">;
+  readonly variableFiles: readonly TextFile[];
   /** Each variable's JSON text. */
   readonly variables: readonly (readonly [string, string])[];
   readonly timeZone: string | undefined;
-  readonly each: boolean;
+  readonly input: TextFormat;
   readonly filter: boolean;
+  readonly invert: boolean;
   readonly count: boolean;
   readonly first: boolean;
   readonly locations: boolean;
@@ -36,16 +40,25 @@ export interface Job {
   readonly colour: boolean;
   readonly skipErrors: boolean;
   readonly validate: boolean;
-  readonly maxRecordSize: number;
+  /** What comes before each result. */
+  readonly labels: readonly ("file" | "line")[];
+}
+
+export interface NamedPath {
+  readonly source: string;
+  readonly name?: string;
+  readonly asFilter: boolean;
 }
 
 export interface Selector {
+  /** Those that advice may be given about. */
+  readonly paths: readonly NamedPath[];
   /** The results for a record. */
   readonly all: (record: unknown) => unknown[];
   /** Whether `--filter` keeps it. */
   readonly test: (record: unknown) => boolean;
   /** Why `--filter` drops it. */
-  readonly explain?: (record: unknown) => string;
+  readonly trace?: (record: unknown) => Trace;
   /** The names in each result, if the results are rows. */
   readonly columns?: readonly string[];
   readonly prefilter?: Prefilter | undefined;
@@ -70,26 +83,29 @@ function ignoresNumbers(path: Path): boolean {
   return ignores;
 }
 
-function pathSelector(path: string, job: Job, config: Config): Selector {
+function pathSelector(path: string, job: Job, given: Config): Selector {
   const statement = compile(path, job.options);
+  const config = withSets(given, statement.ast);
   requireVariables(statement.variables, config);
   const test = (record: unknown): boolean => statement.test(record, config);
   const all = (record: unknown): unknown[] =>
     job.locations
       ? locate(statement, record, config).map(({ pointer = null, value }) => ({ pointer, value }))
       : statement.all(record, config);
-  const explain = (record: unknown): string => String(trace(statement, record, config));
+  const paths = [{ source: path, asFilter: job.filter }];
+  const shared = { paths, all, test, trace: (record: unknown) => trace(statement, record, config) };
   // A trace looks at members that the path does not read, to find a near name.
-  if (job.why) return { all, test, selection: undefined, explain };
+  if (job.why) return { ...shared, selection: undefined };
   // Without --filter, a predicate has a result for every record.
-  const mayPassOver = !job.validate && (job.filter || !statement.ast.predicate);
+  const mayPassOver = !job.validate && !job.invert && (job.filter || !statement.ast.predicate);
   const { forTests, forItems, givesRecord } = selectionsFor(statement);
   const needsItems = !job.filter && !job.count;
   return {
-    selection: withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
+    ...shared,
+    selection: job.invert
+      ? forTests
+      : withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
     givesRecord: needsItems && givesRecord,
-    all,
-    test,
     ignoresNumbers: ignoresNumbers(statement.ast),
     prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
   };
@@ -100,19 +116,30 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
   requireVariables(table.variables, config);
   const statement = compile(filter, job.options);
   const selection = job.why ? undefined : selectionForTable(factsOf(table)!, job.filter ? statement : undefined);
+  const selector = pathSelector(filter, job, config);
+  const { spec } = given;
+  const rowPaths = hasOwn(spec, "file") ? [] : [["", spec.path], ...spec.columns];
   return {
-    ...pathSelector(filter, job, config),
+    ...selector,
+    paths: [
+      ...selector.paths,
+      ...rowPaths.map(([name, source]) => ({ source, name: name && `Column ${stringify(name)}`, asFilter: false })),
+    ],
+    trace: job.filter || hasOwn(spec, "file") ? selector.trace! : pathSelector(spec.path, job, config).trace!,
     all: record => table.all(record, config),
     columns,
-    selection: job.filter ? withFilter(selection, statement, "test", config) : selection,
+    selection: job.filter && !job.invert ? withFilter(selection, statement, "test", config) : selection,
     givesRecord: false,
     ignoresNumbers: false,
   };
 }
 
-async function rulesSelector(text: string, file: string, job: Job, shared: Config): Promise<Selector> {
-  const rules = await rulesIn(text, file, job.options, shared);
+async function rulesSelector(file: TextFile, job: Job, shared: Config): Promise<Selector> {
+  const rules = await rulesIn(file, job.options, shared);
   return {
+    get paths() {
+      return Array.from(rules, ([id, { path }]) => ({ source: path, name: `Rule ${stringify(id)}`, asFilter: true }));
+    },
     all: record => [rules.match(record)],
     test: record => rules.some(record),
     selection: selectionForRules(rules)(),
@@ -123,12 +150,7 @@ async function rulesSelector(text: string, file: string, job: Job, shared: Confi
 export async function selectorFor(job: Job): Promise<Selector> {
   const { query, timeZone } = job;
   if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
-  const variables = Object.fromEntries(
-    job.variables.map(([name, json]) => [name, parseJson(json, `--json-var ${name}`)]),
-  );
-  const config = { variables, timeZone };
+  const config = { variables: variablesOf(job), timeZone };
   if (job.table && hasOwn(query, "path")) return tableSelector(job.table, query.path, job, config);
-  return hasOwn(query, "path")
-    ? pathSelector(query.path, job, config)
-    : rulesSelector(query.rules, query.file, job, config);
+  return hasOwn(query, "path") ? pathSelector(query.path, job, config) : rulesSelector(query, job, config);
 }

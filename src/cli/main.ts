@@ -12,9 +12,10 @@ async function main(args: readonly string[]): Promise<number> {
     const { version } = createRequire(import.meta.url)("sqljsonpath/package.json") as { version: string };
     return write(`${version}\n`).then(() => 0);
   }
-  // Loaded on demand, so that a query does not wait for the precompiler. Neither word is a valid path.
+  // Loaded on demand, so that a query does not wait for the precompiler.
   if (args[0] === "explain") return (await import("./explain.js")).explain(args.slice(1));
   if (args[0] === "compile") return (await import("./compile.js")).compileQueries(args.slice(1));
+  if (args[0] === "completion") return (await import("./completion.js")).completion(args.slice(1));
   return (await import("./query.js")).query(args);
 }
 

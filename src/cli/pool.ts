@@ -1,7 +1,7 @@
-import type { Batch } from "../records/batches.js";
 import { Helper } from "./helper.js";
 import type { Job, Selector } from "./job.js";
-import { processBatch, type Outcome } from "./process.js";
+import type { Outcome } from "./outcome.js";
+import { processBatch, type Task } from "./process.js";
 
 /** Workers start, if they have not yet, once this much time has gone into batches that were worth handing over. */
 const LONG_WORK_MS = 100;
@@ -9,6 +9,8 @@ const LONG_WORK_MS = 100;
 const HANDOVER_MS_PER_BYTE = 4e-7;
 /** A worker has batches waiting, so that it never idles while the main thread is busy with one of its own. */
 const QUEUED_PER_WORKER = 3;
+/** A worker that runs out of memory can be reported, where the main thread would abort the process. */
+const HUGE_BATCH = 2 ** 22;
 
 /** Processes batches on `threads` threads, of which the main one is the first. */
 export class Pool {
@@ -27,7 +29,7 @@ export class Pool {
     return 1 + this.helpers.length * 2 * QUEUED_PER_WORKER;
   }
 
-  private processHere(batch: Batch): Outcome {
+  private processHere(batch: Task): Outcome {
     const start = performance.now();
     const outcome = processBatch(batch, this.job, this.selector);
     this.busyMs += performance.now() - start - batch.bytes.length * HANDOVER_MS_PER_BYTE;
@@ -36,8 +38,9 @@ export class Pool {
     return outcome;
   }
 
-  process(batch: Batch): Outcome | Promise<Outcome> {
+  process(batch: Task): Outcome | Promise<Outcome> {
     const [helper] = this.helpers.filter(({ isReady }) => isReady).sort((a, b) => a.queued - b.queued);
-    return helper && helper.queued < QUEUED_PER_WORKER ? helper.process(batch) : this.processHere(batch);
+    const isHandedOver = helper && (helper.queued < QUEUED_PER_WORKER || batch.bytes.length > HUGE_BATCH);
+    return isHandedOver ? helper.process(batch) : this.processHere(batch);
   }
 }

@@ -4,7 +4,7 @@ import { stringify } from "../json/stringify.js";
 import { isStored } from "../rules/stored.js";
 import { isJsonObject } from "../runtime/items.js";
 import { Failure, within } from "./failure.js";
-import { entriesOf, parseJson, type Entry } from "./files.js";
+import { JsonFile, type Entry, type TextFile } from "./files.js";
 import { requireVariables, type Config } from "./variables.js";
 
 function onError(error: Error, id: unknown): never {
@@ -12,7 +12,7 @@ function onError(error: Error, id: unknown): never {
   throw new SqlJsonPathError(error.code, `Rule ${stringify(id)}: ${error.reason}`);
 }
 
-function requireVariablesOf(path: string, options: CompileOptions, config: Config): void {
+function requireVariablesOf(path: string, options: CompileOptions, config: { readonly variables: object }): void {
   if (/\$[^\s.[]/.test(path)) requireVariables(compile(path, options).variables, config);
 }
 
@@ -48,9 +48,9 @@ async function namedRules(entries: readonly Entry[], options: CompileOptions, sh
   return rules;
 }
 
-export function rulesIn(text: string, file: string, options: CompileOptions, shared: Config): Promise<RuleSet> {
-  const json = parseJson(text, file);
-  return isStored(json)
-    ? storedRules(json as unknown as StoredRuleSet, file, options, shared)
-    : namedRules(entriesOf(text, file, json), options, shared);
+export function rulesIn(given: TextFile, options: CompileOptions, shared: Config): Promise<RuleSet> {
+  const json = new JsonFile(given);
+  return isStored(json.value)
+    ? storedRules(json.value as unknown as StoredRuleSet, json.file, options, shared)
+    : namedRules(json.entries(), options, shared);
 }

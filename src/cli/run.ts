@@ -1,14 +1,17 @@
 // Reads the inputs, has their batches processed, and writes the outcomes in order.
 import { fstatSync, openSync } from "node:fs";
 import { batchesOf } from "../records/batches.js";
+import { countLines } from "../records/bytes.js";
 import { RecordError } from "../records/errors.js";
+import { Adviser } from "./advice/index.js";
+import { withRemedy } from "./advice/remedies.js";
 import { DelimitedWriter } from "./delimited.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
-import { chunksIn } from "./input.js";
 import type { Helper } from "./helper.js";
+import { chunksIn } from "./input.js";
 import { selectorFor, type Job } from "./job.js";
+import { failedOutcome, problemOf, type Outcome, type Problem } from "./outcome.js";
 import { Pool } from "./pool.js";
-import { failedOutcome, type Outcome } from "./process.js";
 import { Progress, write, writeAside } from "./terminal.js";
 
 const MAX_ERRORS_SHOWN = 10;
@@ -28,22 +31,38 @@ class Run {
   constructor(
     private readonly job: Job,
     private readonly pool: Pool,
+    private readonly adviser: Adviser | undefined,
   ) {}
 
   async over(files: readonly string[]): Promise<void> {
     const stopped = new Promise<void>(resolve => (this.stop = resolve));
     for (const file of files) if (!this.isOver) await Promise.race([this.read(file), stopped]);
     this.progress.clear();
+    if (!this.found && !this.failed) this.adviser?.afterNoMatch();
   }
 
   private async *chunksOf(file: string, name: string): AsyncGenerator<Uint8Array> {
     const fd = file === "-" ? 0 : openSync(file, "r");
     const stats = fstatSync(fd);
     const size = stats.isFile() ? stats.size : undefined;
+    this.adviser?.beforeInput(fd);
     this.progress.begin(name, size);
     for await (const chunk of chunksIn(fd, stats)) {
       this.progress.advance(chunk.length);
       yield chunk;
+    }
+  }
+
+  private async *outcomesOf(file: string, name: string): AsyncGenerator<{ outcome: Outcome | Promise<Outcome> }> {
+    let linesBefore = 0;
+    for await (const batch of batchesOf(this.chunksOf(file, name), this.job.input)) {
+      if (batch instanceof RecordError) yield { outcome: failedOutcome(batch) };
+      else {
+        this.adviser?.see(batch);
+        // In an object, so that the next batch does not wait for this one's outcome.
+        yield { outcome: this.pool.process({ ...batch, file: name, linesBefore }) };
+        if (this.job.labels.length > 0) linesBefore += countLines(batch.bytes);
+      }
     }
   }
 
@@ -52,33 +71,33 @@ class Run {
     const underWay: Promise<void>[] = [];
     this.linesRead = 0;
     try {
-      for await (const batch of batchesOf(this.chunksOf(file, name), this.job)) {
-        const outcome = batch instanceof RecordError ? failedOutcome(batch) : this.pool.process(batch);
+      for await (const { outcome } of this.outcomesOf(file, name)) {
         underWay.push(Promise.all([outcome, underWay.at(-1)]).then(([ready]) => this.emit(ready, name)));
         while (underWay.length >= this.pool.capacity) await underWay.shift();
         if (this.isOver) return;
       }
       await underWay.at(-1);
+      this.progress.clear();
+      if (!this.isOver) this.adviser?.afterInput();
     } catch (error) {
       await underWay.at(-1);
       if (this.isOver) return;
+      this.progress.clear();
       // As with grep, an input that cannot be read does not stop the others.
-      if (isSystemError(error)) this.complain(`${name}: ${systemReason(error)}`);
-      else if (error instanceof RecordError) this.complain(`${name}:${error.line + this.linesRead}: ${error.reason}`);
+      if (isSystemError(error)) warn(`${name}: ${systemReason(error)}`);
+      else if (error instanceof RecordError) this.complain(problemOf(error, error.line), name, false);
       else throw error;
       this.failed = true;
       this.isOver = error instanceof RecordError && !this.job.skipErrors;
     }
   }
 
-  private complain(message: string): void {
+  private complain(problem: Problem, name: string, canBeSkipped: boolean): void {
     this.progress.clear();
-    warn(
-      message.replace(/larger than the limit of \d+ bytes/, "$& (see --max-record-size; for a large array, --each)"),
-    );
+    warn(`${name}:${problem.line + this.linesRead}: ${withRemedy(problem, this.job, canBeSkipped)}`);
   }
 
-  private async emit({ output, results, found, lines, errors, traces }: Outcome, name: string): Promise<void> {
+  private async emit({ output, results, found, lines, errors, traces, isFatal }: Outcome, name: string): Promise<void> {
     if (this.isOver) return;
     if (output.length > 0) {
       this.progress.clear();
@@ -90,10 +109,10 @@ class Run {
     }
     this.results += results;
     this.found ||= found;
-    for (const { line, reason } of errors) {
-      if (this.job.skipErrors) this.skipped++;
+    for (const problem of errors) {
+      if (this.job.skipErrors && !isFatal) this.skipped++;
       else this.failed = this.isOver = true;
-      if (this.skipped <= MAX_ERRORS_SHOWN) this.complain(`${name}:${line + this.linesRead}: ${reason}`);
+      if (this.skipped <= MAX_ERRORS_SHOWN || isFatal) this.complain(problem, name, true);
     }
     this.linesRead += lines;
     this.isOver ||= this.job.first && results > 0;
@@ -101,9 +120,17 @@ class Run {
   }
 }
 
-export async function prepareRun(job: Job, threads: number, helpers: Helper[]): Promise<Run> {
+/** `spellings` are the flags as they were written, and are left out when no advice is wanted. */
+export async function prepareRun(
+  job: Job,
+  threads: number,
+  helpers: Helper[],
+  spellings?: readonly string[],
+): Promise<Run> {
   const selector = await selectorFor(job);
+  const adviser = spellings && new Adviser(job, selector);
+  adviser?.beforeRun(spellings!);
   const format = job.table?.format;
-  if (format && !job.count) await write(new DelimitedWriter(selector.columns!, format).header().output());
-  return new Run(job, new Pool(job, selector, threads, helpers));
+  if (format && !job.count) await write(new DelimitedWriter(selector.columns!, format).header(job.labels).output());
+  return new Run(job, new Pool(job, selector, threads, helpers), adviser);
 }

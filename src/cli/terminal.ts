@@ -43,6 +43,8 @@ export const writeAside = (text: string): Promise<void> =>
   new Promise(resolve => process.stderr.write(text, () => resolve()));
 
 export function exitOnWriteError(): void {
+  // The results are still wanted when nobody reads the messages.
+  process.stderr.on("error", () => {});
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // The reader has all that it wants, as with `| head`.
     if (error.code === "EPIPE") process.exit(0);

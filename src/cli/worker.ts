@@ -1,12 +1,11 @@
 import { parentPort, workerData } from "node:worker_threads";
-import type { Batch } from "../records/batches.js";
 import { selectorFor, type Job } from "./job.js";
-import { processBatch } from "./process.js";
+import { processBatch, type Task } from "./process.js";
 
 const job = workerData as Job;
 const selector = await selectorFor(job);
 
-parentPort!.on("message", (batch: Batch) => {
+parentPort!.on("message", (batch: Task) => {
   const outcome = processBatch(batch, job, selector);
   const { buffer } = batch.bytes;
   parentPort!.postMessage({ outcome, buffer }, [outcome.output.buffer, buffer] as ArrayBuffer[]);

@@ -1,31 +1,138 @@
-/** Why `JSON.parse` refused the text, without the excerpt and position that hosts add, and on which line of it. */
-export function explainJsonError(text: string, error: Error): { reason: string; line: number } {
-  const reason = error.message.replace(/, (?:\.\.\.)?"[^]*$| (?:in JSON )?at position [^]*$/, "");
-  const lineAt = (position: number): number => text.slice(0, position).split("\n").length;
-  const position = positionOf(error);
-  if (position !== undefined || !text.includes("\n") || !/^Unexpected token/.test(reason)) {
-    return { reason, line: position === undefined || position >= text.length ? 1 : lineAt(position) };
+// Says why text is not JSON, in the same words on every host. `JSON.parse` often gives no position.
+import { NON_FINITE } from "./tokens.js";
+
+const BLANKS = /[ \t\r\n]*/y;
+const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const SCALAR_OR_NON_FINITE = new RegExp(`${SCALAR.source}|${NON_FINITE.source}`, "y");
+const ORDINARY_CHARACTERS = /[ !#-[\]-\uffff]*/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+
+/** Reads up to the first mistake. It does not recurse, so any depth will do. */
+class Checker {
+  at = 0;
+  private readonly isArray: Uint8Array;
+  private depth = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly scalar: RegExp,
+  ) {
+    this.isArray = new Uint8Array(text.length);
   }
-  // V8 gives no position for a stray token, but every prefix that holds the token fails in the same way.
-  let [low, high] = [0, text.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (failsOnToken(text.slice(0, middle))) high = middle;
-    else low = middle;
+
+  /** What is wrong at `at`. */
+  problem(): string {
+    for (;;) {
+      const isArray = this.takes("[");
+      if (isArray || this.takes("{")) {
+        this.isArray[this.depth++] = Number(isArray);
+        if (this.next() !== this.closer()) {
+          const problem = isArray ? undefined : this.name();
+          if (problem) return problem;
+          continue;
+        }
+      } else {
+        const problem = this.takes('"') ? this.string() : this.skips(this.scalar) ? undefined : "Expected a value";
+        if (problem) return problem;
+      }
+      const problem = this.afterValue();
+      if (problem) return problem;
+    }
   }
-  return { reason, line: lineAt(low) };
+
+  private afterValue(): string | undefined {
+    while (this.depth > 0 && this.takes(this.closer())) this.depth--;
+    if (this.depth === 0) return (this.next(), "Unexpected text after the value");
+    if (!this.takes(",")) return `Expected a comma or ${this.closer()}`;
+    return this.closer() === "]" ? undefined : this.name();
+  }
+
+  private name(): string | undefined {
+    if (!this.takes('"')) return "Expected a name in double quotes";
+    return this.string() ?? (this.takes(":") ? undefined : "Expected a colon");
+  }
+
+  private string(): string | undefined {
+    do this.skips(ORDINARY_CHARACTERS);
+    while (this.skips(ESCAPE));
+    const character = this.text[this.at];
+    if (character === '"') return void this.at++;
+    if (character === "\\") return "Unknown escape in a string";
+    return character === "\n" || character === "\r" ? "The line ends in a string" : "Control character in a string";
+  }
+
+  private closer(): string {
+    return this.isArray[this.depth - 1] ? "]" : "}";
+  }
+
+  private next(): string | undefined {
+    if (this.text.charCodeAt(this.at) <= 32) this.skips(BLANKS);
+    return this.text[this.at];
+  }
+
+  private takes(character: string): boolean {
+    if (this.next() !== character) return false;
+    this.at++;
+    return true;
+  }
+
+  private skips(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.text)) return false;
+    this.at = pattern.lastIndex;
+    return true;
+  }
 }
 
-function positionOf({ message }: Error): number | undefined {
-  const digits = / at position (\d+)(?: \(.*\))?$/.exec(message)?.[1];
-  return digits === undefined ? undefined : Number(digits);
+const [BEFORE, AFTER] = [30, 20];
+
+/** What a terminal would act on or not show is written as an escape, as ESC is in `\u001b[31m`. */
+const spelt = (text: string): string =>
+  text.replace(/(?! )[\p{C}\p{Z}]/gu, character =>
+    character.replace(/[^]/g, unit => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  );
+
+function excerptAt(text: string, at: number): string {
+  const [before] = /[^\r\n]*$/.exec(text.slice(Math.max(0, at - BEFORE), at))!;
+  const [after] = /^[^\r\n]*/.exec(text.slice(at, at + AFTER))!;
+  const shown = (before + after).replace(/^[ \t]+|^\p{Surrogate}|\p{Surrogate}$/gu, "");
+  return (before.length === BEFORE ? "…" : "") + spelt(shown) + (after.length === AFTER ? "…" : "");
 }
 
-function failsOnToken(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return false;
-  } catch (error) {
-    return /^Unexpected token/.test((error as Error).message);
+export interface JsonMistake {
+  /** With the column and an excerpt. */
+  readonly reason: string;
+  /** Both count from 1. A column is a number of characters. */
+  readonly line: number;
+  readonly column: number;
+  /** The laxer syntax that has what was found there. */
+  readonly syntax: "relaxed" | "nonFinite" | undefined;
+}
+
+function syntaxAt(text: string, at: number): JsonMistake["syntax"] {
+  const rest = text.slice(at, at + AFTER);
+  if (rest.search(NON_FINITE) === 0) return "nonFinite";
+  const isTrailingComma = /^[\]}]/.test(rest) && text.slice(0, at).trimEnd().endsWith(",");
+  return isTrailingComma || /^\/[/*]/.test(rest) ? "relaxed" : undefined;
+}
+
+/** For text that `JSON.parse` has refused. `indent` is the number of characters before it on its first line. */
+export function explainJsonError(text: string, allowsNonFinite = false, indent = 0): JsonMistake {
+  const checker = new Checker(text, allowsNonFinite ? SCALAR_OR_NON_FINITE : SCALAR);
+  const problem = checker.problem();
+  const [start, end] = [text.length - text.trimStart().length, text.trimEnd().length];
+  const isCut = checker.at === text.length && end > 0;
+  // A long value may lack its end because of a mistake anywhere in it, so it is named by its beginning.
+  const isNamedByStart = isCut && text.lastIndexOf("\n", end - 1) > start;
+  const at = isNamedByStart ? start : isCut ? end : checker.at;
+  let [line, column] = [1, indent + 1];
+  for (let i = 0; i < at; i += text.codePointAt(i)! > 0xffff ? 2 : 1) {
+    if (text[i] === "\n") [line, column] = [line + 1, 1];
+    else column++;
   }
+  const excerpt = excerptAt(text, isCut ? end : at);
+  const reason = isNamedByStart
+    ? `The value that begins at column ${column} is cut short, after: ${excerpt}`
+    : `${isCut ? "The value is cut short" : problem} at column ${column}${excerpt && `: ${excerpt}`}`;
+  return { reason: `Invalid JSON: ${reason}`, line, column, syntax: syntaxAt(text, checker.at) };
 }

@@ -3,7 +3,7 @@ import { Decimal, decimal } from "../runtime/numbers/decimal.js";
 import { clip } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
 import { losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
-import { eachToken } from "./tokens.js";
+import { eachToken, NON_FINITE } from "./tokens.js";
 
 /** A number that no double stands for. It prints as it was written. */
 class ExactNumber extends Decimal {
@@ -25,6 +25,9 @@ class ExactNumber extends Decimal {
 }
 
 export const isExactNumber = (value: unknown): boolean => value instanceof ExactNumber;
+
+/** A decimal, written in plain digits, that keeps them all. */
+export const exactNumber = (plain: string): Decimal => new ExactNumber(plain, decimal(plain));
 
 export const writtenForm = (value: bigint | Decimal): string =>
   value instanceof ExactNumber ? value.written : String(value);
@@ -60,23 +63,49 @@ function restore(root: unknown, numbers: ReadonlyMap<unknown, unknown>): unknown
   return holder.root;
 }
 
-/** Integers past 2^53 become a `bigint`, and other numbers that a double would round become exact decimals. */
-export function parseExact(text: string): unknown {
-  const value: unknown = JSON.parse(text);
-  if (!MANY_DIGITS.test(text) && !LARGE_EXPONENT.test(text)) return value;
+const NUMBER = /-?\d[\d.eE+-]*/;
 
-  // Each such number is swapped for a string that the document cannot have foreseen, and swapped back after parsing.
+/**
+ * Parses text in which each match of `token` that has a value stands for it. Such a token is swapped for a string that
+ * the document cannot have foreseen, and swapped back after parsing. Gives `undefined` if there is none.
+ */
+function parseSwapping(text: string, token: RegExp, valueOf: (written: string) => unknown): unknown {
   const numbers = new Map<string, unknown>();
   let marked = "";
   let copied = 0;
   let marker: string | undefined;
-  eachToken(text, /-?\d[\d.eE+-]*/, (start, end) => {
-    const exact = text[start] === '"' ? undefined : exactValue(text.slice(start, end));
-    if (exact === undefined) return;
+  eachToken(text, token, (start, end) => {
+    const value = text[start] === '"' ? undefined : valueOf(text.slice(start, end));
+    if (value === undefined) return;
     const placeholder = `${(marker ??= `${Math.random()}${Math.random()}`)} ${numbers.size}`;
-    numbers.set(placeholder, exact);
+    numbers.set(placeholder, value);
     marked += `${text.slice(copied, start)}"${placeholder}"`;
     copied = end;
   });
-  return numbers.size === 0 ? value : restore(JSON.parse(marked + text.slice(copied)), numbers);
+  return numbers.size === 0 ? undefined : restore(JSON.parse(marked + text.slice(copied)), numbers);
+}
+
+/** Integers past 2^53 become a `bigint`, and other numbers that a double would round become exact decimals. */
+export function parseExact(text: string): unknown {
+  const value: unknown = JSON.parse(text);
+  if (!MANY_DIGITS.test(text) && !LARGE_EXPONENT.test(text)) return value;
+  return parseSwapping(text, NUMBER, exactValue) ?? value;
+}
+
+export const mayBeNonFinite = (text: string): boolean => text.includes("NaN") || text.includes("Infinity");
+
+/** As `parseExact`, for text that may have `NaN` and the infinities. */
+export function parseNonFinite(text: string): unknown {
+  if (!mayBeNonFinite(text)) return parseExact(text);
+  let [checked, copied] = ["", 0];
+  eachToken(text, NON_FINITE, (start, end) => {
+    if (text[start] === '"') return;
+    // Unlike a string or a number, this cannot pass as a name or join the digits beside it.
+    checked += `${text.slice(copied, start)}null`;
+    copied = end;
+  });
+  if (copied === 0) return parseExact(text);
+  JSON.parse(checked + text.slice(copied));
+  const token = new RegExp(`${NON_FINITE.source}|${NUMBER.source}`);
+  return parseSwapping(text, token, written => (NON_FINITE.test(written) ? Number(written) : exactValue(written)));
 }

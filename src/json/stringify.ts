@@ -7,6 +7,8 @@ export type TokenKind = "key" | "string" | "number" | "keyword";
 export interface Layout {
   /** Two spaces a level, rather than one line. */
   readonly pretty?: boolean;
+  /** Writes `NaN` and the infinities by name, rather than as `null`. This is slower. */
+  readonly nonFinite?: boolean;
   readonly paint?: ((kind: TokenKind, text: string) => string) | undefined;
 }
 
@@ -18,9 +20,9 @@ class Text {
   constructor(readonly text: string) {}
 }
 
-function scalarText(value: unknown, { paint = (_, text) => text }: Layout): string {
+function scalarText(value: unknown, { paint = (_, text) => text, nonFinite }: Layout): string {
   if (typeof value === "bigint" || value instanceof Decimal) return paint("number", writtenForm(value));
-  const text = JSON.stringify(value);
+  const text = nonFinite && typeof value === "number" ? String(value) : JSON.stringify(value);
   return paint(text.startsWith('"') ? "string" : typeof value === "number" ? "number" : "keyword", text);
 }
 
@@ -49,8 +51,11 @@ function stringifyByHand(root: unknown, layout: Layout): string {
 }
 
 /** `JSON.stringify` for values of any depth, and for numbers that a double cannot hold. */
-export function stringify(value: unknown, layout: Layout = { pretty: false, paint: undefined }): string {
-  if (layout.paint) return stringifyByHand(value, layout);
+export function stringify(
+  value: unknown,
+  layout: Layout = { pretty: false, paint: undefined, nonFinite: false },
+): string {
+  if (layout.paint || layout.nonFinite) return stringifyByHand(value, layout);
   try {
     return JSON.stringify(value, null, layout.pretty ? 2 : 0);
   } catch {

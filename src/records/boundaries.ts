@@ -10,11 +10,14 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  RS,
+  SPACE,
+  trimEnd,
 } from "./bytes.js";
 
-const expectsMore = (byte: number): boolean =>
-  byte === COMMA || byte === COLON || byte === OPEN_BRACE || byte === OPEN_BRACKET;
-const continues = (byte: number): boolean =>
+export const isOpening = (byte: number | undefined): boolean => byte === OPEN_BRACE || byte === OPEN_BRACKET;
+export const expectsMore = (byte: number): boolean => byte === COMMA || byte === COLON || isOpening(byte);
+export const continues = (byte: number | undefined): boolean =>
   byte === COMMA || byte === COLON || byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
 
 /**
@@ -23,14 +26,18 @@ const continues = (byte: number): boolean =>
  * Lines be cut anywhere without being read, and lets reading resume after a broken record.
  */
 const beginsRecord = (previous: number, next: number): boolean =>
-  !expectsMore(previous) && !continues(next) && !isBlank(next);
+  next === RS || (!expectsMore(previous) && !continues(next) && !isBlank(next));
 
 /** The same for the line that starts at `at`; false when the bytes do not show what came before. */
 export function beginsRecordAt(bytes: Uint8Array, at: number): boolean {
-  let previous = at - 1;
-  while (isBlank(bytes[previous])) previous--;
-  return previous >= 0 && at < bytes.length && beginsRecord(bytes[previous]!, bytes[at]!);
+  // Looking back from each of many blank lines would take quadratic time.
+  if (at >= bytes.length || isBlank(bytes[at])) return false;
+  const previous = trimEnd(bytes, at) - 1;
+  return previous >= 0 && beginsRecord(bytes[previous]!, bytes[at]!);
 }
+
+/** The depth inside a broken record whose brackets can no longer be counted. Only a line that begins a record ends it. */
+const UNKNOWN_DEPTH = 2 ** 29;
 
 /** Follows nesting and strings across chunks. */
 export class BoundaryFinder {
@@ -39,13 +46,14 @@ export class BoundaryFinder {
   private escaped = false;
   private previous = 0;
   private atLineStart = false;
+  private spansLines = false;
 
-  /** With `elements`, it is inside a top-level array, and stops after the comma or bracket that ends an element. */
+  /** With `elements`, it is inside an array or object, and stops after the comma or bracket that ends an element. */
   constructor(private readonly elements = false) {}
 
   reset(): void {
-    this.depth = 0;
-    this.inString = this.escaped = this.atLineStart = false;
+    this.depth = this.previous = 0;
+    this.inString = this.escaped = this.atLineStart = this.spansLines = false;
   }
 
   /**
@@ -57,20 +65,26 @@ export class BoundaryFinder {
       if (this.inString) {
         i = this.skipString(bytes, i);
         if (i === bytes.length) break;
-        if (bytes[i] === LF && !this.elements) return this.stop(i + 1);
         this.inString = false;
         this.previous = QUOTE;
-        if (this.depth === 0 && !this.elements) return i + 1;
-        continue;
+        if (this.elements) continue;
+        if (bytes[i] === LF ? !this.spansLines : this.depth === 0) return this.stop(i + 1);
+        if (bytes[i] === QUOTE) continue;
+        this.depth = UNKNOWN_DEPTH;
       }
       const byte = bytes[i]!;
-      if (this.atLineStart && this.depth > 0 && beginsRecord(this.previous, byte)) return this.stop(i);
+      if (this.atLineStart && beginsRecord(this.previous, byte)) return this.stop(i);
       this.atLineStart = byte === LF && !this.elements;
-      if (this.atLineStart && this.depth === 0) return i + 1;
-      if (byte <= 32) continue;
+      if (this.atLineStart) {
+        // A line such as `{"a":1},` comes from inside an array.
+        if (this.depth === 0 && this.previous === COMMA) this.depth = UNKNOWN_DEPTH;
+        if (this.depth === 0) return this.stop(i + 1);
+        this.spansLines = true;
+      }
+      if (byte <= SPACE && isBlank(byte)) continue;
       this.previous = byte;
       if (byte === QUOTE) this.inString = true;
-      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) this.depth++;
+      else if (isOpening(byte)) this.depth++;
       else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) {
         if (--this.depth < (this.elements ? 0 : 1)) return this.stop(i + 1);
       } else if (byte === COMMA && this.elements && this.depth === 0) return i + 1;
@@ -94,4 +108,10 @@ export class BoundaryFinder {
     }
     return bytes.length;
   }
+}
+
+/** The position just past the bracket that closes the one at `start`, or -1 if there is none before `end`. */
+export function closingOf(bytes: Uint8Array, start: number, end: number): number {
+  const stop = new BoundaryFinder().next(bytes.subarray(0, end), start);
+  return stop >= 0 && bytes[stop - 1] !== LF ? stop : -1;
 }

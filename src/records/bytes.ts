@@ -1,11 +1,16 @@
 // Byte operations, through Node's `Buffer` where there is one, because its searches are native.
 
-export const [TAB, LF, CR, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 32, 34, 44, 58, 92];
+export const [TAB, LF, CR, RS, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 30, 32, 34, 44, 58, 92];
 export const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [91, 93, 123, 125];
 
 export const NEWLINE = Uint8Array.of(LF);
 
-const NodeBuffer = (globalThis as Partial<typeof globalThis>).Buffer;
+/** Not a byte of UTF-8, so the record that holds it is reported, with its line. */
+export const INVALID = Uint8Array.of(0xff);
+
+const { Buffer: GlobalBuffer } = globalThis as Partial<typeof globalThis>;
+/** npm's polyfill lacks this method. Its searches are slow, and refuse a plain `Uint8Array`. */
+const NodeBuffer = GlobalBuffer && "latin1Slice" in GlobalBuffer.prototype ? GlobalBuffer : undefined;
 
 /** The same bytes, with the fastest `indexOf` that the host has. */
 export const searchable = (bytes: Uint8Array): Uint8Array =>
@@ -34,8 +39,39 @@ export function countLines(bytes: Uint8Array): number {
   return count;
 }
 
+export const startsCharacter = (byte: number): boolean => (byte & 0xc0) !== 0x80;
+
+/** ASCII is counted four bytes at a time, since a minified file is all one line. */
+export function countCharacters(bytes: Uint8Array, from: number, to: number): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let count = 0;
+  for (let at = from; at < to;) {
+    const run = at + 4 <= to && (words.getInt32(at) & 0x80808080) === 0 ? 4 : 1;
+    if (startsCharacter(bytes[at]!)) count += run;
+    at += run;
+  }
+  return count;
+}
+
 export const isBlank = (byte: number | undefined): boolean =>
   byte === SPACE || byte === LF || byte === CR || byte === TAB;
+
+export function skipBlanks(bytes: Uint8Array, at: number): number {
+  while (isBlank(bytes[at])) at++;
+  return at;
+}
+
+/** The same, within a line. */
+export function skipSpaces(bytes: Uint8Array, at: number): number {
+  while (bytes[at] !== LF && isBlank(bytes[at])) at++;
+  return at;
+}
+
+/** The position just past the last byte before `end` that is not blank. */
+export function trimEnd(bytes: Uint8Array, end: number): number {
+  while (isBlank(bytes[end - 1])) end--;
+  return end;
+}
 
 const encoder = new TextEncoder();
 export const encode = (text: string): Uint8Array => encoder.encode(text);

@@ -1,25 +1,34 @@
-// From bytes as people have them to UTF-8: gzip, byte-order marks and UTF-16, all told by the bytes themselves.
-import { BOM_LENGTH, concat, encode, isBomAt } from "./bytes.js";
+// From bytes as people have them to UTF-8. Gzip, byte-order marks and UTF-16 are told by the bytes themselves.
+import { BOM_LENGTH, concat, INVALID, isBomAt } from "./bytes.js";
+import { chunksOf, encodeChecked, TextChunks, type ByteSource, type Chunks } from "./chunks.js";
 import { StreamFault } from "./errors.js";
-import { gunzip, type Chunks } from "./gunzip.js";
+import { gunzip, GZIP_MAGIC } from "./gunzip.js";
 
-export type ByteSource = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+type Rest = (skip: number) => Chunks;
 
-const MAX_CHUNK = 1 << 20;
+/** Other formats, by the bytes at an offset. A tar file's have a zero among them, which no JSON in UTF-8 has. */
+const ARCHIVES = [
+  ["compressed with xz; only gzip is read directly", 0, "\xfd7z"],
+  ["compressed with zstd; only gzip is read directly", 0, "(\xb5/"],
+  ["compressed with bzip2; only gzip is read directly", 0, "BZh"],
+  ["compressed with zip; only gzip is read directly", 0, "PK\x03"],
+  ["a tar archive; unpack it first, as with tar -xOf", 257, "ustar\0"],
+  ["a tar archive; unpack it first, as with tar -xOf", 257, "ustar  \0"],
+] as const;
+const LONGEST_HEAD = 265;
 
-async function* slices(source: ByteSource): Chunks {
-  for await (const chunk of source) {
-    const bytes = typeof chunk === "string" ? encode(chunk) : chunk;
-    if (!ArrayBuffer.isView(bytes)) throw new TypeError("Records are read from chunks of bytes or text");
-    for (let at = 0; at < bytes.length; at += MAX_CHUNK) yield bytes.subarray(at, at + MAX_CHUNK);
-  }
+/** A live stream's first record must not wait for more input, so only what may be a header is waited for. */
+function needsMore(head: Uint8Array): boolean {
+  if (head.length < 4) return head.length < 2 || head[0]! >= 0xef || head.includes(0);
+  // A tar file begins with a name that is padded with zeros.
+  return head.length < LONGEST_HEAD && head.at(-1) === 0 && head.at(-2) === 0 && head.at(-3) === 0 && head.at(-4) === 0;
 }
 
-/** Lets `choose` see the first bytes, waiting for no more of them than it takes to tell the formats apart. */
-async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: (skip: number) => Chunks) => Chunks): Chunks {
+/** Lets `choose` see the first bytes. */
+async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: Rest) => Chunks): Chunks {
   try {
     let head: Uint8Array = new Uint8Array(0);
-    while (head.length < 2 || (head.length < 4 && (head[0]! >= 0xef || head.includes(0)))) {
+    while (needsMore(head)) {
       const next = await chunks.next();
       if (next.done) break;
       head = concat([head, next.value]);
@@ -33,61 +42,59 @@ async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: (skip: 
   }
 }
 
-/** Not a byte of UTF-8, so the record that holds it is reported, with its line. */
-const INVALID = Uint8Array.of(0xff);
-
-function transcode(units: Uint8Array, littleEndian: boolean): Uint8Array {
+function unitsOf(bytes: Uint8Array, littleEndian: boolean): string {
   try {
-    return encode(
-      new TextDecoder(littleEndian ? "utf-16le" : "utf-16be", { fatal: true, ignoreBOM: true }).decode(units),
-    );
+    return new TextDecoder(littleEndian ? "utf-16le" : "utf-16be", { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
-    const view = new DataView(units.buffer, units.byteOffset, units.length);
+    // There is half of a surrogate pair, which the decoder would replace.
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let text = "";
-    for (let at = 0; at < units.length; at += 2) text += String.fromCharCode(view.getUint16(at, littleEndian));
-    return concat(
-      text.split(/\p{Surrogate}/u).flatMap((part, i) => (i > 0 ? [INVALID, encode(part)] : [encode(part)])),
-    );
+    for (let at = 0; at < bytes.length; at += 2) text += String.fromCharCode(view.getUint16(at, littleEndian));
+    return text;
   }
 }
 
 async function* fromUtf16(chunks: Chunks, littleEndian: boolean): Chunks {
-  let rest: Uint8Array = new Uint8Array(0);
+  const text = new TextChunks();
+  let oddByte: Uint8Array = new Uint8Array(0);
   for await (const chunk of chunks) {
-    const bytes = concat([rest, chunk]);
-    let end = bytes.length & ~1;
-    const endsInHighSurrogate = ((bytes[end - (littleEndian ? 1 : 2)] ?? 0) & 0xfc) === 0xd8;
-    if (endsInHighSurrogate) end -= 2;
-    rest = bytes.subarray(end);
-    yield transcode(bytes.subarray(0, end), littleEndian);
+    const bytes = concat([oddByte, chunk]);
+    oddByte = bytes.subarray(bytes.length & ~1);
+    yield text.push(unitsOf(bytes.subarray(0, bytes.length & ~1), littleEndian));
   }
-  if (rest.length > 0) yield INVALID;
+  yield oddByte.length > 0 ? INVALID : text.end();
 }
 
-/** Other compressed formats, by their first bytes. */
-const ARCHIVES = [
-  ["xz", 0xfd, 0x37, 0x7a],
-  ["zstd", 0x28, 0xb5, 0x2f],
-  ["bzip2", 0x42, 0x5a, 0x68],
-  ["zip", 0x50, 0x4b, 0x03],
-] as const;
+async function* fromCodePage(chunks: Chunks, encoding: string): Chunks {
+  const decoder = new TextDecoder(encoding);
+  // Without `stream`, some releases of Node read Windows-1252 as Latin-1.
+  for await (const chunk of chunks) yield encodeChecked(decoder.decode(chunk, { stream: true }), /\ufffd/);
+  if (decoder.decode() !== "") yield INVALID;
+}
 
 /** JSON begins with an ASCII character, so even without a mark a zero byte tells UTF-16 and its order. */
-function toUtf8(head: Uint8Array, from: (skip: number) => Chunks): Chunks {
+function toUtf8(head: Uint8Array, from: Rest, encoding: string): Chunks {
   const [a, b, c, d] = head;
-  const archive = ARCHIVES.find(([, ...magic]) => magic.every((byte, i) => head[i] === byte));
-  if (archive) throw new StreamFault(`The input is compressed with ${archive[0]}; only gzip is read directly`);
+  const archive = ARCHIVES.find(([, offset, magic]) =>
+    [...magic].every((one, i) => head[offset + i] === one.charCodeAt(0)),
+  );
+  if (archive) throw new StreamFault(`The input is ${archive[0]}`);
   if ((a === 0 && b === 0) || (c === 0 && d === 0))
     throw new StreamFault("The input is UTF-32 or binary; convert it to UTF-8");
   if (a === 0xff && b === 0xfe) return fromUtf16(from(2), true);
   if (a === 0xfe && b === 0xff) return fromUtf16(from(2), false);
   if (a === 0 || b === 0) return fromUtf16(from(0), b === 0);
-  return from(isBomAt(head, 0) ? BOM_LENGTH : 0);
+  if (isBomAt(head, 0)) return from(BOM_LENGTH);
+  if (encoding.startsWith("utf-16")) return fromUtf16(from(0), encoding === "utf-16le");
+  return encoding === "utf-8" ? from(0) : fromCodePage(from(0), encoding);
 }
 
-export function decode(source: ByteSource): Chunks {
-  const plain = sniffed(slices(source), (head, from) =>
-    head[0] === 0x1f && head[1] === 0x8b ? gunzip(from(0)) : from(0),
+/** `encoding` is a `TextDecoder`'s own name for it, and applies to bytes that do not show theirs. */
+export function decode(source: ByteSource, encoding = "utf-8"): Chunks {
+  let isText = false;
+  const plain = sniffed(
+    chunksOf(source, () => (isText = true)),
+    (head, from) => (GZIP_MAGIC.every((byte, i) => head[i] === byte) ? gunzip(from(0)) : from(0)),
   );
-  return sniffed(plain, toUtf8);
+  return sniffed(plain, (head, from) => toUtf8(head, from, isText ? "utf-8" : encoding));
 }

@@ -1,5 +1,8 @@
 import { SqlJsonPathError } from "../runtime/errors.js";
 
+/** An option with which the reader would take what it has refused. */
+export type Remedy = "each" | "sequence" | "nonFinite" | "relaxed" | "embedded" | "encoding" | "maxRecordSize";
+
 /** Input that cannot be read as records, or a record on which the path failed. */
 export class RecordError extends SqlJsonPathError {
   override name = "RecordError";
@@ -9,9 +12,11 @@ export class RecordError extends SqlJsonPathError {
     code: string,
     reason: string,
     readonly line: number,
+    /** The option that may help, if there is one. */
+    readonly option: Remedy | undefined = undefined,
   ) {
     super(code, reason);
-    this.message = `Line ${line}: ${this.reason}`;
+    this.message = `Line ${line}: ${this.reason}${option ? ` (see the option ${option})` : ""}`;
   }
 }
 
@@ -20,9 +25,17 @@ export const BAD_ENCODING = "22021";
 export const NOT_UNICODE = "The text is not valid UTF-8 or UTF-16";
 
 /** A fault in the stream as a whole, raised by a stage that does not count lines. */
-export class StreamFault extends Error {}
+export class StreamFault extends Error {
+  constructor(
+    message: string,
+    readonly code = BAD_ENCODING,
+    readonly option: Remedy | undefined = undefined,
+  ) {
+    super(message);
+  }
+}
 
 export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
 
 export const tooLarge = (limit: number, line: number): RecordError =>
-  new RecordError("54000", `The record is larger than the limit of ${limit} bytes`, line);
+  new RecordError("54000", `The record is larger than the limit of ${limit} bytes`, line, "maxRecordSize");

@@ -3,19 +3,20 @@ import { SqlJsonPathError } from "../runtime/errors.js";
 import { optionOf, settingsOf } from "../runtime/settings.js";
 import { badOption } from "../statement/options.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
-import { batchesOf, type BatchOptions } from "./batches.js";
+import { batchesOf } from "./batches.js";
 import { concat, NEWLINE } from "./bytes.js";
-import type { ByteSource } from "./decode.js";
+import type { ByteSource } from "./chunks.js";
 import { RecordError } from "./errors.js";
+import { textFormatOf, type TextOptions } from "./options.js";
 import { prefilterFor } from "./prefilter.js";
-import { limitOf, type JsonRecord, type Reading } from "./record.js";
+import type { JsonRecord, Reading } from "./record.js";
 import { readBatch } from "./records.js";
 import { selectionsFor, withFilter } from "./selecting.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
 export { RecordError };
 
-export interface ReadOptions extends BatchOptions {
+export interface ReadOptions extends TextOptions {
   /** Takes the error for a bad record, and reading goes on. Without it, the first such error is thrown. */
   readonly onError?: ((error: RecordError) => void) | undefined;
 }
@@ -32,19 +33,21 @@ function raise(error: RecordError): never {
 /** For each batch, its errors and what `pick` makes of its records, in order. `undefined` is left out. */
 async function* batched<Picked>(
   source: ByteSource,
-  options: BatchOptions,
-  reading: Omit<Reading, "limit">,
+  options: TextOptions,
+  needs: Pick<Reading, "prefilter" | "selection">,
   pick: (record: JsonRecord) => Picked | RecordError | undefined,
 ): AsyncGenerator<(Picked | RecordError)[]> {
-  const limit = limitOf(options);
+  const format = textFormatOf(options);
+  const wanted = { ...needs, format, ignoresNumbers: false };
   let linesRead = 0;
-  const placed = ({ code, reason, line }: RecordError): RecordError => new RecordError(code, reason, line + linesRead);
+  const placed = ({ code, reason, line, option }: RecordError): RecordError =>
+    new RecordError(code, reason, line + linesRead, option);
   try {
-    for await (const batch of batchesOf(source, options)) {
+    for await (const batch of batchesOf(source, format)) {
       const picked: (Picked | RecordError)[] = [];
       if (batch instanceof RecordError) picked.push(placed(batch));
       else {
-        linesRead += readBatch({ ...batch, line: batch.line + linesRead }, { ...reading, limit }, record => {
+        linesRead += readBatch({ ...batch, line: batch.line + linesRead }, wanted, record => {
           const one = record instanceof RecordError ? record : pick(record);
           if (one !== undefined) picked.push(one);
         });
@@ -59,7 +62,8 @@ async function* batched<Picked>(
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */
 export async function* readRecords(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<unknown, void> {
   const onError = optionOf(options, "onError") ?? raise;
-  for await (const values of batched(source, options, {}, record => record.value)) {
+  const needs = { prefilter: undefined, selection: undefined };
+  for await (const values of batched(source, options, needs, record => record.value)) {
     for (const value of values) {
       if (value instanceof RecordError) onError(value);
       else yield value;

@@ -9,7 +9,8 @@ import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
 import { factsOf, type TableFacts } from "../table/reads.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
 import { RecordError } from "./errors.js";
-import { limitOf, valueOf, type SizeOptions } from "./record.js";
+import { limitOf, type SizeOptions } from "./options.js";
+import { valueOf } from "./record.js";
 import { selectionForRules, selectionForTable, selectionsFor, type Selections } from "./selecting.js";
 
 export type JsonText = string | Uint8Array;
@@ -52,7 +53,14 @@ function documentIn(text: JsonText, selection: Selection | undefined, limit: num
   if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
     badOption("overJson takes JSON text, as a string or a Uint8Array. For a parsed value, use the statement itself");
   }
-  const value = valueOf(text, 1, { limit, selection });
+  const value = valueOf(text, 1, {
+    limit,
+    selection,
+    format: undefined,
+    ignoresNumbers: false,
+    prefilter: undefined,
+    indentOf: undefined,
+  });
   if (value instanceof RecordError) throw value;
   return value;
 }

@@ -1,44 +1,51 @@
 import { explainJsonError } from "../json/errors.js";
-import { parseExact } from "../json/parse.js";
+import { mayBeNonFinite, parseExact, parseNonFinite } from "../json/parse.js";
 import { compact } from "../json/tokens.js";
-import { optionOf } from "../runtime/settings.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
-import { badOption, checkNames } from "../statement/options.js";
-import { encode, LF } from "./bytes.js";
-import { BAD_ENCODING, DEFAULT_MAX_RECORD_SIZE, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
+import { encode, find, LF, RS, searchable } from "./bytes.js";
+import { BAD_ENCODING, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
+import type { TextFormat } from "./options.js";
 import type { Prefilter } from "./prefilter.js";
-
-export interface SizeOptions {
-  /** In bytes; 64 MiB unless given. */
-  readonly maxRecordSize?: number | undefined;
-}
-
-export function limitOf(options: SizeOptions | undefined): number {
-  checkNames(options);
-  const limit = optionOf(options, "maxRecordSize") ?? DEFAULT_MAX_RECORD_SIZE;
-  if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
-  return limit;
-}
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
+const NON_FINITE_WORDS = [encode("NaN"), encode("Infinity")];
+
 export interface Reading {
-  /** The most bytes in a record. */
+  /** There is none for `overJson`, which takes plain JSON only. */
+  readonly format: TextFormat | undefined;
   readonly limit: number;
   /** Whether numbers may be rounded to doubles, because nothing will look at them. Saves an eighth of the time. */
-  readonly ignoresNumbers?: boolean | undefined;
+  readonly ignoresNumbers: boolean | undefined;
   /** The parts of each record that are needed; all of it unless given. */
-  readonly selection?: Selection | undefined;
-  readonly prefilter?: Prefilter | undefined;
+  readonly selection: Selection | undefined;
+  readonly prefilter: Prefilter | undefined;
+  /** The number of characters on its line before a record of the batch. */
+  readonly indentOf: ((record: Uint8Array) => number) | undefined;
+}
+
+function notUnicode(bytes: Uint8Array, line: number, { format }: Reading): RecordError {
+  const replaced = new TextDecoder().decode(bytes);
+  const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
+  const reason = !format || format.encoding === "utf-8" ? NOT_UNICODE : `The text is not valid ${format.encoding}`;
+  return new RecordError(BAD_ENCODING, reason, line + before, format && "encoding");
+}
+
+function notJson(text: string, line: number, indent: number, { format }: Reading): RecordError {
+  const mistake = explainJsonError(text, format?.nonFinite, indent);
+  const option = text.charCodeAt(0) === RS ? "sequence" : mistake.syntax;
+  return new RecordError(
+    MALFORMED,
+    mistake.reason,
+    line + mistake.line - 1,
+    option && format?.[option] === false ? option : undefined,
+  );
 }
 
 /** The record's value, or a `RecordError`. `line` is where the record begins. */
-export function valueOf(
-  record: Uint8Array | string,
-  line: number,
-  { limit, ignoresNumbers, selection }: Reading,
-): unknown {
+export function valueOf(record: Uint8Array | string, line: number, reading: Reading): unknown {
+  const { limit, selection } = reading;
   if (record.length > limit) return tooLarge(limit, line);
   // The scanner says only that it has no value. `JSON.parse` then has one after all, or says why not.
   const selected = selection && scanDocument(selection, record);
@@ -47,16 +54,15 @@ export function valueOf(
   try {
     text = typeof record === "string" ? record : decoder.decode(record);
   } catch {
-    const replaced = new TextDecoder().decode(record as Uint8Array);
-    const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
-    return new RecordError(BAD_ENCODING, NOT_UNICODE, line + before);
+    return notUnicode(record as Uint8Array, line, reading);
   }
   try {
-    return ignoresNumbers ? JSON.parse(text) : parseExact(text);
+    if (reading.format?.nonFinite && mayBeNonFinite(text)) return parseNonFinite(text);
+    return reading.ignoresNumbers ? JSON.parse(text) : parseExact(text);
   } catch (error) {
-    if (!(error instanceof SyntaxError)) return new RecordError("22003", (error as Error).message, line);
-    const explained = explainJsonError(text, error);
-    return new RecordError(MALFORMED, `Invalid JSON: ${explained.reason}`, line + explained.line - 1);
+    // Not `instanceof`, since under Jest the error may come from another realm.
+    if ((error as Error).name !== "SyntaxError") return new RecordError("22003", (error as Error).message, line);
+    return notJson(text, line, reading.indentOf?.(record as Uint8Array) ?? 0, reading);
   }
 }
 
@@ -68,6 +74,8 @@ export class JsonRecord {
     private readonly source: Uint8Array,
     private readonly start = 0,
     private readonly end = source.length,
+    /** The line that it is embedded in. */
+    private readonly wholeLine: Uint8Array | undefined = undefined,
   ) {}
 
   /** The record as it was written: its whole line if it has one to itself, but not the line feed. */
@@ -78,12 +86,18 @@ export class JsonRecord {
   /** The record on one line: untouched if it was on one already. */
   oneLine(): Uint8Array {
     const { bytes } = this;
-    return bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes;
+    return this.wholeLine ?? (bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes);
+  }
+
+  /** False if it is certain that the record has no `NaN` or infinity. */
+  get mayBeNonFinite(): boolean {
+    const bytes = searchable(this.bytes);
+    return NON_FINITE_WORDS.some(word => find(bytes, word, 0) >= 0);
   }
 
   /** The value with all its parts. */
   whole(): unknown {
-    return parseExact(decoder.decode(this.bytes));
+    return parseNonFinite(decoder.decode(this.bytes));
   }
 }
 
@@ -91,3 +105,6 @@ export function read(bytes: Uint8Array, line: number, reading: Reading): JsonRec
   const value = valueOf(bytes, line, reading);
   return value instanceof RecordError ? value : new JsonRecord(value, line, bytes);
 }
+
+/** Takes a record, or the error in its place. Returning `true` stops the reading. */
+export type Visit = (record: JsonRecord | RecordError) => boolean | void;

@@ -2,14 +2,25 @@
 import { Scanner } from "../scanner/scanner.js";
 import type { Batch } from "./batches.js";
 import { beginsRecordAt } from "./boundaries.js";
-import { BOM_LENGTH, countLines, isBlank, isBomAt, LF, lineEndFrom, searchable } from "./bytes.js";
-import { RecordError } from "./errors.js";
-import { readValues } from "./irregular.js";
+import {
+  BOM_LENGTH,
+  countCharacters,
+  countLines,
+  isBlank,
+  isBomAt,
+  LF,
+  lineEndFrom,
+  RS,
+  searchable,
+  skipBlanks,
+  trimEnd,
+} from "./bytes.js";
+import { readEmbedded } from "./embedded.js";
+import { MALFORMED, RecordError } from "./errors.js";
+import { IrregularReader, mayBeOneValue } from "./irregular.js";
+import type { TextFormat } from "./options.js";
 import type { Prefilter } from "./prefilter.js";
-import { JsonRecord, read, type Reading } from "./record.js";
-
-/** Takes a record, or the error in its place. Returning `true` stops the reading. */
-export type Visit = (record: JsonRecord | RecordError) => boolean | void;
+import { JsonRecord, read, type Reading, type Visit } from "./record.js";
 
 /** A prefilter costs more for each line than the scanner does, and less for each byte. */
 const LONG_LINE = 1000;
@@ -44,21 +55,43 @@ class LineScanner {
   }
 }
 
-function documents({ bytes, line: firstLine }: Batch, reading: Reading, visit: Visit, lines?: LineScanner): number {
+/** What stands for a number of lines when a visitor has stopped the reading. */
+const STOPPED = -1;
+
+/** Reads the text that follows one separator of an RFC 7464 sequence. */
+function sequenceText(text: Uint8Array, line: number, reading: Reading, visit: Visit): number {
+  if (!/^[-\d]/.test(String.fromCharCode(text[skipBlanks(text, 0)] ?? 0)) || isBlank(text.at(-1)))
+    return documents(text, line, { ...reading, prefilter: undefined }, visit);
+  // Only the line feed after a number shows that all its digits were written.
+  return visit(new RecordError(MALFORMED, "Invalid JSON: The number may be cut short", line))
+    ? STOPPED
+    : countLines(text);
+}
+
+/** Gives the number of line feeds. */
+function documents(bytes: Uint8Array, firstLine: number, reading: Reading, visit: Visit, lines?: LineScanner): number {
   const mayMatch = reading.prefilter?.(bytes);
+  const irregular = new IrregularReader(bytes, reading);
   let line = firstLine;
   for (let lineStart = 0, at = 0; at < bytes.length;) {
     if (at === lineStart && lines) {
       lines.read(at, line, mayMatch, visit);
       [at, lineStart, line] = [lines.at, lines.at, lines.line];
-      if (lines.isStopped || at === bytes.length) break;
+      if (lines.isStopped) return STOPPED;
+      if (at === bytes.length) break;
     }
     if (at === lineStart && isBomAt(bytes, at)) at = lineStart += BOM_LENGTH;
     else if (bytes[at] === LF) {
       lineStart = ++at;
       line++;
     } else if (isBlank(bytes[at])) at++;
-    else {
+    else if (bytes[at] === RS && reading.format!.sequence) {
+      const next = bytes.indexOf(RS, at + 1);
+      const end = next < 0 ? bytes.length : next;
+      const count = sequenceText(bytes.subarray(at + 1, end), line, reading, visit);
+      if (count === STOPPED) return STOPPED;
+      [at, line] = [end, line + count];
+    } else {
       // The usual case is a line with one record, and needs no look at its structure.
       const end = lineEndFrom(bytes, at);
       const isWhole = end >= bytes.length - 1 || beginsRecordAt(bytes, end + 1);
@@ -66,43 +99,67 @@ function documents({ bytes, line: firstLine }: Batch, reading: Reading, visit: V
         at = end;
         continue;
       }
-      const whole = read(bytes.subarray(lineStart, end), line, reading);
-      const values = whole instanceof RecordError ? readValues(bytes, at, line, reading) : undefined;
-      if (values ? values.records.some(record => visit(record)) : visit(whole)) break;
-      if (values) line += countLines(bytes.subarray(at, values.end));
-      at = values?.end ?? end;
+      const whole =
+        mayBeOneValue(bytes, at, trimEnd(bytes, end)) && read(bytes.subarray(lineStart, end), line, reading);
+      if (whole instanceof JsonRecord) {
+        if (visit(whole)) return STOPPED;
+        at = end;
+        continue;
+      }
+      const values = irregular.read(at, line, at - lineStart);
+      if (values.records.some(record => visit(record))) return STOPPED;
+      line += countLines(bytes.subarray(at, values.end));
+      at = values.end;
     }
   }
   return line - firstLine;
 }
 
-function elements({ bytes, line, ends }: Batch, reading: Reading, visit: Visit): number {
+function elements(bytes: Uint8Array, { line, ends }: Batch, reading: Reading, visit: Visit): void {
   const mayMatch = reading.prefilter?.(bytes);
   let [start, nextBreak] = [0, lineEndFrom(bytes, 0)];
   for (const next of ends!) {
-    let end = next - 1;
-    while (isBlank(bytes[start])) start++;
-    while (end > start && isBlank(bytes[end - 1])) end--;
+    start = skipBlanks(bytes, start);
+    const end = Math.max(start, trimEnd(bytes, next - 1));
     for (; nextBreak < start; nextBreak = lineEndFrom(bytes, nextBreak + 1)) line++;
-    if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, reading))) break;
+    if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, reading))) return;
     start = next;
   }
-  return countLines(bytes);
+}
+
+/** Counts from where it last did, since one long line may have many errors. */
+function indentsIn({ bytes, indent }: Batch): Reading["indentOf"] {
+  let position = 0;
+  return record => {
+    const start = record.byteOffset - bytes.byteOffset;
+    if (start < position) indent -= countCharacters(bytes, start, position);
+    const lineStart = position + bytes.subarray(position, start).lastIndexOf(LF) + 1;
+    indent = (lineStart > position ? 0 : indent) + countCharacters(bytes, lineStart, start);
+    position = start;
+    return indent;
+  };
+}
+
+export interface Wanted extends Pick<Reading, "ignoresNumbers" | "selection" | "prefilter"> {
+  readonly format: TextFormat;
 }
 
 /** Visits the records that neither the prefilter nor the selection rules out, and gives the number of line feeds in the batch. */
-export function readBatch(given: Batch, reading: Reading, visit: Visit): number {
-  const batch = { ...given, bytes: searchable(given.bytes) };
-  if (batch.ends) return elements(batch, reading, visit);
-  const isSearchFaster = reading.prefilter && lineEndFrom(batch.bytes, 0) > LONG_LINE;
+export function readBatch(batch: Batch, wanted: Wanted, visit: Visit): number {
+  const bytes = searchable(batch.bytes);
+  const reading = { ...wanted, limit: wanted.format.limit, indentOf: indentsIn(batch) };
+  if (batch.ends || wanted.format.embedded) {
+    if (batch.ends) elements(bytes, batch, reading, visit);
+    else readEmbedded(bytes, batch.line, reading, visit);
+    return countLines(bytes);
+  }
+  const isSearchFaster = reading.prefilter && lineEndFrom(bytes, 0) > LONG_LINE;
   const scanner = reading.selection && !isSearchFaster ? Scanner.borrow() : undefined;
-  const isLoaded = scanner && scanner.load(reading.selection!, batch.bytes) >= 0;
-  const lines = documents(
-    batch,
-    reading,
-    visit,
-    isLoaded ? new LineScanner(scanner, batch.bytes, reading.limit) : undefined,
-  );
+  const lines =
+    scanner && scanner.load(reading.selection!, bytes) >= 0
+      ? new LineScanner(scanner, bytes, reading.limit)
+      : undefined;
+  const count = documents(bytes, batch.line, reading, visit, lines);
   scanner?.giveBack();
-  return lines;
+  return count === STOPPED ? countLines(bytes) : count;
 }

@@ -27,6 +27,7 @@ export interface CheckedOptions extends PlanOptions {
 const NAMES = [
   "dialect", "engine", "maxSteps", "regex", "adapt", "variables", "timeZone", "onError", "asFilter", "format", "methods",
   "each", "maxRecordSize", "validate", "maxStepsPerEvent", "returning", "wrapper", "onEmpty",
+  "sequence", "nonFinite", "relaxed", "embedded", "encoding",
 ];
 
 /** An unknown option is left alone, unless it is so like a known one that it must be a slip. */

@@ -1,0 +1,68 @@
+// Looks for a mistake in a path that matched nothing, in the traces of the first records.
+import type { Batch } from "../../records/batches.js";
+import { encode, find, searchable } from "../../records/bytes.js";
+import { RecordError } from "../../records/errors.js";
+import { readBatch } from "../../records/records.js";
+import { SqlJsonPathError } from "../../runtime/errors.js";
+import type { Reason } from "../../trace/reasons.js";
+import type { Job, Selector } from "../job.js";
+
+const MAX_RECORDS = 100;
+const MAX_LINES = 3;
+
+function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Selector): (readonly Reason[])[] {
+  const traces: (readonly Reason[])[] = [];
+  const wanted = { format: input, ignoresNumbers: false, selection: undefined, prefilter: undefined };
+  for (const batch of sample) {
+    readBatch(batch, wanted, record => {
+      if (traces.length === MAX_RECORDS) return true;
+      try {
+        if (!(record instanceof RecordError)) traces.push(trace!(record.value).reasons);
+      } catch (error) {
+        if (!(error instanceof SqlJsonPathError)) throw error;
+      }
+      return false;
+    });
+  }
+  return traces;
+}
+
+const isWithin = ({ span: inner }: Reason, { span: outer }: Reason): boolean =>
+  inner.start >= outer.start && inner.end <= outer.end;
+
+/** No record could have passed this comparison. It was never false, and wherever it was not unknown it had nothing to compare. */
+function metOnlyOtherTypes(reason: Reason, traces: readonly (readonly Reason[])[]): boolean {
+  const isCompared = (other: Reason): boolean => other.code === "comparison-false" && isWithin(other, reason);
+  const isAccountedFor = (other: Reason): boolean => isWithin(other, reason) || other.span.end <= reason.span.start;
+  return (
+    reason.code === "type-mismatch" &&
+    traces.every(reasons => reasons.some(isAccountedFor) && !reasons.some(isCompared))
+  );
+}
+
+function wasNeverThere(reason: Reason, traces: readonly (readonly Reason[])[], sample: readonly Batch[]): boolean {
+  if (reason.code !== "missing-member") return false;
+  const name = /"(?:\\.|[^"\\])*"/.exec(reason.message)![0];
+  if (sample.every(({ bytes }) => find(searchable(bytes), encode(name), 0) < 0)) return true;
+  // The name is used somewhere. In an array, one element may lack what the next one has.
+  const isSame = (other: Reason): boolean =>
+    other.code === reason.code && isWithin(other, reason) && !/\/\d+(?:\/|$)/.test(other.pointer);
+  return traces.every(reasons => reasons.some(isSame));
+}
+
+export function whyNothingMatched(sample: readonly Batch[], job: Job, selector: Selector): string[] {
+  const traces = selector.trace ? tracesOf(sample, job, selector) : [];
+  const firstOfEach = new Map<string, Reason>();
+  for (const reason of traces.flat().reverse()) firstOfEach.set(`${reason.code} ${reason.span.start}`, reason);
+  const where = traces.length === 1 ? "the first record" : `the first ${traces.length} records`;
+  return [...firstOfEach.values()]
+    .filter(reason => metOnlyOtherTypes(reason, traces) || wasNeverThere(reason, traces, sample))
+    .sort((a, b) => a.span.start - b.span.start)
+    .slice(0, MAX_LINES)
+    .map(({ code, message }) => {
+      const isFromVar =
+        code === "type-mismatch" &&
+        job.variables.some(([name, json]) => json.startsWith('"') && message.includes(`$${name}`));
+      return `Nothing matched. In ${where}: ${message}${isFromVar ? ". --var gives a string; --json-var gives a number" : ""}`;
+    });
+}

@@ -1,0 +1,108 @@
+// Every flag, once. The parser, `--help` and the shells' completions are all made from this.
+import { METHOD_NAMES } from "../plan/types.js";
+
+export interface Flag {
+  readonly help: string;
+  readonly short?: string;
+  /** What `--help` calls its value. A flag without one is a switch, and a `FILE` is completed as one. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  /** Values that a shell offers, where others are allowed too. */
+  readonly examples?: readonly string[];
+  readonly multiple?: true;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+// prettier-ignore
+const OUTPUT = {
+  filter: { help: "the records that pass; a line as it was written" },
+  invert: { help: "the records that --filter would drop" },
+  count: { short: "c", help: "only the number of results" },
+  first: { help: "only the first result, then stop" },
+  locations: { help: "each result with its JSON Pointer" },
+  why: { help: "as --filter, and says why each record is dropped" },
+  rules: { value: "FILE", help: 'matching ids for each record, from { "id": "path" }' },
+} as const;
+
+// prettier-ignore
+const LAYOUT = {
+  raw: { short: "r", help: "strings without quotes" },
+  pretty: { short: "p", help: "indented; the default on a terminal" },
+  compact: { help: "one line for each result; the default in a pipe" },
+  "line-number": { help: "start with the line, and the file if given several" },
+  quiet: { short: "q", help: "give no advice on standard error" },
+  "exit-status": { short: "e", help: "exit with 1 if every result is false or null" },
+} as const;
+
+// prettier-ignore
+const ROWS = {
+  column: { value: "NAME=PATH", multiple: true, help: "a column for each result, or each record kept" },
+  table: { value: "FILE", help: 'rows from { "path": ..., "columns": { ... } }' },
+  csv: { help: "print the rows as CSV, under a header" },
+  tsv: { help: "the same, with tabs" },
+  "allow-formulas": { help: "put no quote before text that starts with = + - or @" },
+} as const;
+
+export const COMPILE_OPTIONS = {
+  dialect: { value: "NAME", choices: ["js", "postgres"], help: "js (default) or postgres" },
+  "max-steps": { value: "N", help: "fail a record that takes more work than this" },
+} as const;
+
+const SOURCE = {
+  "from-file": { short: "f", value: "FILE", help: "read the path from a file" },
+  ...COMPILE_OPTIONS,
+} as const;
+
+// prettier-ignore
+const PATH = {
+  ...SOURCE,
+  var: { value: "NAME=TEXT", multiple: true, help: "set $NAME to a string" },
+  "json-var": { value: "NAME=JSON", multiple: true, help: "set $NAME to any JSON value" },
+  vars: { value: "FILE", multiple: true, help: 'set variables from { "name": value }' },
+  "time-zone": { value: "ZONE", help: "an IANA name, or an offset such as +05:30" },
+  engine: { value: "NAME", choices: ["auto", "codegen", "interpreter"], help: "auto (default), codegen or interpreter" },
+} as const;
+
+// prettier-ignore
+const INPUT = {
+  each: { help: "take the elements of a top-level array as records" },
+  "each-in": { value: "PATH", help: "the same for the array at a path such as $.features" },
+  relaxed: { help: "allow comments and trailing commas" },
+  embedded: { help: "read the JSON that follows some text on each line" },
+  encoding: { value: "NAME", examples: ["windows-1252", "shift_jis", "gbk"], help: "for input that is not Unicode, such as windows-1252" },
+  "on-error": { value: "ACTION", choices: ["stop", "skip"], help: "stop (default) or skip, at a bad record" },
+  "max-record-size": { value: "N", help: "in bytes, or with K or M (default 64M)" },
+  "no-validate": { help: "pass over records that cannot match, unparsed" },
+  jobs: { short: "j", value: "N", help: "threads for large inputs (default: cores, at most 4)" },
+} as const;
+
+// prettier-ignore
+const MODULE = {
+  output: { short: "o", value: "FILE", help: "the module; its declarations are written beside it" },
+  format: { value: "NAME", choices: ["esm", "cjs"], help: "esm (default) or cjs (default for a .cjs file)" },
+  methods: { value: "LIST", examples: METHOD_NAMES, help: "keep only these, as in test,all" },
+  check: { help: "write nothing; exit with 1 if the output is stale" },
+} as const;
+
+const ABOUT = { help: { short: "h", help: "show this" }, version: { short: "V", help: "show the version" } } as const;
+
+/** The flags by the headings of `--help`. */
+export const GROUPS: Readonly<Record<string, Flags>> = {
+  "What to print": OUTPUT,
+  "How to print it": LAYOUT,
+  Rows: ROWS,
+  "The path": PATH,
+  "The input": INPUT,
+  'compile (QUERIES is { "name": "path" }; --dialect and --max-steps apply)': MODULE,
+  Other: ABOUT,
+};
+
+export const QUERY_FLAGS = { ...OUTPUT, ...LAYOUT, ...ROWS, ...PATH, ...INPUT, ...ABOUT } as const;
+
+/** The flags of each subcommand. No name here is a valid path. */
+export const COMMANDS = {
+  explain: { ...SOURCE, ...ABOUT },
+  compile: { ...MODULE, ...COMPILE_OPTIONS, ...ABOUT },
+  completion: ABOUT,
+} as const;

@@ -1,0 +1,41 @@
+// What comes of one batch, as plain data that a worker can send.
+import { MALFORMED, RecordError, type Remedy } from "../records/errors.js";
+import type { SqlJsonPathError } from "../runtime/errors.js";
+
+export interface Problem {
+  readonly line: number;
+  readonly reason: string;
+  readonly option: Remedy | undefined;
+  readonly isBadJson: boolean;
+}
+
+export interface Outcome {
+  readonly output: Uint8Array;
+  readonly results: number;
+  /** Whether any result was other than false, null or, for rules, an empty list. */
+  readonly found: boolean;
+  /** The number of line feeds in the batch. */
+  readonly lines: number;
+  readonly errors: readonly Problem[];
+  /** What `--why` says of each record that was dropped. */
+  readonly traces: readonly { readonly line: number; readonly text: string }[];
+  /** Whether the run must end, even under `--on-error skip`. */
+  readonly isFatal: boolean;
+}
+
+export const problemOf = (error: SqlJsonPathError, line: number): Problem => ({
+  line,
+  reason: error.reason,
+  option: error instanceof RecordError ? error.option : undefined,
+  isBadJson: error instanceof RecordError && error.code === MALFORMED,
+});
+
+export const failedOutcome = (error: RecordError, isFatal = false): Outcome => ({
+  output: new Uint8Array(0),
+  results: 0,
+  found: false,
+  lines: 0,
+  errors: [problemOf(error, error.line)],
+  traces: [],
+  isFatal,
+});

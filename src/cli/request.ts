@@ -1,0 +1,119 @@
+// From the flags of a query to its job.
+import { existsSync } from "node:fs";
+import { textFormatOf, type TextFormat } from "../records/options.js";
+import { amount, compileOptions, takePath, usage, type Values } from "./arguments.js";
+import { readText, type TextFile } from "./files.js";
+import type { QUERY_FLAGS } from "./flags.js";
+import type { Job } from "./job.js";
+
+type Flags = Values<typeof QUERY_FLAGS>;
+
+/** A record becomes one string, and V8's longest is twice this. */
+const MAX_RECORD_SIZE = 2 ** 28;
+
+/** No flag may be used with any of those after it. */
+const CONFLICTS: readonly (readonly (keyof Flags)[])[] = [
+  ["rules", "why", "from-file", "column", "table"],
+  ["locations", "filter", "invert", "why", "rules", "column", "table"],
+  ["invert", "why"],
+  ["column", "table"],
+  ["csv", "tsv"],
+  ["pretty", "compact"],
+  ["each", "each-in"],
+  ["embedded", "each", "each-in"],
+];
+
+function checkConflicts(flags: Flags): void {
+  const isGiven = (name: keyof Flags): boolean => flags[name] !== undefined && flags[name] !== false;
+  for (const [name, ...others] of CONFLICTS) {
+    const other = isGiven(name!) && others.find(isGiven);
+    if (other) throw usage(`--${name} cannot be used with --${other}`);
+  }
+}
+
+function assignments(flag: string, given: readonly string[] = []): [string, string][] {
+  return given.map(assignment => {
+    const equals = assignment.indexOf("=");
+    if (equals < 1) throw usage(`--${flag} takes NAME=VALUE, not "${assignment}"`);
+    return [assignment.slice(0, equals), assignment.slice(equals + 1)];
+  });
+}
+
+const isFilter = (flags: Flags): boolean => flags.filter || flags.invert || flags.why;
+const fileNamed = async (file: string, encoding: string): Promise<TextFile> => ({
+  file,
+  text: await readText(file, encoding),
+});
+
+/** The path, taken off the front of `positionals`, and the table that is made of its items or of the records that it keeps. */
+async function pathAndTable(
+  flags: Flags,
+  positionals: string[],
+  encoding: string,
+): Promise<Pick<Job, "query" | "table">> {
+  const { column, table: file, csv, tsv, rules, "from-file": pathFile } = flags;
+  const path = (): Promise<string> => takePath(pathFile, positionals, encoding);
+  if (column === undefined && file === undefined) {
+    if (csv || tsv)
+      throw usage(`--${csv ? "csv" : "tsv"} needs columns, such as --column 'id=$.id' --column 'name=$.name'`);
+    return { query: rules === undefined ? { path: await path() } : await fileNamed(rules, encoding), table: undefined };
+  }
+  const format =
+    csv || tsv ? ({ separator: csv ? "," : "\t", allowsFormulas: flags["allow-formulas"] } as const) : undefined;
+  const query = { path: isFilter(flags) ? await path() : "$" };
+  if (file !== undefined) {
+    if (!isFilter(flags) && pathFile !== undefined) throw usage("--table takes the place of a path");
+    return { query, table: { spec: await fileNamed(file, encoding), format } };
+  }
+  // The path may be left out, and is then the record itself.
+  const [first = "-"] = positionals;
+  const hasPath =
+    !isFilter(flags) && (pathFile !== undefined || (first !== "-" && (first.includes("$") || !existsSync(first))));
+  return {
+    query,
+    table: { spec: { path: hasPath ? await path() : "$", columns: assignments("column", column) }, format },
+  };
+}
+
+function inputFormat(flags: Flags): TextFormat {
+  const { each, relaxed, embedded, encoding } = flags;
+  const maxRecordSize = amount("max-record-size", flags["max-record-size"]);
+  if (maxRecordSize && maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
+  return textFormatOf({
+    each: flags["each-in"] ?? each,
+    relaxed,
+    embedded,
+    encoding,
+    maxRecordSize,
+    sequence: true,
+    nonFinite: true,
+  });
+}
+
+/** Takes the path, if there is one, off the front of `positionals`. */
+export async function jobFor(flags: Flags, positionals: string[]): Promise<Job> {
+  checkConflicts(flags);
+  const { count, first, raw, locations, why, invert } = flags;
+  const input = inputFormat(flags);
+  const isTerminal = process.stdout.isTTY === true;
+  // Indenting an embedded record would lose the rest of its line.
+  const keepsLines = flags.embedded && isFilter(flags);
+  const pretty = flags.pretty || (isTerminal && !flags.compact && !keepsLines);
+  return {
+    ...{ count, first, raw, pretty, locations, why, invert },
+    input,
+    ...(await pathAndTable(flags, positionals, input.encoding)),
+    filter: isFilter(flags),
+    options: { ...compileOptions(flags), engine: flags.engine },
+    variableFiles: await Promise.all((flags.vars ?? []).map(file => fileNamed(file, input.encoding))),
+    variables: [
+      ...assignments("var", flags.var).map(([name, text]) => [name, JSON.stringify(text)] as const),
+      ...assignments("json-var", flags["json-var"]),
+    ],
+    timeZone: flags["time-zone"],
+    colour: isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb",
+    labels: !flags["line-number"] ? [] : positionals.length > 1 ? ["file", "line"] : ["line"],
+    skipErrors: flags["on-error"] === "skip",
+    validate: !flags["no-validate"],
+  };
+}

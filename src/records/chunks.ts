@@ -1,0 +1,63 @@
+// Whatever a caller has for a source, as chunks of bytes.
+import { concat, encode, INVALID } from "./bytes.js";
+
+type Chunk = ArrayBufferView | ArrayBufferLike | string;
+
+export type ByteSource = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
+
+/** Each is valid only until the next is asked for. */
+export type Chunks = AsyncGenerator<Uint8Array, void>;
+
+const MAX_CHUNK = 1 << 20;
+
+const isBuffer = (value: unknown): value is ArrayBufferLike =>
+  /ArrayBuffer\]$/.test(Object.prototype.toString.call(value));
+const isChunk = (value: unknown): value is Chunk =>
+  typeof value === "string" || ArrayBuffer.isView(value) || isBuffer(value);
+
+function bytesOf(chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  if (isBuffer(chunk)) return new Uint8Array(chunk);
+  throw new TypeError("Records are read from chunks of bytes or text");
+}
+
+/** UTF-8, in which each match of `invalid` spoils its record. `TextEncoder` alone would quietly write U+FFFD. */
+export function encodeChecked(text: string, invalid = /\p{Surrogate}/u): Uint8Array {
+  if (!invalid.test(text)) return encode(text);
+  return concat(text.split(invalid).flatMap((part, i) => (i > 0 ? [INVALID, encode(part)] : [encode(part)])));
+}
+
+/** Encodes text that may have been cut anywhere, even inside a surrogate pair. */
+export class TextChunks {
+  private highSurrogate = "";
+
+  push(chunk: string): Uint8Array {
+    const text = this.highSurrogate + chunk;
+    const end = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.length - 1 : text.length;
+    this.highSurrogate = text.slice(end);
+    return encodeChecked(text.slice(0, end));
+  }
+
+  end(): Uint8Array {
+    const rest = encodeChecked(this.highSurrogate);
+    this.highSurrogate = "";
+    return rest;
+  }
+}
+
+function* slices(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += MAX_CHUNK) yield bytes.subarray(at, at + MAX_CHUNK);
+}
+
+/** `onText` is told when the source turns out to be text, which has no encoding left to undo. */
+export async function* chunksOf(source: ByteSource, onText: () => void): Chunks {
+  const text = new TextChunks();
+  let wasText = false;
+  for await (const chunk of isChunk(source) ? [source] : source) {
+    if (typeof chunk === "string") onText();
+    else if (wasText) yield* slices(text.end());
+    wasText = typeof chunk === "string";
+    yield* slices(typeof chunk === "string" ? text.push(chunk) : bytesOf(chunk));
+  }
+  yield* slices(text.end());
+}

@@ -1,0 +1,80 @@
+// How the text is to be read.
+import { parse } from "../ast/parse.js";
+import { accessorsOf } from "../ast/roles.js";
+import { optionOf } from "../runtime/settings.js";
+import { badOption, checkNames } from "../statement/options.js";
+import { DEFAULT_MAX_RECORD_SIZE } from "./errors.js";
+
+export interface SizeOptions {
+  /** In bytes; 64 MiB unless given. */
+  readonly maxRecordSize?: number | undefined;
+}
+
+export interface TextOptions extends SizeOptions {
+  /** Takes the elements of an array as the records: the top-level array, or the one at a path such as `$.features`. */
+  readonly each?: boolean | string | undefined;
+  /** Reads RFC 7464 sequences, where each record follows the character U+001E. */
+  readonly sequence?: boolean | undefined;
+  /** Reads `NaN`, `Infinity` and `-Infinity` as numbers. */
+  readonly nonFinite?: boolean | undefined;
+  /** Allows comments and trailing commas, and turns `sequence` and `nonFinite` on. */
+  readonly relaxed?: boolean | undefined;
+  /** Reads one record from each line, after a prefix of text. */
+  readonly embedded?: boolean | undefined;
+  /** A name that `TextDecoder` knows, such as `windows-1252`. A byte-order mark overrules it. */
+  readonly encoding?: string | undefined;
+}
+
+/** Those options, checked. */
+export interface TextFormat {
+  /** The most bytes in a record. */
+  readonly limit: number;
+  /** The members that lead to the array of records, if there is one. */
+  readonly each: readonly string[] | undefined;
+  readonly sequence: boolean;
+  readonly nonFinite: boolean;
+  readonly relaxed: boolean;
+  readonly embedded: boolean;
+  readonly encoding: string;
+}
+
+export function limitOf(options: SizeOptions | undefined): number {
+  checkNames(options);
+  const limit = optionOf(options, "maxRecordSize") ?? DEFAULT_MAX_RECORD_SIZE;
+  if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
+  return limit;
+}
+
+function membersOf(path: string): string[] {
+  const { root } = parse(path);
+  const steps = accessorsOf(root);
+  const last = steps.at(-1);
+  if (last?.kind === "const" && last.value === "anyArray") steps.pop();
+  const names = steps.flatMap(step => (step.kind === "key" ? step.name : []));
+  if (root.kind !== "const" || root.value !== "root" || names.length < steps.length)
+    badOption("The path to the array of records must be a chain of members, such as $.data.items");
+  return names;
+}
+
+function encodingNamed(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    return badOption(`There is no encoding ${JSON.stringify(name)}. Try a name such as windows-1252 or shift_jis`);
+  }
+}
+
+export function textFormatOf(options: TextOptions | undefined): TextFormat {
+  const [each, encoding] = [optionOf(options, "each"), optionOf(options, "encoding")];
+  const [relaxed, embedded] = [Boolean(optionOf(options, "relaxed")), Boolean(optionOf(options, "embedded"))];
+  if (each && embedded) badOption("Records cannot be both embedded in lines and the elements of an array");
+  return {
+    limit: limitOf(options),
+    each: typeof each === "string" ? membersOf(each) : each ? [] : undefined,
+    sequence: Boolean(optionOf(options, "sequence") ?? relaxed),
+    nonFinite: Boolean(optionOf(options, "nonFinite") ?? relaxed),
+    relaxed,
+    embedded,
+    encoding: encoding === undefined ? "utf-8" : encodingNamed(encoding),
+  };
+}

@@ -1,0 +1,158 @@
+import { execFileSync } from "node:child_process";
+import { gzipSync } from "node:zlib";
+import { expect } from "chai";
+import fc from "fast-check";
+import { readRecords } from "sqljsonpath/records";
+import { pick } from "./support/arbitraries.js";
+import { chunked, readAll } from "./support/records.js";
+import { runs } from "./support/runs.js";
+
+const FEATURES = [1, 2, 3].map(id => ({ type: "Feature", properties: { id, tags: ["a"] } }));
+const lines = FEATURES.map(feature => JSON.stringify(feature));
+
+describe("a broken record", () => {
+  const DOCUMENTS = {
+    "an array with an element on each line": `[\n${lines.join(",\n")}\n]`,
+    "an array with leading commas": `[${lines.join("\n,")}\n]`,
+    "GeoJSON as ogr2ogr writes it": `{\n"type": "FeatureCollection",\n"features": [\n${lines.join(",\n")}\n]\n}`,
+    "an indented document": JSON.stringify({ features: FEATURES }, null, 2),
+    "indented elements in a flat array": `[\n${FEATURES.map(one => JSON.stringify(one, null, 1)).join(",\n")}\n]`,
+  };
+  for (const [name, text] of Object.entries(DOCUMENTS)) {
+    it(`is one error and no record, wherever ${name} is cut`, async () => {
+      for (let end = 1; end < text.length; end++) {
+        const { values, errors } = await readAll(`{"before":1}\n${text.slice(0, end)}\n`);
+        expect([values, errors.length], text.slice(0, end)).to.eql([[{ before: 1 }], 1]);
+      }
+    });
+  }
+
+  const CASES = [
+    ['{"features":[\n{"a":1},\n{"a":2}\n{"b":1}', [{ b: 1 }], [1]],
+    ['[\n{"a":1},\n{"a":"x\n{"a":3},\n{"a":4}\n]\n{"b":1}', [{ b: 1 }], [1, 4]],
+    ['{\n  "a": "x\n  "b": [\n    {"c":1}\n  ]\n}\n{"b":1}', [{ b: 1 }], [2]],
+    ['{\n  "a":\n{\n  "b": 1\n}', [{ b: 1 }], [1]],
+    ['[INFO] starting\n[12] starting\n[INFO] {"a":1}\n10:00 {"a":1}\n{"b":1}', [{ b: 1 }], [1, 2, 3, 4]],
+    ['":1,"b":{"c":2}}\n{"c":2}}\n{"b":1}', [{ b: 1 }], [1, 2]],
+    ['Body: {\n  "a": [\n    1\n  ]\n}\n{"b":1}', [{ b: 1 }], [1]],
+    ['{"a":1},\n{"b":1}\n{"b":2}', [{ b: 1 }, { b: 2 }], [1]],
+    ['hello,\n{"b":1}', [{ b: 1 }], [1]],
+    ['  {"a":\n  {"b":1}\n  {"b":2}', [{ b: 1 }, { b: 2 }], [1]],
+    ['{"b":1}{"a":\n[1]\0\0', [{ b: 1 }, [1]], [1, 2]],
+  ];
+  for (const [text, values, errorLines] of CASES) {
+    it(`keeps its pieces, and spares its neighbours, in ${JSON.stringify(text)}`, async () => {
+      for (const size of [1, 5, 1000]) {
+        const read = await readAll(chunked(Buffer.from(text), size));
+        expect([read.values, read.errors.map(({ line }) => line)]).to.eql([values, errorLines]);
+      }
+    });
+  }
+
+  it("is read in the same way however the input is cut into chunks", async () => {
+    const token = pick(
+      "{",
+      "}",
+      "[",
+      "]",
+      ",",
+      ":",
+      '"',
+      '"a"',
+      "1",
+      "x",
+      " ",
+      "\n",
+      "\n",
+      "\n  ",
+      '{"a":1}',
+      "\\",
+      "é",
+    );
+    const property = fc.asyncProperty(
+      fc.array(token, { maxLength: 25, size: "max" }),
+      pick(1, 2, 5),
+      async (tokens, size) => {
+        const bytes = Buffer.from(tokens.join(""));
+        const told = ({ values, errors }) => [values, errors.map(({ message }) => message)];
+        expect(told(await readAll(chunked(bytes, size)))).to.eql(told(await readAll(bytes)));
+      },
+    );
+    await fc.assert(property, runs(2000));
+  });
+
+  it("is named with its column and an excerpt", async () => {
+    const reason = async (text, options) => (await readAll(chunked(Buffer.from(text), 3), options)).errors[0].message;
+    expect(await reason('{"é😀": oops}')).to.equal('Line 1: Invalid JSON: Expected a value at column 8: {"é😀": oops}');
+    expect(await reason('{"a":"\x1b[1m\0\x1e"}')).to.include('column 7: {"a":"\\u001b[1m\\u0000\\u001e"}');
+    expect(await reason('{\n "a": 1\n "b": 2\n}'))
+      .to.include("Line 3")
+      .and.include("comma or } at column 2");
+    expect(await reason('{} {"a":x}')).to.include("column 9");
+    expect(await reason('["é", 2, {"a":x}]', { each: true })).to.include("column 15");
+    expect(await reason(`{"${"a".repeat(500)}":x,"${"b".repeat(500)}":1}`)).to.have.length.below(150);
+  });
+});
+
+describe("the work of reading", () => {
+  it("grows in step with damaged input", () => {
+    const shapes = [
+      { head: "{}\n", piece: "\n" },
+      { head: "{}\n", piece: " \r\n", tail: "{}" },
+      { piece: '{"level":"info","msg":\n' },
+      { piece: "{\n" },
+      { piece: "[\n" },
+      { piece: " [[],\n" },
+      { piece: '{"a":1},\n' },
+      { piece: '{"a":x}' },
+      { head: '{"a":\n', piece: "{}" },
+      { piece: '{"a":"cut\n' },
+      { piece: "text [,\n" },
+      { piece: '\x1e{"a":', options: { sequence: true } },
+      { head: "[", piece: "x,", tail: "1]", options: { each: true } },
+      { piece: "[1] [", options: { embedded: true } },
+      { head: "[1,", piece: "/**/ ", tail: "]", options: { relaxed: true } },
+    ];
+    const ratios = JSON.parse(execFileSync(process.execPath, ["test/support/work.js", JSON.stringify(shapes)]));
+    shapes.forEach((shape, i) => expect(ratios[i], JSON.stringify(shape)).to.be.within(2, 12));
+  });
+});
+
+describe("gzip", () => {
+  const [one, two] = [gzipSync("1\n"), gzipSync("2\n")];
+
+  it("may have zeros after any member", async () => {
+    for (const size of [1, 1000]) {
+      const bytes = Buffer.concat([one, Buffer.alloc(9), two, Buffer.alloc(9)]);
+      expect(await readAll(chunked(bytes, size))).to.eql({ values: [1, 2], errors: [] });
+    }
+  });
+
+  it("gives the good records before trailing junk or a wrong checksum, and then an error", async () => {
+    const wrong = Buffer.from(two).fill(0, two.length - 8, two.length - 4);
+    for (const parts of [
+      [one, two, Buffer.from("junk")],
+      [one, wrong],
+    ]) {
+      const { values, fatal } = await readAll(Buffer.concat(parts));
+      expect([values, fatal.code, fatal.line]).to.eql([[1, 2], "22021", 3]);
+    }
+  });
+
+  it("does not wait for a quiet stream, to leave a loop or to throw", async () => {
+    let closed = 0;
+    async function* quiet(text) {
+      try {
+        yield gzipSync(text).subarray(0, -8);
+        await new Promise(() => {});
+      } finally {
+        closed++;
+      }
+    }
+    for await (const value of readRecords(quiet("1\n"))) if (value === 1) break;
+    const error = await readRecords(quiet("oops\n"))
+      .next()
+      .catch(error => error);
+    expect([closed, error.code]).to.eql([2, "22P02"]);
+  });
+});
