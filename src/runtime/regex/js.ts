@@ -6,8 +6,8 @@ import { checkFlags, escapeRegex, invalidPattern, validated, type RegexTranslato
 const TOKEN = /\\[^]|\[(\^?)((?:\[:[\w^<>]+:\]|\\[^]|[^\]\\])*)\]/g;
 const NAMED_CLASS = /\\[^]|-?\[:([\w^<>]+):\]-?/g;
 
-/** Under the `m` flag, `^` and `$` would match at every line. */
-const ANCHORS: Readonly<Record<string, string>> = { ...CONSTRAINTS, A: "(?<![\\s\\S])", Z: "(?![\\s\\S])" };
+/** Under the `m` flag, `^` and `$` would match at every line. Under `u`, V8 finds the lookaround alone inside a surrogate pair. */
+const ANCHORS: Readonly<Record<string, string>> = { ...CONSTRAINTS, A: "^(?<![\\s\\S])", Z: "$(?![\\s\\S])" };
 
 /**
  * Gives PostgreSQL's meaning to its classes, such as `[[:digit:]]`, and to `\y \Y \m \M \A \Z`. JavaScript would read
