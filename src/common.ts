@@ -3,6 +3,7 @@ export { lint, type LintOptions, type LintWarning } from "./lint/index.js";
 export { locate } from "./locate/locate.js";
 export type { Located, Location } from "./locate/place.js";
 export { remove, update } from "./locate/update.js";
+export { toPostgres, type PostgresCondition, type PostgresConfig } from "./postgres/index.js";
 export type { RuleConfig, RuleDefinition } from "./rules/config.js";
 export type { RuleProblems } from "./rules/problems.js";
 export type { RuleSetOptions } from "./rules/rule-set.js";

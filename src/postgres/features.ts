@@ -1,0 +1,63 @@
+// What a path uses that the operators `@@` and `@?` cannot take: they have no variables and no time zone.
+import { binary, filter, link, path as pathOf } from "../ast/build.js";
+import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
+import type { Node, Path } from "../ast/nodes.js";
+import { accessorsOf, isInfix, nextOf, runOf } from "../ast/roles.js";
+import { walk } from "../ast/walk.js";
+
+function namesIn(tree: Node, nameOf: (node: Node) => string | false): Set<string> {
+  const names = new Set<string>();
+  walk(tree, node => {
+    const name = nameOf(node);
+    if (name !== false) names.add(name);
+  });
+  return names;
+}
+
+export const variablesIn = (tree: Node): Set<string> => namesIn(tree, node => node.kind === "variable" && node.name);
+export const methodsIn = (tree: Node): Set<string> => namesIn(tree, node => isCall(node) && callOf(node).name);
+export const usesDates = (tree: Node): boolean => [...methodsIn(tree)].some(isDatetimeMethod);
+
+const isId = (node: Node | undefined): boolean => node?.kind === "key" && node.name === "id";
+const isFilter = (node: Node | undefined): node is Node & { operand: Node } =>
+  node?.kind === "unary" && node.operator === "?";
+
+/** `.keyvalue().id`, or `.keyvalue() ? (@.id == 0)`. */
+export function usesPairIds(path: Path): boolean {
+  let uses = false;
+  walk(path, node => {
+    if (node.kind !== "method" || node.name !== "keyvalue") return;
+    let next = nextOf(node);
+    for (; isFilter(next); next = nextOf(next)) {
+      walk(next.operand, inner => {
+        uses ||= inner.kind === "const" && inner.value === "current" && isId(nextOf(inner));
+        return !isFilter(inner);
+      });
+    }
+    uses ||= isId(next);
+  });
+  return uses;
+}
+
+export const withoutNext = (node: Node): Node =>
+  Object.fromEntries(Object.entries(node).filter(([key]) => key !== "next")) as unknown as Node;
+
+const suitsOperator = (node: Node): boolean => variablesIn(node).size === 0 && !usesDates(node);
+
+/** The operands of an `&&` that the operators can take, if there are any. */
+function suitableOperands(test: Node): Node | undefined {
+  const run = isInfix(test) && test.operator === "&&" && !nextOf(test) ? runOf(test) : undefined;
+  const kept = (run ? [run[0].left, ...run.map(({ right }) => right)] : [test]).filter(suitsOperator);
+  return kept.length > 0 ? kept.reduce((left, right) => binary("&&", left, right)) : undefined;
+}
+
+/** A path that keeps at least the same documents, and with which an index can narrow the search. */
+export function indexablePart({ root, predicate, lax }: Path): Path | undefined {
+  const steps = [root, ...accessorsOf(root)].map(withoutNext);
+  const last = steps.pop();
+  const test = predicate
+    ? suitableOperands(root)
+    : isFilter(last) && steps.every(suitsOperator) && suitableOperands(last.operand);
+  if (!test) return undefined;
+  return pathOf(predicate ? test : link(steps[0]!, ...steps.slice(1), filter(test)), { lax });
+}

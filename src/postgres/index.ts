@@ -1,0 +1,69 @@
+// `toPostgres`: a statement's `test`, as the condition of a WHERE clause.
+import { parse } from "../ast/parse.js";
+import { print } from "../ast/print.js";
+import { callOn, type AnyStatement } from "../locate/call.js";
+import { offsetAt } from "../runtime/datetime/zones.js";
+import { NOWHERE } from "../runtime/errors.js";
+import { variable } from "../runtime/results.js";
+import { optionOf, settingsOf, zoneOf } from "../runtime/settings.js";
+import { badOption } from "../statement/options.js";
+import type { StatementConfig } from "../statement/types.js";
+import { indexablePart, methodsIn, usesDates, usesPairIds, variablesIn } from "./features.js";
+import { inlined } from "./inline.js";
+import { jsonText, refuse } from "./values.js";
+import { columnSql, inZone, zoneSetting } from "./sql.js";
+
+export interface PostgresConfig extends Pick<StatementConfig, "variables" | "timeZone"> {
+  /** The number of the first parameter, for a query that has others before it. It is 1 unless given. */
+  readonly firstParameter?: number | undefined;
+}
+
+export interface PostgresCondition {
+  /** SQL with parameters such as `$1`, and none of the path's text. */
+  readonly text: string;
+  readonly values: string[];
+}
+
+/** `column` is a jsonb column, such as `doc` or `events.doc`, or else a list of such a name's parts. */
+export function toPostgres(
+  statement: AnyStatement,
+  column: string | readonly string[],
+  given?: PostgresConfig,
+): PostgresCondition {
+  if (typeof statement?.source !== "string") badOption("The first argument must be a statement, from compile(path)");
+  if (statement.dialect !== "postgres")
+    refuse('The js dialect has other numbers, dates and patterns. Compile the path with { dialect: "postgres" }');
+  const first = optionOf(given, "firstParameter") ?? 1;
+  if (!Number.isSafeInteger(first) || first < 1) badOption("firstParameter must be a whole number above zero");
+  const { config } = callOn(statement, null, given);
+  if (settingsOf(config).defaultOnError)
+    refuse("PostgreSQL drops a row on which the path fails, whatever defaultOnError is");
+  const timeZone = zoneOf(config);
+  if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
+
+  const written = parse(statement.source, { dialect: "postgres" });
+  if (usesPairIds(written)) refuse("The ids of .keyvalue() are other numbers in PostgreSQL");
+  const valueOf = (name: string): unknown =>
+    variable(config, name, { source: `$${name}`, start: 0, end: name.length + 1 });
+  const path = inlined(written, valueOf);
+
+  const [doc, values] = [columnSql(column), [] as string[]];
+  const bound = (value: string, type: string): string => `$${first + values.push(value) - 1}::${type}`;
+  const operator = (tree: typeof path): string =>
+    `${doc} ${tree.predicate ? "@@" : "@?"} ${bound(print(tree), "jsonpath")}`;
+
+  // `.time_tz()` follows the session's zone even where the other casts refuse to.
+  const zone = usesDates(path.root)
+    ? (timeZone ?? (methodsIn(path.root).has("time_tz") ? "UTC" : undefined))
+    : undefined;
+  const names = variablesIn(path.root);
+  if (zone === undefined && names.size === 0) return { text: `(${operator(path)})`, values };
+
+  const part = indexablePart(path);
+  const prefix = part ? `${operator(part)} and ` : "";
+  const variables = `{${[...names].map(name => `${JSON.stringify(name)}:${jsonText(valueOf(name), name)}`).join(",")}}`;
+  const name = `jsonb_path_${path.predicate ? "match" : "exists"}${zone !== undefined && timeZone !== undefined ? "_tz" : ""}`;
+  // As text, since some drivers would encode a string for jsonb a second time.
+  const call = `${name}(${doc}, ${bound(print(path), "jsonpath")}, ${bound(variables, "text::jsonb")}, true)`;
+  return { text: `(${prefix}${zone === undefined ? call : inZone(call, bound(zoneSetting(zone), "text"))})`, values };
+}
