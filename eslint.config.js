@@ -22,6 +22,8 @@ const FOLDERS = [
   "locate",
   "trace",
   "table",
+  "postgres",
+  "untrusted",
   "rules",
   "lint",
   "precompile",

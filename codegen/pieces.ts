@@ -33,9 +33,17 @@ export const cached = (slot: number, compute: Code): Code =>
 
 export const budget = ({ plan }: Unit): Code[] => (plan.maxSteps === undefined ? [] : [js`budget`]);
 
-export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site): Block {
+export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, times?: number): Block {
   if (unit.plan.maxSteps === undefined) return undefined;
-  return run(call(unit.runtime(name), js`budget`, ...(name === "spendOne" ? [] : [item]), unit.site(site)));
+  return run(
+    call(
+      unit.runtime(name),
+      js`budget`,
+      ...(name === "spendOne" ? [] : [item]),
+      unit.site(site),
+      ...(times ? [times] : []),
+    ),
+  );
 }
 
 export function fail(unit: Unit, sink: Sink, fault: () => Code, site: Site, item: Code): Block {

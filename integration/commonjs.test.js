@@ -2,7 +2,9 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { packedProject, ROOT, run, tool } from "./support.js";
 
-const ENTRIES = ["", "/interpreter", "/ast", "/precompile", "/runtime", "/records"].map(name => `sqljsonpath${name}`);
+const ENTRIES = ["", "/interpreter", "/ast", "/precompile", "/runtime", "/records", "/untrusted"].map(
+  name => `sqljsonpath${name}`,
+);
 
 describe("in a CommonJS project", () => {
   let file, folder;

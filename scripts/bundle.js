@@ -12,6 +12,7 @@ const ENTRIES = {
   precompile: "dist/src/precompile/index.js",
   runtime: "dist/src/precompile/runtime.js",
   plugin: "dist/src/precompile/plugin.js",
+  untrusted: "dist/src/untrusted/index.js",
   records: "dist/src/records/index.js",
 };
 

@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { build } from "esbuild";
 import { build as builders } from "sqljsonpath/ast";
 
-const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one remove trace update`;
+const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one remove toPostgres trace update`;
 
 // A name may be added here, but once released it may never be removed.
 const EXPORTS = {
@@ -14,6 +14,7 @@ const EXPORTS = {
   "./precompile": "precompile",
   "./plugin": "default esbuild rollup rspack vite webpack",
   "./records": "RecordError filterRecords overJson readRecords",
+  "./untrusted": "safeOptions",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
     adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
     datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic

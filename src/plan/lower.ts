@@ -8,7 +8,8 @@ import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { isInt32 } from "../runtime/numbers/methods.js";
-import { memoised, tryFactory } from "../runtime/regex/factory.js";
+import { MAX_PATTERNS_COST, memoised, tryFactory } from "../runtime/regex/factory.js";
+import { invalidPattern } from "../runtime/regex/translation.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { optionOf } from "../runtime/settings.js";
 import { convert, planAggregate, planMethod } from "./methods.js";
@@ -35,6 +36,7 @@ import {
 
 export interface PlanOptions {
   readonly dialect: Dialect;
+  readonly maxPathLength?: number | undefined;
   readonly maxSteps?: number | undefined;
   /** Whether each call has its own `maxSteps`, no larger than this one. No public option sets it. */
   readonly sharesBudget?: boolean | undefined;
@@ -88,6 +90,7 @@ class Lowering {
   readonly variables = new Set<string>();
   cacheSize = 0;
   usesZone = false;
+  private patternsCost = 0;
   readonly optimises: boolean;
 
   constructor(
@@ -238,8 +241,10 @@ class Lowering {
       const left = this.operand(node.operand, context);
       const site = this.site(node);
       const translation = this.options.dialect.translateRegex(node.pattern, node.flags, site);
-      if (this.options.regex) tryFactory(this.options.regex, translation, site);
-      const match: Match = { kind: "match", left, streaming: undefined, ...translation, site, ...over([left]) };
+      const cost = this.options.regex ? tryFactory(this.options.regex, translation, site) : 0;
+      if ((this.patternsCost += cost) > MAX_PATTERNS_COST)
+        throw invalidPattern("the patterns of this path are too large together", site);
+      const match: Match = { kind: "match", left, streaming: undefined, ...translation, cost, site, ...over([left]) };
       return this.options.regex || !this.optimises ? match : plainRegex(match);
     }
     if (isInfix(node)) return RELATIONS[node.operator] ? this.comparison(node, context) : this.junction(node, context);

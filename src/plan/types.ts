@@ -230,6 +230,8 @@ export interface Convert {
 export interface Spend {
   readonly kind: "spend";
   readonly call: "spend" | "spendOne" | "spendOnKeys";
+  /** For `spend`: how many times the item's cost is charged, if not once. */
+  readonly times: number | undefined;
   readonly site: Site;
 }
 
@@ -310,6 +312,8 @@ export interface Match extends TestOfItems {
   /** In JavaScript's syntax. */
   readonly pattern: string;
   readonly flags: string;
+  /** What the `regex` option's matcher says that it costs, or 0. */
+  readonly cost: number;
 }
 
 /** Equality with any of several literals of one type. */

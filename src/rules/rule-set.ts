@@ -7,7 +7,7 @@ import {
   checkNames,
   checkOptions,
   SHARES_BUDGET,
-  stepLimit,
+  checkedLimit,
   type CheckedOptions,
 } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
@@ -83,7 +83,7 @@ export class BaseRuleSet<Id> {
     compile("$", options);
     this.#options = checkOptions(options);
     this.#onError = optionOf(options, "onError");
-    this.#maxStepsPerEvent = stepLimit("maxStepsPerEvent", optionOf(options, "maxStepsPerEvent"));
+    this.#maxStepsPerEvent = checkedLimit("maxStepsPerEvent", optionOf(options, "maxStepsPerEvent"));
     this.#compile = compile;
   }
 

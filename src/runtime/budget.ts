@@ -33,8 +33,8 @@ export function spendOne(budget: Budget, site: Site): void {
 }
 
 /** Charges for working on `item`: one step, and more if it is long. */
-export function spend(budget: Budget, item: unknown, site: Site): void {
-  if ((budget.left -= costOf(item)) < 0) overspent(site);
+export function spend(budget: Budget, item: unknown, site: Site, times = 1): void {
+  if ((budget.left -= times * costOf(item)) < 0) overspent(site);
 }
 
 /** Charges for listing an object's members, which is done in full however few of them are then used. */

@@ -27,7 +27,7 @@ export interface CheckedOptions extends PlanOptions {
 const NAMES = [
   "dialect", "engine", "maxSteps", "regex", "adapt", "variables", "timeZone", "onError", "asFilter", "format", "methods",
   "each", "maxRecordSize", "validate", "maxStepsPerEvent", "returning", "wrapper", "onEmpty",
-  "sequence", "nonFinite", "relaxed", "embedded", "encoding",
+  "sequence", "nonFinite", "relaxed", "embedded", "encoding", "maxPathLength",
 ];
 
 /** An unknown option is left alone, unless it is so like a known one that it must be a slip. */
@@ -38,8 +38,8 @@ export function checkNames(options: unknown): void {
   }
 }
 
-/** A number of steps, or `undefined` for no limit. */
-export function stepLimit(name: string, value: unknown): number | undefined {
+/** A number, or `undefined` for no limit. */
+export function checkedLimit(name: string, value: unknown): number | undefined {
   if (value === undefined || value === Infinity) return undefined;
   return typeof value === "number" && value >= 0
     ? value
@@ -70,7 +70,8 @@ export function checkOptions(options: CompileOptions | undefined): CheckedOption
   return {
     dialect: dialectNamed(dialect),
     engine,
-    maxSteps: stepLimit("maxSteps", maxSteps),
+    maxPathLength: checkedLimit("maxPathLength", optionOf(options, "maxPathLength")),
+    maxSteps: checkedLimit("maxSteps", maxSteps),
     regex,
     adapt: adapt || undefined,
     variables,

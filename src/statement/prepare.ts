@@ -4,6 +4,8 @@ import { parse } from "../ast/parse.js";
 import { printPath } from "../ast/print.js";
 import { lower, type PlanOptions } from "../plan/lower.js";
 import type { Plan } from "../plan/types.js";
+import { SqlJsonPathLimitError } from "../runtime/errors.js";
+import { optionOf } from "../runtime/settings.js";
 import { setupOf } from "./setup.js";
 import type { SqlJsonPathStatement } from "./types.js";
 
@@ -13,6 +15,9 @@ export const PLAN = Symbol("plan");
 /** From what a user wrote to its tree and plan. A tree goes through its text, so both meet the same checks. */
 export function prepare(path: string | Path, options: PlanOptions): { ast: Path; plan: Plan } {
   const source = typeof path === "string" ? path : printPath(path);
+  const maxLength = optionOf(options, "maxPathLength") ?? Infinity;
+  if (source.length > maxLength)
+    throw new SqlJsonPathLimitError("54000", `The path is longer than ${maxLength} characters`);
   const ast = parse(source, { dialect: options.dialect.name });
   return { ast, plan: lower(ast, source, options) };
 }

@@ -11,6 +11,8 @@ export interface CompileOptions {
   readonly engine?: "auto" | "codegen" | "interpreter" | undefined;
   /** The most work that one document may cost; past it comes error `54000`. */
   readonly maxSteps?: number | undefined;
+  /** The most characters in a path; a longer one is error `54000`. */
+  readonly maxPathLength?: number | undefined;
   /** Makes the matchers for `like_regex`, in place of `RegExp`. */
   readonly regex?: RegexFactory | undefined;
   /** Reads Maps, class instances and value objects as JSON. A function is asked first, and may give `undefined`. */

@@ -124,6 +124,8 @@ function existenceGuard(exists: Exists, options: GuardOptions): Guard | undefine
 
 export function guardOf(leaf: Exists | ItemTest, options: GuardOptions): Guard | undefined {
   if (leaf.kind === "exists") return existenceGuard(leaf, options);
+  // A term is charged for its string only once.
+  if (leaf.kind === "match" && leaf.cost > 0 && options.plan.maxSteps !== undefined) return undefined;
   const term = termOf(leaf, options);
   if (!term) return undefined;
   // An inherited member costs nothing, so nothing may be charged before it is ruled out.

@@ -1,4 +1,5 @@
 // Adds the steps that charge `maxSteps`.
+import type { Site } from "../../runtime/errors.js";
 import { hasOwn } from "../../runtime/own.js";
 import { chainOf, junction, literalOf, over } from "../parts.js";
 import { mapBounds, mapHead, mapOperands } from "../rewrite.js";
@@ -9,6 +10,8 @@ export function isPrimitiveLiteral(chain: Chain): boolean {
   const value = literalOf(chain);
   return value === null || typeof value === "number" || typeof value === "string" || typeof value === "boolean";
 }
+
+const charge = (call: Spend["call"], site: Site, times?: number): Spend => ({ kind: "spend", call, site, times });
 
 export class Meter {
   constructor(private readonly lax: boolean) {}
@@ -37,14 +40,14 @@ export class Meter {
     const [first] = chain.steps;
     // `.length()` reads all of a string, and has no unwrapping before it that would be charged for that.
     const chargesHead = first ? first.kind === "convert" && first.call === "lengthOf" : end;
-    const steps: Step[] = chargesHead ? [{ kind: "spend", call: "spend", site: chain.site }] : [];
+    const steps: Step[] = chargesHead ? [charge("spend", chain.site)] : [];
     chain.steps.forEach((step, i) => {
       const site = step.kind === "filter" ? chain.site : step.site;
-      if (step.kind === "members" || step.kind === "keyvalue") steps.push({ kind: "spend", call: "spendOnKeys", site });
+      if (step.kind === "members" || step.kind === "keyvalue") steps.push(charge("spendOnKeys", site));
       if (step.kind === "filter") steps.push({ kind: "filter", predicate: this.predicate(step.predicate) });
       else steps.push(step.kind === "index" ? mapBounds(step, bound => this.chain(bound)) : step);
       const call = this.chargeAfter(step, chain.steps[i + 1] ?? end);
-      if (call) steps.push({ kind: "spend", call, site });
+      if (call) steps.push(charge(call, site));
     });
     return chainOf(head, steps, chain.site);
   }
@@ -62,6 +65,12 @@ export class Meter {
     }
     if (predicate.kind === "guarded") throw new Error("A plan is metered before it is routed");
     if (predicate.kind === "exists") return mapOperands(predicate, chain => this.chain(chain));
+    if (predicate.kind === "match" && predicate.cost > 0) {
+      const { head, steps, site } = this.chain(predicate.left, "operator");
+      return mapOperands(predicate, () =>
+        chainOf(head, [...steps, charge("spend", predicate.site, predicate.cost)], site),
+      );
+    }
     return mapOperands(predicate, chain =>
       chain === predicate.left ? this.chain(chain, "operator") : this.operand(chain),
     );

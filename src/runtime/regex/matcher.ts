@@ -3,6 +3,8 @@ import type { Truth } from "../truth.js";
 
 export interface Matcher {
   test(text: string): boolean;
+  /** The steps that `maxSteps` is charged for each 64 characters that it tests, besides the usual one. */
+  readonly cost?: number | undefined;
 }
 
 /** Makes a matcher from a pattern and flags in JavaScript's syntax. */

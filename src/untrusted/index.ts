@@ -1,0 +1,31 @@
+// `sqljsonpath/untrusted`: the options for paths that strangers type.
+import type { Matcher, RegexFactory } from "../runtime/regex/matcher.js";
+import { badOption } from "../statement/options.js";
+import { translate } from "./translate.js";
+
+/** What is used of the class `RE2JS`, from the package `re2js`. */
+export interface Re2 {
+  compile(pattern: string): { matcher(text: string): { find(): boolean } };
+}
+
+export interface SafeOptions {
+  readonly maxPathLength: number;
+  readonly maxSteps: number;
+  /** For a `RuleSet`. It is ten times `maxSteps`, so that one costly rule cannot starve the others. */
+  readonly maxStepsPerEvent: number;
+  readonly regex: RegexFactory;
+}
+
+function matcherOf(re2: Re2, pattern: string, flags: string): Matcher {
+  const { source, size, prepare } = translate(pattern, flags);
+  const program = re2.compile(source);
+  // `program.test` is faster, but keeps a cache of megabytes for each pattern.
+  return { test: text => program.matcher(prepare(text)).find(), cost: size };
+}
+
+/** Options for `compile`, `RuleSet` and the table functions that bound the time and memory that a path can take. */
+export function safeOptions(re2: Re2): SafeOptions {
+  if (typeof re2?.compile !== "function") badOption('safeOptions takes RE2JS, from import { RE2JS } from "re2js"');
+  const regex: RegexFactory = (pattern, flags) => matcherOf(re2, pattern, flags);
+  return { maxPathLength: 2000, maxSteps: 100_000, maxStepsPerEvent: 1_000_000, regex };
+}
