@@ -57,6 +57,7 @@ for (const engine of ENGINES) {
       [["--filter", "$.ok"], "Add == true"],
       [["$.**.n"], "[duplicate-descendants]"],
       [["--filter", "$.p <= 3"], ".number()"],
+      [["--filter", "$.p == 3"], ".number()", '{"p":"3"}\n{"p":null}'],
       [["--filter", "$.n > $n", "--var", "n=1"], "--json-var", '{"n":2}'],
       [["$ ? (@.ok == true).N"], 'Did you mean "n"'],
       [["--filter", "$.id == 1"], 'no member "id"', '{"user":{"id":1}}'],
@@ -73,6 +74,7 @@ for (const engine of ENGINES) {
     it("gives no advice where a filter is right and merely matches nothing", () => {
       expect(run(["--filter", "$.n > 5"])).to.eql(succeeds(""));
       expect(run(["--filter", "$.a[*].b > 5"], '{"a":[{"b":1},{}]}')).to.eql(succeeds(""));
+      expect(run(["--filter", '$."é" > 5'], '{"\\u00e9":1}\n{}')).to.eql(succeeds(""));
       expect(run(["--filter", "$[0] > 5"], "[1]\n[2]\n")).to.eql(succeeds(""));
     });
   });
@@ -185,13 +187,13 @@ describe("the command line", () => {
     });
 
     it("names the file and line where a worker ran out of memory", () => {
-      const input = file("huge", `${line.repeat(count)}${`[${"{},".repeat(2_000_000)}1]\n`}`);
+      const input = file("huge", `1\n2\n[${"{},".repeat(3_000_000)}1]\n`);
       const { status, stderr } = cli(
         ["-j", "4", "--count", "$.**", input],
         "",
         withNodeOptions("--max-old-space-size=60"),
       );
-      expect([status, stderr]).to.eql([2, stderr.match(/^.*huge:32000\d: Out of memory.*\n/)?.[0]]);
+      expect([status, stderr]).to.eql([2, stderr.match(/^.*huge:3: Out of memory.*\n/)?.[0]]);
     });
   });
 });

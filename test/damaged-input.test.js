@@ -29,7 +29,10 @@ describe("a broken record", () => {
 
   const CASES = [
     ['{"features":[\n{"a":1},\n{"a":2}\n{"b":1}', [{ b: 1 }], [1]],
-    ['[\n{"a":1},\n{"a":"x\n{"a":3},\n{"a":4}\n]\n{"b":1}', [{ b: 1 }], [1, 4]],
+    ['[\n{"a":1},\n{"a":"x\n{"a":3},\n{"a":4},\n{"a":5}\n{"b":1}', [{ b: 1 }], [1, 4]],
+    ['{"features":[\n{\n  "a": 1\n},\n{\n  "a": 2\n}\n{"b":1}', [{ b: 1 }], [1]],
+    ['[INFO] loading [\n{"b":1}', [{ b: 1 }], [1]],
+    ['{"a":\n\ufeff{"b":1}', [{ b: 1 }], [1]],
     ['{\n  "a": "x\n  "b": [\n    {"c":1}\n  ]\n}\n{"b":1}', [{ b: 1 }], [2]],
     ['{\n  "a":\n{\n  "b": 1\n}', [{ b: 1 }], [1]],
     ['[INFO] starting\n[12] starting\n[INFO] {"a":1}\n10:00 {"a":1}\n{"b":1}', [{ b: 1 }], [1, 2, 3, 4]],
@@ -48,6 +51,13 @@ describe("a broken record", () => {
       }
     });
   }
+
+  it("takes in the rest of a damaged list, up to its closing bracket, and names the line at fault", async () => {
+    for (const middle of ['{"a":"x},', '{"a":"5" pipe"},', '{"a":2}']) {
+      const { values, errors } = await readAll(`{"list":[\n{"a":1},\n${middle}\n{"a":3}\n]}\n{"b":1}\n`);
+      expect([values, errors.map(({ line }) => line)]).to.eql([[{ b: 1 }], [middle === '{"a":2}' ? 4 : 3]]);
+    }
+  });
 
   it("is read in the same way however the input is cut into chunks", async () => {
     const token = pick(
@@ -74,6 +84,8 @@ describe("a broken record", () => {
       pick(1, 2, 5),
       async (tokens, size) => {
         const bytes = Buffer.from(tokens.join(""));
+        // The end of a damaged list is looked for only in what has come so far.
+        fc.pre(!/\n\s*\]/.test(bytes));
         const told = ({ values, errors }) => [values, errors.map(({ message }) => message)];
         expect(told(await readAll(chunked(bytes, size)))).to.eql(told(await readAll(bytes)));
       },
@@ -101,6 +113,9 @@ describe("the work of reading", () => {
       { head: "{}\n", piece: " \r\n", tail: "{}" },
       { piece: '{"level":"info","msg":\n' },
       { piece: "{\n" },
+      { piece: '{\n  "a": 1\n}{\n  "a":\n' },
+      { piece: '{"a":\n{"b":1}}{"a":\n' },
+      { piece: "[\n1\n{}\n{}\n" },
       { piece: "[\n" },
       { piece: " [[],\n" },
       { piece: '{"a":1},\n' },
@@ -137,6 +152,11 @@ describe("gzip", () => {
       const { values, fatal } = await readAll(Buffer.concat(parts));
       expect([values, fatal.code, fatal.line]).to.eql([[1, 2], "22021", 3]);
     }
+  });
+
+  it("gives a last record that has no line feed before trailing junk", async () => {
+    const { values, fatal } = await readAll([gzipSync("[1]"), Buffer.from("junk")]);
+    expect([values, fatal.code]).to.eql([[[1]], "22021"]);
   });
 
   it("does not wait for a quiet stream, to leave a loop or to throw", async () => {

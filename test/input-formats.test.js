@@ -101,6 +101,9 @@ describe("text that is not quite JSON", () => {
     await reads('\x1e{"a":\x1e{"b":1}\n\x1e12\x1e3\n\x1e[1,\n\x1e4\n', { sequence: true }, [{ b: 1 }, 3, 4], [1, 2, 3]);
   });
 
+  it("has no record between the separators of a broken one", () =>
+    reads('\x1e{"a":\n{"b":1}\n\x1e{"a":2}\n', { sequence: true }, [{ a: 2 }], [1]));
+
   it("may have NaN and the infinities, as values only", async () => {
     const text = '[NaN,"NaN",Infinity,-Infinity,9007199254740993]\n{NaN:1}\n[1NaN]\n[-NaN]\n["NaN';
     await reads(text, { nonFinite: true }, [[NaN, "NaN", Infinity, -Infinity, 9007199254740993n]], [2, 3, 4, 5]);
@@ -109,6 +112,13 @@ describe("text that is not quite JSON", () => {
   it("may have comments and trailing commas", async () => {
     const text = '// "[\n{"a": /* } é\n **/ [1, 2, ], "b": "//,]\\"/*", // c\n}\n[,]\n[1,,]\n[1/2]';
     await reads(text, { relaxed: true }, [{ a: [1, 2], b: '//,]"/*' }], [5, 6, 7]);
+    await reads("1\nGET /api/* failed\n2 // c\r3", { relaxed: true }, [1, 2, 3], [2]);
+    for (const [text, each] of [
+      ["[1,]", true],
+      ["// c\n[1]", true],
+      ['{"a":[],}', "$.a"],
+    ])
+      expect((await refusal(text, { each })).option).to.equal("relaxed");
     await reads("[1, /* , */ 2, ]", { relaxed: true, each: true }, [1, 2]);
     expect((await refusal("1\n/* 2", { relaxed: true })).message).to.include("does not end");
   });
@@ -124,6 +134,7 @@ describe("text that is not quite JSON", () => {
       '{"a":5}',
     ].join("\n");
     await reads(text, { embedded: true }, [{ a: 1 }, { a: 2 }, [3], { a: 5 }], [5, 6]);
+    await reads('10:00 {\n  "a": {"b":1}\n}\n10:00 {u: {"b":2}\nsshd[812]', { embedded: true }, [], [1, 2, 3, 4, 5]);
     await reads('http://a {"a":1,} // c', { embedded: true, relaxed: true }, [{ a: 1 }]);
   });
 

@@ -10,7 +10,7 @@ const HANDOVER_MS_PER_BYTE = 4e-7;
 /** A worker has batches waiting, so that it never idles while the main thread is busy with one of its own. */
 const QUEUED_PER_WORKER = 3;
 /** A worker that runs out of memory can be reported, where the main thread would abort the process. */
-const HUGE_BATCH = 2 ** 22;
+const HUGE_BATCH = 2 ** 23;
 
 /** Processes batches on `threads` threads, of which the main one is the first. */
 export class Pool {
@@ -39,8 +39,9 @@ export class Pool {
   }
 
   process(batch: Task): Outcome | Promise<Outcome> {
-    const [helper] = this.helpers.filter(({ isReady }) => isReady).sort((a, b) => a.queued - b.queued);
-    const isHandedOver = helper && (helper.queued < QUEUED_PER_WORKER || batch.bytes.length > HUGE_BATCH);
-    return isHandedOver ? helper.process(batch) : this.processHere(batch);
+    const isHuge = batch.bytes.length > HUGE_BATCH && this.threads > 1;
+    if (isHuge && this.helpers.length === 0) this.helpers.push(new Helper(this.job));
+    const [helper] = this.helpers.filter(({ isReady }) => isReady || isHuge).sort((a, b) => a.queued - b.queued);
+    return helper && (helper.queued < QUEUED_PER_WORKER || isHuge) ? helper.process(batch) : this.processHere(batch);
   }
 }

@@ -116,6 +116,12 @@ function syntaxAt(text: string, at: number): JsonMistake["syntax"] {
   return isTrailingComma || /^\/[/*]/.test(rest) ? "relaxed" : undefined;
 }
 
+function linesLater(text: string): string {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  return count === 1 ? "on the next line" : `${count} lines later`;
+}
+
 /** For text that `JSON.parse` has refused. `indent` is the number of characters before it on its first line. */
 export function explainJsonError(text: string, allowsNonFinite = false, indent = 0): JsonMistake {
   const checker = new Checker(text, allowsNonFinite ? SCALAR_OR_NON_FINITE : SCALAR);
@@ -132,7 +138,7 @@ export function explainJsonError(text: string, allowsNonFinite = false, indent =
   }
   const excerpt = excerptAt(text, isCut ? end : at);
   const reason = isNamedByStart
-    ? `The value that begins at column ${column} is cut short, after: ${excerpt}`
+    ? `The value that begins at column ${column} is cut short ${linesLater(text.slice(start, end))}, after: ${excerpt}`
     : `${isCut ? "The value is cut short" : problem} at column ${column}${excerpt && `: ${excerpt}`}`;
   return { reason: `Invalid JSON: ${reason}`, line, column, syntax: syntaxAt(text, checker.at) };
 }

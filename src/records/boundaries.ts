@@ -1,6 +1,7 @@
 // Finds where JSON values end, without parsing them.
 import {
   BACKSLASH,
+  BOM,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COLON,
@@ -26,7 +27,7 @@ export const continues = (byte: number | undefined): boolean =>
  * Lines be cut anywhere without being read, and lets reading resume after a broken record.
  */
 const beginsRecord = (previous: number, next: number): boolean =>
-  next === RS || (!expectsMore(previous) && !continues(next) && !isBlank(next));
+  next === RS || next === BOM[0] || (!expectsMore(previous) && !continues(next) && !isBlank(next));
 
 /** The same for the line that starts at `at`; false when the bytes do not show what came before. */
 export function beginsRecordAt(bytes: Uint8Array, at: number): boolean {

@@ -3,6 +3,8 @@
 export const [TAB, LF, CR, RS, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [9, 10, 13, 30, 32, 34, 44, 58, 92];
 export const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [91, 93, 123, 125];
 
+export const [STAR, SLASH] = [42, 47];
+
 export const NEWLINE = Uint8Array.of(LF);
 
 /** Not a byte of UTF-8, so the record that holds it is reported, with its line. */
@@ -77,9 +79,10 @@ const encoder = new TextEncoder();
 export const encode = (text: string): Uint8Array => encoder.encode(text);
 
 /** Files joined with `cat` can have a byte-order mark before any record. */
+export const BOM: readonly number[] = [0xef, 0xbb, 0xbf];
 export const BOM_LENGTH = 3;
 export const isBomAt = (bytes: Uint8Array, at: number): boolean =>
-  bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+  bytes[at] === BOM[0] && bytes[at + 1] === BOM[1] && bytes[at + 2] === BOM[2];
 
 export function lineEndFrom(bytes: Uint8Array, from: number): number {
   const end = bytes.indexOf(LF, from);

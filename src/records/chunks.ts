@@ -51,6 +51,8 @@ function* slices(bytes: Uint8Array): Generator<Uint8Array> {
 
 /** `onText` is told when the source turns out to be text, which has no encoding left to undo. */
 export async function* chunksOf(source: ByteSource, onText: () => void): Chunks {
+  if (!isChunk(source) && !(Symbol.iterator in Object(source)) && !(Symbol.asyncIterator in Object(source)))
+    throw new TypeError("Records are read from a stream, a buffer or a string. Pass blob.stream() or response.body");
   const text = new TextChunks();
   let wasText = false;
   for await (const chunk of isChunk(source) ? [source] : source) {

@@ -1,12 +1,14 @@
 // JSON after a prefix of text, as in `2026-03-04T10:00:00Z [INFO] {"msg":"a"}`.
 import { closingOf, isOpening } from "./boundaries.js";
-import { BOM_LENGTH, isBomAt, lineEndFrom, OPEN_BRACE, skipBlanks } from "./bytes.js";
+import { BOM_LENGTH, isBomAt, lineEndFrom, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from "./bytes.js";
 import { MALFORMED, RecordError } from "./errors.js";
 import { JsonRecord, read, valueOf, type Reading, type Visit } from "./record.js";
 import { relaxWhole } from "./relaxed.js";
 
 const JSON_START =
   /^(?:\{\s*(?:["}/]|$)|\[\s*(?:[[\]{"]|$|(?:[\d.eE+-]+|true|false|null|NaN|-?Infinity)\s*(?:[,\]]|$)))/;
+/** A line from inside an indented document. */
+const MEMBER = /^\s*"[^"]*"\s*:/;
 const LOOKAHEAD = 64;
 
 /** Tells `{"a"` and `[1,` from the brackets in text: `[INFO]`, `{main}`, a terminal's `[32m`. */
@@ -15,10 +17,18 @@ export const looksLikeJson = (bytes: Uint8Array, at: number): boolean =>
 
 /** Where the JSON on a line begins, or -1. It is the first that could be, so a part of a broken record is never taken. */
 export function jsonStart(line: Uint8Array): number {
+  if (MEMBER.test(String.fromCharCode(...line.subarray(0, LOOKAHEAD)))) return -1;
+  const open: number[] = [];
   for (let at = 0; at < line.length; at++) {
-    if (!looksLikeJson(line, at)) continue;
+    const isSubscript = line[at] === OPEN_BRACKET && /\w/.test(String.fromCharCode(line[at - 1] ?? 0));
+    if (line[at] === CLOSE_BRACE) open.pop();
+    if (!looksLikeJson(line, at) || isSubscript) {
+      if (line[at] === OPEN_BRACE) open.push(at);
+      continue;
+    }
+    if (open.length > 0) return open[0]!;
     const end = line[at] === OPEN_BRACE ? -1 : closingOf(line, at, line.length);
-    // An array with more after it belongs to the prefix, as in `sshd[812]: {}`.
+    // An array with more after it belongs to the prefix, as in `[812] {}`.
     if (end < 0 || skipBlanks(line, end) === line.length) return at;
     at = end - 1;
   }

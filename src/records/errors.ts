@@ -35,6 +35,9 @@ export class StreamFault extends Error {
   }
 }
 
+/** Other bytes after the end of the data, which is whole. */
+export class TrailingJunk extends StreamFault {}
+
 export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
 
 export const tooLarge = (limit: number, line: number): RecordError =>

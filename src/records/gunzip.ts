@@ -10,7 +10,7 @@ import {
   ZStream,
 } from "pako";
 import type { Chunks } from "./chunks.js";
-import { StreamFault } from "./errors.js";
+import { StreamFault, TrailingJunk } from "./errors.js";
 
 export const GZIP_MAGIC = [0x1f, 0x8b] as const;
 
@@ -45,7 +45,7 @@ export async function* gunzip(compressed: Chunks): Chunks {
         at++;
         continue;
       }
-      if (!isInMember && chunk[at] !== GZIP_MAGIC[0]) throw damaged("other bytes follow it");
+      if (!isInMember && chunk[at] !== GZIP_MAGIC[0]) throw new TrailingJunk("Other bytes follow the gzip data");
       [stream.input, stream.next_in, stream.avail_in] = [chunk, at, chunk.length - at];
       isInMember = !(yield* inflate(stream));
       if (!isInMember) zlibInflateReset(stream);

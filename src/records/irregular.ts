@@ -1,5 +1,5 @@
 // Records that are not one to a line: indented documents, several on a line, and broken ones.
-import { BoundaryFinder, continues, isOpening } from "./boundaries.js";
+import { BoundaryFinder, closingOf, continues, isOpening } from "./boundaries.js";
 import { brokenEnd } from "./broken.js";
 import {
   BOM_LENGTH,
@@ -47,8 +47,8 @@ interface Values {
 export class IrregularReader {
   /** A search for a closing bracket has failed here. Repeating it from each line before would take quadratic time. */
   private searched = 0;
-  /** Before `searched`, the place where the layout says that a value must have ended. */
-  private bound = 0;
+  /** Before `searched`, the end of the line that is being read. */
+  private lineEnd = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -84,10 +84,14 @@ export class IrregularReader {
       while (end < bytes.length && !isBlank(bytes[end]) && !opens(end)) end++;
       return mayBeOneValue(bytes, start, end) ? end : -1;
     }
-    if (start < this.searched && start >= this.bound) this.bound = brokenEnd(bytes, start, indentation);
-    const stop = new BoundaryFinder().next(start < this.searched ? bytes.subarray(0, this.bound) : bytes, start);
+    if (start < this.searched) {
+      if (start >= this.lineEnd) this.lineEnd = lineEndFrom(bytes, start);
+      const end = closingOf(bytes, start, this.lineEnd);
+      return end >= 0 ? end : closingOf(bytes, start, brokenEnd(bytes, start, indentation, "it closes"));
+    }
+    const stop = new BoundaryFinder().next(bytes, start);
     if (stop >= 0 && bytes[stop - 1] !== LF) return stop;
-    if (start >= this.searched) this.searched = stop < 0 ? bytes.length : stop;
+    this.searched = stop < 0 ? bytes.length : stop;
     return -1;
   }
 

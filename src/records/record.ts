@@ -28,8 +28,10 @@ export interface Reading {
 function notUnicode(bytes: Uint8Array, line: number, { format }: Reading): RecordError {
   const replaced = new TextDecoder().decode(bytes);
   const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
-  const reason = !format || format.encoding === "utf-8" ? NOT_UNICODE : `The text is not valid ${format.encoding}`;
-  return new RecordError(BAD_ENCODING, reason, line + before, format && "encoding");
+  if (!format || format.encoding === "utf-8")
+    return new RecordError(BAD_ENCODING, NOT_UNICODE, line + before, format && "encoding");
+  const reason = `The text is not valid ${format.encoding}, or does not fit the byte-order mark before it`;
+  return new RecordError(BAD_ENCODING, reason, line + before);
 }
 
 function notJson(text: string, line: number, indent: number, { format }: Reading): RecordError {

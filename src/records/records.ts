@@ -4,6 +4,7 @@ import type { Batch } from "./batches.js";
 import { beginsRecordAt } from "./boundaries.js";
 import {
   BOM_LENGTH,
+  CLOSE_BRACKET,
   countCharacters,
   countLines,
   isBlank,
@@ -61,15 +62,22 @@ const STOPPED = -1;
 /** Reads the text that follows one separator of an RFC 7464 sequence. */
 function sequenceText(text: Uint8Array, line: number, reading: Reading, visit: Visit): number {
   if (!/^[-\d]/.test(String.fromCharCode(text[skipBlanks(text, 0)] ?? 0)) || isBlank(text.at(-1)))
-    return documents(text, line, { ...reading, prefilter: undefined }, visit);
+    return documents(text, line, { ...reading, prefilter: undefined }, visit, undefined, true);
   // Only the line feed after a number shows that all its digits were written.
   return visit(new RecordError(MALFORMED, "Invalid JSON: The number may be cut short", line))
     ? STOPPED
     : countLines(text);
 }
 
-/** Gives the number of line feeds. */
-function documents(bytes: Uint8Array, firstLine: number, reading: Reading, visit: Visit, lines?: LineScanner): number {
+/** Gives the number of line feeds. In a sequence, only a separator can follow a cut record, whatever the indentation. */
+function documents(
+  bytes: Uint8Array,
+  firstLine: number,
+  reading: Reading,
+  visit: Visit,
+  lines?: LineScanner,
+  isInSequence = false,
+): number {
   const mayMatch = reading.prefilter?.(bytes);
   const irregular = new IrregularReader(bytes, reading);
   let line = firstLine;
@@ -106,7 +114,7 @@ function documents(bytes: Uint8Array, firstLine: number, reading: Reading, visit
         at = end;
         continue;
       }
-      const values = irregular.read(at, line, at - lineStart);
+      const values = irregular.read(at, line, isInSequence ? -1 : at - lineStart);
       if (values.records.some(record => visit(record))) return STOPPED;
       line += countLines(bytes.subarray(at, values.end));
       at = values.end;
@@ -122,7 +130,9 @@ function elements(bytes: Uint8Array, { line, ends }: Batch, reading: Reading, vi
     start = skipBlanks(bytes, start);
     const end = Math.max(start, trimEnd(bytes, next - 1));
     for (; nextBreak < start; nextBreak = lineEndFrom(bytes, nextBreak + 1)) line++;
-    if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, reading))) return;
+    if (start === end && bytes[end] === CLOSE_BRACKET)
+      visit(new RecordError(MALFORMED, "Invalid JSON: The array ends with a comma", line, "relaxed"));
+    else if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, reading))) return;
     start = next;
   }
 }

@@ -10,18 +10,18 @@ import {
   isBlank,
   LF,
   QUOTE,
+  SLASH,
   SPACE,
+  STAR,
   startsCharacter,
 } from "./bytes.js";
 import type { Chunks } from "./chunks.js";
 import { StreamFault } from "./errors.js";
 
-const [SLASH, STAR] = [47, 42];
-
 /** A comma this far from the next token is let go, so that memory stays flat. */
 const MAX_HELD = 1 << 20;
 
-type State = "code" | "slash" | "string" | "escape" | "line comment" | "block comment" | "star";
+type State = "code" | "slash" | "string" | "escape" | "line comment" | "block comment" | "star" | "text";
 
 class Relaxer {
   private state: State = "code";
@@ -79,6 +79,9 @@ class Relaxer {
       const isEnd = byte === LF || (byte === QUOTE && state === "string");
       this.state = isEnd ? "code" : byte === BACKSLASH && state === "string" ? "escape" : "string";
       this.write(byte);
+    } else if (state === "text") {
+      if (byte === LF) this.state = "code";
+      this.write(byte);
     } else if (state === "code") {
       if (isBlank(byte)) this.write(byte);
       else if (byte === SLASH) this.state = "slash";
@@ -89,14 +92,16 @@ class Relaxer {
       this.write(SPACE);
       this.write(SPACE);
     } else {
+      // The line is not JSON, so a `/*` later in it, as in `GET /api/*`, begins no comment.
       this.token(SLASH);
+      this.state = "text";
       this.take(byte);
     }
   }
 
   private inComment(byte: number): void {
     const { state } = this;
-    if (state === "line comment") this.state = byte === LF ? "code" : state;
+    if (state === "line comment") this.state = byte === LF || byte === CR ? "code" : state;
     else this.state = byte === STAR ? "star" : state === "star" && byte === SLASH ? "code" : "block comment";
     if (startsCharacter(byte)) this.write(byte === LF || byte === CR ? byte : SPACE);
   }

@@ -32,7 +32,8 @@ const isWithin = ({ span: inner }: Reason, { span: outer }: Reason): boolean =>
 
 /** No record could have passed this comparison. It was never false, and wherever it was not unknown it had nothing to compare. */
 function metOnlyOtherTypes(reason: Reason, traces: readonly (readonly Reason[])[]): boolean {
-  const isCompared = (other: Reason): boolean => other.code === "comparison-false" && isWithin(other, reason);
+  const isCompared = (other: Reason): boolean =>
+    other.code === "comparison-false" && other.value !== null && isWithin(other, reason);
   const isAccountedFor = (other: Reason): boolean => isWithin(other, reason) || other.span.end <= reason.span.start;
   return (
     reason.code === "type-mismatch" &&
@@ -43,7 +44,9 @@ function metOnlyOtherTypes(reason: Reason, traces: readonly (readonly Reason[])[
 function wasNeverThere(reason: Reason, traces: readonly (readonly Reason[])[], sample: readonly Batch[]): boolean {
   if (reason.code !== "missing-member") return false;
   const name = /"(?:\\.|[^"\\])*"/.exec(reason.message)![0];
-  if (sample.every(({ bytes }) => find(searchable(bytes), encode(name), 0) < 0)) return true;
+  // Any other name may be written with escapes.
+  if (/^"[\w -]*"$/.test(name) && sample.every(({ bytes }) => find(searchable(bytes), encode(name), 0) < 0))
+    return true;
   // The name is used somewhere. In an array, one element may lack what the next one has.
   const isSame = (other: Reason): boolean =>
     other.code === reason.code && isWithin(other, reason) && !/\/\d+(?:\/|$)/.test(other.pointer);

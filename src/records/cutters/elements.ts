@@ -1,11 +1,9 @@
 import { BoundaryFinder } from "../boundaries.js";
-import { CLOSE_BRACKET, COMMA, isBlank, RS, skipBlanks } from "../bytes.js";
+import { BOM, CLOSE_BRACKET, COMMA, isBlank, RS, skipBlanks } from "../bytes.js";
 import { MALFORMED, RecordError, StreamFault } from "../errors.js";
 import type { TextFormat } from "../options.js";
 import { Cutter, type Batch, type Output } from "./cutter.js";
 import { walkTo, type Need, type Walk } from "./walk.js";
-
-const BOM_BYTES = [0xef, 0xbb, 0xbf];
 
 /** The elements of one array in each document. */
 export class ElementCutter extends Cutter {
@@ -60,7 +58,7 @@ export class ElementCutter extends Cutter {
   }
 
   private isSeparator(byte: number): boolean {
-    return isBlank(byte) || BOM_BYTES.includes(byte) || (byte === RS && this.format.sequence);
+    return isBlank(byte) || BOM.includes(byte) || (byte === RS && this.format.sequence);
   }
 
   /** Meets one need of the walk, outside the array. */

@@ -1,5 +1,5 @@
 // The way through each document to its array of records. It asks for bytes as it goes, so chunks may end anywhere.
-import { BACKSLASH, CLOSE_BRACE, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.js";
+import { BACKSLASH, CLOSE_BRACE, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE, SLASH } from "../bytes.js";
 import { MALFORMED, StreamFault } from "../errors.js";
 
 /** What the walk needs next. Each is answered with a byte. */
@@ -27,7 +27,9 @@ const pathOf = (names: readonly string[]): string =>
   `$${names.map(name => `.${/^[a-z_]\w*$/i.test(name) ? name : JSON.stringify(name)}`).join("")}`;
 
 function expect(byte: number, wanted: number, description: string): void {
-  if (byte !== wanted) throw new StreamFault(`Invalid JSON: Expected ${description}`, MALFORMED);
+  const mayBeRelaxed = byte === SLASH || (byte === CLOSE_BRACE && wanted === QUOTE);
+  if (byte !== wanted)
+    throw new StreamFault(`Invalid JSON: Expected ${description}`, MALFORMED, mayBeRelaxed ? "relaxed" : undefined);
 }
 
 /** Reads a name and its colon, and says whether it is this one. */
@@ -78,12 +80,10 @@ export function* walkTo(names: readonly string[]): Walk {
   for (;;) {
     const first = yield "document";
     if (first === openerAt(names, 0)) yield* container(names, 0);
-    else if (names.length > 0) throw new StreamFault(`Expected an object that has ${pathOf(names)}`, MALFORMED);
-    else
-      throw new StreamFault(
-        "Expected an array to take the records from",
-        MALFORMED,
-        first === OPEN_BRACE ? "each" : undefined,
-      );
+    else {
+      const reason = names.length > 0 ? `an object that has ${pathOf(names)}` : "an array to take the records from";
+      const option = first === SLASH ? "relaxed" : first === OPEN_BRACE ? "each" : undefined;
+      throw new StreamFault(`Expected ${reason}`, MALFORMED, option);
+    }
   }
 }
