@@ -34,7 +34,9 @@ export const packedProject = () =>
 /** Starts a server, and waits for its output to match. The match is `found`. */
 export function start(command, args, pattern) {
   const child = spawn(command, args);
-  process.once("exit", () => child.kill());
+  const stop = () => child.kill();
+  process.once("exit", stop);
+  child.once("exit", () => process.off("exit", stop));
   return new Promise((resolve, reject) => {
     let output = "";
     const watch = text => {

@@ -1,43 +1,142 @@
 // Routes each event on events.> to routed.<id>, for every rule that it matches. Start as many as needed: they share
 // one JetStream consumer. Usage: node router.js [server] [routes.json]
 import { readFileSync } from "node:fs";
-import { AckPolicy, connect, nanos } from "nats";
+import { setTimeout as sleep } from "node:timers/promises";
+import { AckPolicy, jetstream, JetStreamApiCodes, JetStreamApiError, jetstreamManager } from "@nats-io/jetstream";
+import { connect, headers, nanos } from "@nats-io/transport-node";
 import { RuleSet } from "sqljsonpath";
 import { overJson, RecordError } from "sqljsonpath/records";
 
 const [servers = "127.0.0.1:4222", routes = new URL("routes.json", import.meta.url)] = process.argv.slice(2);
 
-const rules = new RuleSet({ onError: (error, id) => console.error(`Rule ${id}: ${error.reason}`) });
-for (const [id, path] of Object.entries(JSON.parse(readFileSync(routes, "utf8")))) rules.add(id, path);
+const STREAMS = { EVENTS: ["events.>"], ROUTED: ["routed.>", "unreadable"], DEAD_LETTERS: ["dead-letter"] };
+const RETRY_MS = 1000;
+
+/** An id that is no valid subject is percent-encoded, so `large orders` goes to `routed.large%20orders`. */
+function subjectOf(id) {
+  const isValid = id.split(".").every(token => /^[^\s\p{Cc}*>]+$/u.test(token));
+  return `routed.${isValid ? id : encodeURIComponent(id).replaceAll(".", "%2E").replaceAll("*", "%2A")}`;
+}
+
+let ruleErrors = [];
+const rules = new RuleSet({ onError: (error, subject) => ruleErrors.push(`${subject}: ${error.reason}`) });
+for (const [id, path] of Object.entries(JSON.parse(readFileSync(routes, "utf8")))) {
+  const subject = subjectOf(id);
+  const [error] = rules.check(path).errors;
+  if (error) throw new Error(`Rule "${id}": ${error.message}`);
+  if (id === "" || subject.length > 1000 || rules.has(subject))
+    throw new Error(`Rule "${id}" can have no subject of its own`);
+  rules.add(subject, path);
+}
 const { match } = overJson(rules);
 
-const connection = await connect({ servers });
-const manager = await connection.jetstreamManager();
-await manager.streams.add({ name: "EVENTS", subjects: ["events.>"] });
-await manager.streams.add({ name: "ROUTED", subjects: ["routed.>", "unreadable"] });
-await manager.consumers.add("EVENTS", {
-  durable_name: "routers",
-  ack_policy: AckPolicy.Explicit,
-  ack_wait: nanos(3000),
+const connection = await connect({
+  servers,
+  waitOnFirstConnect: true,
+  maxReconnectAttempts: -1,
+  reconnectTimeWait: RETRY_MS,
 });
+const client = jetstream(connection);
 
-const jetstream = connection.jetstream();
-const consumer = await jetstream.consumers.get("EVENTS", "routers");
-const messages = await consumer.consume({ max_messages: 50 });
-console.log("ready");
+/** What exists already is left alone, since an operator may have changed its limits. */
+async function ensure(find, create) {
+  try {
+    await find();
+  } catch (error) {
+    if (![JetStreamApiCodes.StreamNotFound, JetStreamApiCodes.ConsumerNotFound].includes(error.code)) throw error;
+    await create();
+  }
+}
+
+async function setUp() {
+  const { streams, consumers } = await jetstreamManager(connection);
+  for (const [name, subjects] of Object.entries(STREAMS))
+    await ensure(
+      () => streams.info(name),
+      () => streams.add({ name, subjects }),
+    );
+  const config = { durable_name: "routers", ack_policy: AckPolicy.Explicit, ack_wait: nanos(3000) };
+  await ensure(
+    () => consumers.info("EVENTS", "routers"),
+    () => consumers.add("EVENTS", config),
+  );
+  return client.consumers.get("EVENTS", "routers");
+}
+
+/** The event's own headers and these. Those that start with `Nats-` were meant for the first stream alone. */
+function headersOf(message, added) {
+  const result = headers();
+  for (const [name, values] of message.headers ?? []) {
+    if (!/^nats-/i.test(name)) for (const value of values) result.append(name, value);
+  }
+  for (const [name, value] of Object.entries(added)) result.set(name, value);
+  return result;
+}
+
+/** Gives the server's reason if it will never take the event, and throws if a later try may work. */
+async function publish(subject, message, added) {
+  // The id makes a repeat harmless. Sequence numbers start again in a new stream, so the time is part of it.
+  const id = { "Nats-Msg-Id": `${message.info.timestampNanos} ${message.seq} ${subject}` };
+  // An event near the size limit has no room for more headers. It is better repeated than lost.
+  const choices = [{ ...id, ...added }, id, {}].map(extra => headersOf(message, extra));
+  const fitting = choices.find(one => one.encode().length + message.data.length <= connection.info.max_payload);
+  if (!fitting && message.data.length > connection.info.max_payload) return "The event is larger than max_payload";
+  try {
+    await client.publish(subject, message.data, { headers: fitting });
+  } catch (error) {
+    if (error instanceof JetStreamApiError && error.status === 400) return error.message;
+    throw error;
+  }
+}
 
 function subjectsFor(message) {
   try {
-    return match(message.data).map(id => `routed.${id}`);
+    return match(message.data);
   } catch (error) {
     if (error instanceof RecordError) return ["unreadable"];
     throw error;
   }
 }
 
-for await (const message of messages) {
-  // If this process dies before the acknowledgement, another gets the event, and the id makes a repeat harmless.
-  const publish = subject => jetstream.publish(subject, message.data, { msgID: `${message.seq} ${subject}` });
-  await Promise.all(subjectsFor(message).map(publish));
+async function route(message) {
+  const problems = (ruleErrors = []);
+  const subjects = subjectsFor(message);
+  const refusals = await Promise.all(subjects.map(subject => publish(subject, message)));
+  refusals.forEach((reason, i) => reason && problems.push(`${subjects[i]}: ${reason}`));
+  if (problems.length > 0) {
+    const reason = problems.join("; ").slice(0, 1000);
+    const refusal = await publish("dead-letter", message, {
+      "Router-Error": reason,
+      "Router-Subject": message.subject,
+    });
+    console.error(
+      `Event ${message.seq} could not be routed (${reason})${refusal ? `, and is only in EVENTS (${refusal})` : ""}`,
+    );
+  }
+  // If this process dies before the acknowledgement, another gets the event.
   message.ack();
 }
+
+let isStopping = false;
+for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => (isStopping = true));
+
+while (!isStopping && !connection.isClosed()) {
+  try {
+    const consumer = await setUp();
+    console.log("ready");
+    while (!isStopping) {
+      const batch = await consumer.fetch({ max_messages: 50, expires: 1000 });
+      for await (const message of batch) await route(message);
+      // This throws if the consumer has gone, as it does with its stream.
+      if (batch.getReceived() === 0) await consumer.info();
+    }
+  } catch (error) {
+    console.error(`Trying again after: ${error.message}`);
+    await sleep(RETRY_MS);
+  }
+}
+
+// The last acknowledgements are sent, unless the server is away.
+await Promise.race([connection.flush().catch(() => {}), sleep(RETRY_MS)]);
+await connection.close();
+process.exit(isStopping ? 0 : 1);
