@@ -32,15 +32,19 @@ const CASES = {
   ],
   "exponentially many items": () => [`$${"[0,0]".repeat(40)} == 0`, [1]],
   "dates in named zones": () => [`$${"[0,0]".repeat(30)}.datetime("d.M.yyyy z") == 0`, ["1.3.2026 Europe/Berlin"]],
-  "long numbers": () => [`$${"[0,0]".repeat(30)} ? (1e60000 * 1e60000 / (1e60000 + @) == 0)`, [7], "postgres"],
+  "long numbers": () => [`$${"[0,0]".repeat(30)} ? (@ + 1e131000 - 1e131000 + 1e-16000 < 0)`, [7.5]],
+  "a string that grows": () => [
+    `$.replace("a", "${"é".repeat(1000)}").replace("é", "${"Σ ".repeat(450)}").initcap()`,
+    "aaaaaaa",
+  ],
 };
 
 async function measure(name, copies) {
   const [{ RE2JS }, { RuleSet }, { safeOptions }] = await Promise.all(
     ["re2js", "sqljsonpath", "sqljsonpath/untrusted"].map(one => import(one)),
   );
-  const [path, doc, dialect] = CASES[name]();
-  const rules = new RuleSet({ ...safeOptions(RE2JS), dialect, onError() {} });
+  const [path, doc] = CASES[name]();
+  const rules = new RuleSet({ ...safeOptions(RE2JS), onError() {} });
   const [start, before] = [performance.now(), process.resourceUsage().maxRSS];
   for (let id = 0; id < copies; id++) rules.add(id, path);
   const added = performance.now();

@@ -106,6 +106,12 @@ for (const engine of ENGINES) {
       expect(outcome(() => trace(compile(`$ ${large}`, options), subject))).to.eql({ error: "54000" });
     });
 
+    it("changes the case of a long string as it does that of a short one", () => {
+      const cases = { lower: ["ΣAİ ", "σai "], upper: ["ßaé ", "ßAÉ "], initcap: ["éΣ a-", "Éσ A-"] };
+      for (const [method, [given, expected]] of Object.entries(cases))
+        expect(compile(`$.${method}()`, options).first(given.repeat(9000))).to.equal(expected.repeat(9000));
+    });
+
     it("bounds a RuleSet's work on one event", () => {
       const failed = [];
       const rules = new RuleSet({ ...options, onError: ({ code }, id) => failed.push(`${id} ${code}`) });

@@ -23,7 +23,22 @@ export function toText(item: unknown): string | Fault {
   return typeof item === "boolean" || typeof item === "bigint" || item instanceof Scalar ? String(item) : NOT_A_SCALAR;
 }
 
-const lowerText = (text: string): string => text.replace(/[İΣ]/g, lowerOf).toLowerCase();
+const PIECES_PER_JOIN = 4096;
+
+/** `text.replace` would hold all the matches at once, at a hundred bytes each. */
+function replaceEach(text: string, pattern: RegExp, change: (match: string, ...groups: string[]) => string): string {
+  if (text.length <= PIECES_PER_JOIN) return text.replace(pattern, change);
+  const pieces: string[] = [];
+  let [result, start] = ["", 0];
+  for (const match of text.matchAll(pattern)) {
+    const count = pieces.push(text.slice(start, match.index), change(match[0], ...match.slice(1)));
+    if (count >= PIECES_PER_JOIN) result += pieces.splice(0).join("");
+    start = match.index + match[0].length;
+  }
+  return result + pieces.join("") + text.slice(start);
+}
+
+const lowerText = (text: string): string => replaceEach(text, /[İΣ]/g, lowerOf).toLowerCase();
 
 export const lower = (item: unknown): string | Fault => (typeof item === "string" ? lowerText(item) : NOT_A_STRING);
 
@@ -31,14 +46,14 @@ export function upper(item: unknown): string | Fault {
   if (typeof item !== "string") return NOT_A_STRING;
   const full = item.toUpperCase();
   // The full mapping differs from the simple one only where it is longer.
-  return full.length === item.length ? full : item.replace(/\p{Changes_When_Uppercased}|\p{Lt}/gu, upperOf);
+  return full.length === item.length ? full : replaceEach(item, /\p{Changes_When_Uppercased}|\p{Lt}/gu, upperOf);
 }
 
 const WORD = /* @__PURE__ */ new RegExp(`([${ALPHANUMERIC}])([${ALPHANUMERIC}]*)`, "gu");
 
 export const initcap = (item: unknown): string | Fault =>
   typeof item === "string"
-    ? item.replace(WORD, (_, initial: string, rest: string) => upperOf(initial) + lowerText(rest))
+    ? replaceEach(item, WORD, (_, initial: string, rest: string) => upperOf(initial) + lowerText(rest))
     : NOT_A_STRING;
 
 const widthAt = (text: string, index: number): number => ((text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1);
@@ -70,8 +85,6 @@ export function rtrim(item: unknown, characters = " "): string | Fault {
 
 export const btrim = (item: unknown, characters = " "): string | Fault =>
   typeof item === "string" ? rtrim(ltrim(item, characters), characters) : NOT_A_STRING;
-
-const PIECES_PER_JOIN = 4096;
 
 export function replace(item: unknown, site: Site, from: string, to: string): string | Fault {
   if (typeof item !== "string") return NOT_A_STRING;
