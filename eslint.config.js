@@ -2,40 +2,22 @@ import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Imports run one way: each layer may import only from those listed for it. */
-const LAYERS = {
-  "src/runtime": [],
-  "src/ast": ["runtime"],
-  "src/plan": ["runtime", "ast"],
-  "src/interpreter": ["runtime", "plan"],
-  codegen: ["runtime", "plan"],
-  "src/adapt": ["runtime", "plan"],
-  "src/statement": ["runtime", "ast", "plan", "interpreter", "codegen", "adapt"],
-};
+/** Imports run one way, as in docs/architecture.md: a folder may import only from those before it. */
+// prettier-ignore
 const FOLDERS = [
-  "ast",
-  "plan",
-  "interpreter",
-  "codegen",
-  "adapt",
-  "statement",
-  "locate",
-  "trace",
-  "table",
-  "postgres",
-  "untrusted",
-  "rules",
-  "lint",
-  "precompile",
-  "scanner",
-  "records",
-  "cli",
+  "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "statement", "locate", "trace", "table", "postgres",
+  "untrusted", "lint", "rules", "precompile", "scanner", "records", "cli",
 ];
+const ALSO_BARRED = { interpreter: ["ast"], codegen: ["ast", "interpreter"], adapt: ["ast", "interpreter", "codegen"] };
 
-const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
-  const barred = FOLDERS.filter(name => !allowed.includes(name) && !folder.endsWith(name));
-  const patterns = [{ regex: `^node:|/(${barred.join("|")})/`, message: "This layer may not depend on that one." }];
-  return { files: [`${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+const layerRules = FOLDERS.slice(0, -1).map((folder, i) => {
+  const barred = [...FOLDERS.slice(i + 1), ...(ALSO_BARRED[folder] ?? [])];
+  const regex = `${folder === "precompile" ? "" : "^node:|"}/(${barred.join("|")})/`;
+  const patterns = [{ regex, message: "This layer may not depend on that one." }];
+  return {
+    files: [`${folder === "codegen" ? "" : "src/"}${folder}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
 });
 
 export default [
