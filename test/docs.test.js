@@ -1,6 +1,6 @@
 // Runs the examples in the README and in docs/: `js` and `ts` blocks, `console` blocks, and tables of path, document and result.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect } from "chai";
 import { precompile } from "sqljsonpath/precompile";
@@ -66,6 +66,23 @@ for (const page of PAGES) {
 
 describe("the examples in all the pages", () => {
   const file = scratchFolder();
+
+  it("are on pages whose links lead somewhere", () => {
+    const anchorsOf = page =>
+      [...readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+    for (const page of PAGES) {
+      const prose = readFileSync(join(ROOT, page), "utf8").replace(/^```[^]*?^```|`.*?`/gm, "");
+      for (const [link, name, anchor] of prose.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
+        const target = name ? join(ROOT, dirname(page), name) : join(ROOT, page);
+        expect(anchor ? anchorsOf(target).includes(anchor) : existsSync(target), `${page}: ${link}`).to.equal(true);
+      }
+    }
+  });
 
   it("type-check under strict", () => {
     file("queries.d.ts", precompile({ large: "$.total > $min" }).types);
