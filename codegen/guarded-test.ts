@@ -50,6 +50,7 @@ function emitTerm(
       reader.declineIf(js`!(${a} * ${right} > 0)`);
       return require(OPERATORS[term.test.relation as keyof typeof OPERATORS](a, right!));
     case "list": {
+      if (!term.isVariable) reader.declineIf(js`!Array.isArray(${right})`);
       const isListed = scope.names.next("isListed");
       const lookUp =
         budget(unit).length > 0

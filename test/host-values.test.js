@@ -73,6 +73,8 @@ describe("a Set as a variable", () => {
     ["$.id == $ids[*]", { id: 8 }, [null], given(7, "a")],
     ["$.id == $ids[*]", { id: 8 }, [false], given()],
     ["$.id > $ids[*]", { id: 8 }, [true], given(9, 7)],
+    ["$.id == $v.ids[*]", { id: 7 }, [null], { variables: { v: { ids: new Set([7]) } } }],
+    ["$.id == $.ids[*]", { id: 7, ids: new Set([7]) }, [null]],
     ["$.id == $ids[*]", { id: 7 }, [true], { variables: { ids: runInNewContext("new Set([7])") } }],
     ["$ids.size()", null, [2], given(1, 2)],
     ["$ids[last]", null, [2], given(1, 2)],

@@ -87,6 +87,7 @@ class BuiltTerm {
       case "present":
         return term.unwraps && Array.isArray(a) ? undefined : true;
       case "list": {
+        if (!term.isVariable && !Array.isArray(b)) return undefined;
         const found = frame.budget ? runtime.lookUpWithin(frame.budget, b, a, term.site) : runtime.lookUp(b, a);
         return found === null ? term.onUnknown : found;
       }

@@ -51,6 +51,8 @@ export interface NullTerm extends Operands {
 /** `left == right[*]`, by `lookUp`. */
 export interface ListTerm extends Operands {
   readonly kind: "list";
+  /** Only a variable itself is a list when it is a Set. Any other operand declines unless it is an array. */
+  readonly isVariable: boolean;
   readonly right: Scalar;
   readonly onUnknown: false | null;
   readonly site: Site;

@@ -87,6 +87,7 @@ function termOf(test: ItemTest, options: GuardOptions): Term | undefined {
       kind: "list",
       left,
       right: keepingSet(list),
+      isVariable: list.kind === "read" && list.head.kind === "variable" && list.keys.length === 0,
       site,
       onAbsent,
       onUnknown: options.ignoresUnknown ? false : null,
