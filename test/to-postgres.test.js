@@ -61,7 +61,7 @@ describe("toPostgres", () => {
     let compared = 0;
     const property = fc.asyncProperty(
       ...arbitraries,
-      pick(undefined, "Asia/Tokyo", "+05:30", "-0330"),
+      pick(undefined, "Asia/Tokyo", "+05:30", "-0330", "PST"),
       async (source, docs, variables, timeZone) => {
         if (await agrees(source, docs, { variables, timeZone })) compared++;
       },
@@ -164,6 +164,16 @@ describe("toPostgres", () => {
     ).to.eql([1]);
   });
 
+  it("reads odd variables as test does", async () => {
+    const hidden = Object.defineProperty({}, "b", { value: 1 });
+    const cases = [
+      ["$ == $v.ids[*]", { ids: new Set([1]) }],
+      ["$ == $v", Array(2)],
+      ["$v ? (@.b == $)", hidden],
+    ];
+    for (const [source, v] of cases) expect(await agrees(source, [1, null], { variables: { v } })).to.equal(true);
+  });
+
   it("takes a list of any length", async () => {
     for (const length of [0, 1000, 30_000]) {
       const ids = Array.from({ length }, (_, i) => i);
@@ -184,7 +194,8 @@ describe("toPostgres", () => {
       .to.include({ code: "0A000" })
       .and.have.property("message")
       .that.includes("js dialect");
-    expect(refusal(statementOf("$.keyvalue().id == 0")).message).to.include(".keyvalue()");
+    for (const rest of [".id", "[*].id", ".*", " ? (@[0].id == 0)"])
+      expect(refusal(statementOf(`$.keyvalue()${rest}`)).message).to.include(".keyvalue()");
     expect(refusal(statementOf("$.a"), { defaultOnError: true }).message).to.include("defaultOnError");
     expect(refusal(statementOf("$.a == $v")).code).to.equal("42704");
     const causes = [
@@ -196,6 +207,8 @@ describe("toPostgres", () => {
       [new Date(NaN), "invalid date"],
       [{ at: new Date(0) }, "a date"],
       [() => 1, "function"],
+      [Temporal.PlainDate.from("-000005-03-01"), "years"],
+      [Temporal.ZonedDateTime.from("1970-01-01T00:00[Africa/Monrovia]"), "offset"],
     ];
     for (const [v, cause] of causes)
       expect(refusal(statementOf("$.a == $v"), { variables: { v } }).message).to.include(cause);

@@ -18,24 +18,30 @@ export const variablesIn = (tree: Node): Set<string> => namesIn(tree, node => no
 export const methodsIn = (tree: Node): Set<string> => namesIn(tree, node => isCall(node) && callOf(node).name);
 export const usesDates = (tree: Node): boolean => [...methodsIn(tree)].some(isDatetimeMethod);
 
-const isId = (node: Node | undefined): boolean => node?.kind === "key" && node.name === "id";
 const isFilter = (node: Node | undefined): node is Node & { operand: Node } =>
   node?.kind === "unary" && node.operator === "?";
 
-/** `.keyvalue().id`, or `.keyvalue() ? (@.id == 0)`. */
+/** Whether these accessors, applied to a pair, may come to its id. Only naming another member rules that out. */
+function mayReadId(steps: readonly Node[]): boolean {
+  for (const step of steps) {
+    if (!isFilter(step))
+      return step.kind === "key" ? step.name === "id" : !(step.kind === "method" && step.name !== "keyvalue");
+    let reads = false;
+    walk(step.operand, inner => {
+      reads ||= inner.kind === "const" && inner.value === "current" && mayReadId(accessorsOf(inner));
+      return !isFilter(inner);
+    });
+    if (reads) return true;
+  }
+  return false;
+}
+
 export function usesPairIds(path: Path): boolean {
   let uses = false;
-  walk(path, node => {
-    if (node.kind !== "method" || node.name !== "keyvalue") return;
-    let next = nextOf(node);
-    for (; isFilter(next); next = nextOf(next)) {
-      walk(next.operand, inner => {
-        uses ||= inner.kind === "const" && inner.value === "current" && isId(nextOf(inner));
-        return !isFilter(inner);
-      });
-    }
-    uses ||= isId(next);
-  });
+  walk(
+    path,
+    node => void (uses ||= node.kind === "method" && node.name === "keyvalue" && mayReadId(accessorsOf(node))),
+  );
   return uses;
 }
 

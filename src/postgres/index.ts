@@ -42,7 +42,8 @@ export function toPostgres(
   if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
 
   const written = parse(statement.source, { dialect: "postgres" });
-  if (usesPairIds(written)) refuse("The ids of .keyvalue() are other numbers in PostgreSQL");
+  if (usesPairIds(written))
+    refuse("The ids of .keyvalue() are other numbers in PostgreSQL. Follow it with .key or .value");
   const valueOf = (name: string): unknown =>
     variable(config, name, { source: `$${name}`, start: 0, end: name.length + 1 });
   const path = inlined(written, valueOf);

@@ -95,7 +95,7 @@ class Inliner {
     const operand = test[side];
     if (operand.kind !== "variable" || !accessorsOf(operand).every(isFixed)) return undefined;
     const found = this.itemsOf(operand, accessorsOf(operand)) ?? [];
-    const items = this.lax ? found.flat() : found;
+    const items = this.lax ? found.flatMap(item => (Array.isArray(item) ? Array.from(item) : [item])) : found;
     // In strict mode one unknown pair makes the whole test unknown, which `||` does only if all the pairs are.
     const isAlike = this.lax || new Set(items.map(item => typeOf(item, "date"))).size === 1;
     if (items.length === 0 || items.length > MAX_LIST || items.some(isContainer) || !isAlike) return undefined;

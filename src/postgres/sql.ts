@@ -14,6 +14,8 @@ export function columnSql(column: string | readonly string[]): string {
 
 /** PostgreSQL reads a bare offset the POSIX way, in which west is positive. */
 export function zoneSetting(zone: string): string {
+  // The host knows short names such as PST, which PostgreSQL does not take for a zone.
+  if (/^\w{3}$/.test(zone)) return new Intl.DateTimeFormat("en", { timeZone: zone }).resolvedOptions().timeZone;
   if (!/^[+-]/.test(zone)) return zone;
   const minutes = offsetAt(zone, 0, NOWHERE) / 60;
   return `<${minutes < 0 ? "-" : "+"}ZONE>${minutes > 0 ? "-" : "+"}${Math.trunc(Math.abs(minutes) / 60)}:${Math.abs(minutes) % 60}`;

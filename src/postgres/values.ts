@@ -4,7 +4,7 @@ import type { Node } from "../ast/nodes.js";
 import { momentText } from "../runtime/datetime/moment.js";
 import { momentOf } from "../runtime/datetime/value.js";
 import { clip, SqlJsonPathError } from "../runtime/errors.js";
-import { isContainer, isDate } from "../runtime/items.js";
+import { isContainer } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";
 
 /** Deeper than any real value, and a cycle comes to it too. */
@@ -39,9 +39,10 @@ export function literalFor(value: unknown, name: string): Node {
   if (isNumber(value)) return number(String(value));
   const moment = typeof value === "object" ? momentOf(value) : undefined;
   if (!moment) return refuseScalar(value, name);
-  if (isDate(value) && !/^(?!0000)\d{4}-/.test(value.toISOString()))
-    refuseValue(name, "a date outside the years 1 to 9999");
-  return link(literal(momentText(moment)), method(moment.kind));
+  const text = momentText(moment);
+  if (/BC|^\d{5}/.test(text)) refuseValue(name, "a date outside the years 1 to 9999");
+  if (moment.offset % 60 !== 0) refuseValue(name, "a date whose offset has seconds");
+  return link(literal(text), method(moment.kind));
 }
 
 export function jsonText(value: unknown, name: string, depth = 0): string {
@@ -52,6 +53,8 @@ export function jsonText(value: unknown, name: string, depth = 0): string {
   if (depth > MAX_DEPTH) refuseValue(name, "a cycle, or too many levels");
   const inner = (one: unknown): string => jsonText(one, name, depth + 1);
   if (Array.isArray(value)) return `[${Array.from(value, inner).join(",")}]`;
-  const members = Object.entries(value).filter(([, member]) => member !== undefined);
+  const members = Object.getOwnPropertyNames(value)
+    .map(key => [key, value[key]] as const)
+    .filter(([, member]) => member !== undefined);
   return `{${members.map(([key, member]) => `${inner(key)}:${inner(member)}`).join(",")}}`;
 }
