@@ -164,6 +164,15 @@ describe("the NATS router example", () => {
     expect((await stored()).map(({ header }) => header.values("trace"))).to.eql([["a", "b"]]);
   });
 
+  it("routes the events behind one that keeps failing, and then sets that aside", async () => {
+    await manager.streams.add({ name: "ROUTED", subjects: ["routed.>"] });
+    await manager.streams.add({ name: "EVENTS", subjects: ["events.>"] });
+    for (const event of ["not json", ORDER]) await publish(event);
+    await startRouter();
+    const [[routed], [letter]] = [await stored(), await stored("DEAD_LETTERS")];
+    expect([routed.string(), letter.string(), routed.time < letter.time]).to.eql([ORDER, "not json", true]);
+  });
+
   it("sets aside what cannot be routed, and goes on", async () => {
     await startRouter();
     await manager.streams.update("ROUTED", { max_msg_size: 1000 });

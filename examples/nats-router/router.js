@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AckPolicy, jetstream, JetStreamApiCodes, JetStreamApiError, jetstreamManager } from "@nats-io/jetstream";
-import { connect, headers, nanos } from "@nats-io/transport-node";
+import { connect, headers, nanos, TimeoutError } from "@nats-io/transport-node";
 import { RuleSet } from "sqljsonpath";
 import { overJson, RecordError } from "sqljsonpath/records";
 
@@ -11,6 +11,7 @@ const [servers = "127.0.0.1:4222", routes = new URL("routes.json", import.meta.u
 
 const STREAMS = { EVENTS: ["events.>"], ROUTED: ["routed.>", "unreadable"], DEAD_LETTERS: ["dead-letter"] };
 const RETRY_MS = 1000;
+const MAX_TRIES = 10;
 
 /** An id that is no valid subject is percent-encoded, so `large orders` goes to `routed.large%20orders`. */
 function subjectOf(id) {
@@ -63,17 +64,29 @@ async function setUp() {
   return client.consumers.get("EVENTS", "routers");
 }
 
+function ownHeaders(message) {
+  try {
+    return message.headers ?? [];
+  } catch (error) {
+    // The server takes names, such as `My Header`, that this client cannot read.
+    console.error(`Event ${message.seq} goes on without its headers: ${error.message}`);
+    return [];
+  }
+}
+
 /** The event's own headers and these. Those that start with `Nats-` were meant for the first stream alone. */
 function headersOf(message, added) {
   const result = headers();
-  for (const [name, values] of message.headers ?? []) {
+  for (const [name, values] of ownHeaders(message)) {
     if (!/^nats-/i.test(name)) for (const value of values) result.append(name, value);
   }
   for (const [name, value] of Object.entries(added)) result.set(name, value);
   return result;
 }
 
-/** Gives the server's reason if it will never take the event, and throws if a later try may work. */
+const isAway = error => error instanceof TimeoutError;
+
+/** Gives the reason if the event is refused for good, or has been too often. Throws if a later try may work. */
 async function publish(subject, message, added) {
   // The id makes a repeat harmless. Sequence numbers start again in a new stream, so the time is part of it.
   const id = { "Nats-Msg-Id": `${message.info.timestampNanos} ${message.seq} ${subject}` };
@@ -84,7 +97,8 @@ async function publish(subject, message, added) {
   try {
     await client.publish(subject, message.data, { headers: fitting });
   } catch (error) {
-    if (error instanceof JetStreamApiError && error.status === 400) return error.message;
+    const isFinal = error instanceof JetStreamApiError && error.status === 400;
+    if (isFinal || (message.info.deliveryCount >= MAX_TRIES && !isAway(error))) return error.message;
     throw error;
   }
 }
@@ -117,18 +131,32 @@ async function route(message) {
   message.ack();
 }
 
+/** An event that fails comes back later, and does not hold up those behind it. */
+async function tryToRoute(message) {
+  try {
+    await route(message);
+    return true;
+  } catch (error) {
+    if (isAway(error)) throw error;
+    console.error(`Event ${message.seq} will be tried again: ${error.message}`);
+    message.nak(RETRY_MS);
+    return false;
+  }
+}
+
 let isStopping = false;
 for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => (isStopping = true));
 
 while (!isStopping && !connection.isClosed()) {
   try {
-    const consumer = await setUp();
+    let consumer = await setUp();
     console.log("ready");
     while (!isStopping) {
       const batch = await consumer.fetch({ max_messages: 50, expires: 1000 });
-      for await (const message of batch) await route(message);
-      // This throws if the consumer has gone, as it does with its stream.
-      if (batch.getReceived() === 0) await consumer.info();
+      let isWell = true;
+      for await (const message of batch) isWell = (await tryToRoute(message)) && isWell;
+      // A stream or the consumer may have been deleted.
+      if (!isWell || batch.getReceived() === 0) consumer = await setUp();
     }
   } catch (error) {
     console.error(`Trying again after: ${error.message}`);
