@@ -26,7 +26,7 @@ for (const [name, install] of Object.entries(INSTALLS)) {
 
     it("runs the README's first example with import and with require", () => {
       expectExampleToHold(process.execPath, [project.file("example.js", checked)], project.folder);
-      const required = checked.replace(/import (.*) from (".*");/, "const $1 = require($2);");
+      const required = checked.replace(/import (.*) from (".*");/g, "const $1 = require($2);");
       expectExampleToHold(process.execPath, [project.file("example.cjs", required)], project.folder);
     });
 
