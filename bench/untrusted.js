@@ -30,6 +30,11 @@ const CASES = {
     filled(i => like(PROPERTIES.slice(10 * i, 10 * i + 10).join("") + "\\p{L}".repeat(6), "iu")),
     "a",
   ],
+  "large classes, repeated": () => [
+    filled(i => (i < 10 ? like(`^[\\p{Lu}\\p{Mn}\\p{Cn}\\p{Ps}${i}]{990}$`, "u") : "1==2")),
+    "b",
+  ],
+  "many large classes": () => [filled(i => like(`^${"\\w".repeat(17)}${letter(i)}`)), "b", "postgres"],
   "exponentially many items": () => [`$${"[0,0]".repeat(40)} == 0`, [1]],
   "dates in named zones": () => [`$${"[0,0]".repeat(30)}.datetime("d.M.yyyy z") == 0`, ["1.3.2026 Europe/Berlin"]],
   "long numbers": () => [`$${"[0,0]".repeat(30)} ? (@ + 1e131000 - 1e131000 + 1e-16000 < 0)`, [7.5]],
@@ -43,8 +48,8 @@ async function measure(name, copies) {
   const [{ RE2JS }, { RuleSet }, { safeOptions }] = await Promise.all(
     ["re2js", "sqljsonpath", "sqljsonpath/untrusted"].map(one => import(one)),
   );
-  const [path, doc] = CASES[name]();
-  const rules = new RuleSet({ ...safeOptions(RE2JS), onError() {} });
+  const [path, doc, dialect] = CASES[name]();
+  const rules = new RuleSet({ ...safeOptions(RE2JS), dialect, onError() {} });
   const [start, before] = [performance.now(), process.resourceUsage().maxRSS];
   for (let id = 0; id < copies; id++) rules.add(id, path);
   const added = performance.now();

@@ -33,7 +33,7 @@ export const cached = (slot: number, compute: Code): Code =>
 
 export const budget = ({ plan }: Unit): Code[] => (plan.maxSteps === undefined ? [] : [js`budget`]);
 
-export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, times?: number): Block {
+export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, rate?: number): Block {
   if (unit.plan.maxSteps === undefined) return undefined;
   return run(
     call(
@@ -41,7 +41,7 @@ export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, t
       js`budget`,
       ...(name === "spendOne" ? [] : [item]),
       unit.site(site),
-      ...(times ? [times] : []),
+      ...(rate ? [rate] : []),
     ),
   );
 }

@@ -60,7 +60,7 @@ function emitStep(step: Step, place: Place): Block {
     case "convert":
       return emitConvert(step, place);
     case "spend":
-      return [spend(scope.unit, step.call, item.code, step.site, step.times), next(item)];
+      return [spend(scope.unit, step.call, item.code, step.site, step.rate), next(item)];
     case "descend":
       throw new Error("A descent is never written inline");
   }

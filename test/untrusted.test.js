@@ -79,7 +79,7 @@ for (const engine of ENGINES) {
     }
 
     it("refuses a large program, a long path and what RE2 lacks, when compiling", () => {
-      for (const pattern of [".{0,1000}".repeat(200), "((a{99}){99}){99}", "\\p{L}".repeat(9), "(a)\\1", "a(?=bc)"])
+      for (const pattern of [".{0,1000}".repeat(200), "((a{99}){99}){99}", "\\p{L}".repeat(30), "(a)\\1", "a(?=bc)"])
         expect(
           outcome(() => compile(like(pattern, "u"), options)),
           pattern,
@@ -104,6 +104,13 @@ for (const engine of ENGINES) {
         expect([test(large), test(small)], shape).to.eql([{ error: "54000" }, { value: false }]);
       }
       expect(outcome(() => trace(compile(`$ ${large}`, options), subject))).to.eql({ error: "54000" });
+    });
+
+    it("charges little for short strings, and takes a pattern with many words", () => {
+      expect(compile('$[*] like_regex "^.{0,255}!$"', options).match(Array(300).fill("hi"))).to.equal(false);
+      expect(compile(like("\\w+ ".repeat(12)), { ...options, dialect: "postgres" }).match("é ".repeat(12))).to.equal(
+        true,
+      );
     });
 
     it("changes the case of a long string as it does that of a short one", () => {

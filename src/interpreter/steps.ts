@@ -62,10 +62,10 @@ function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run
   }
 }
 
-function buildSpend({ call, site, times }: Spend, next: Run): Run {
+function buildSpend({ call, site, rate }: Spend, next: Run): Run {
   return (item, current, frame) => {
     if (call === "spendOne") runtime.spendOne(frame.budget!, site);
-    else runtime[call](frame.budget!, item, site, times);
+    else runtime[call](frame.budget!, item, site, rate);
     return next(item, current, frame);
   };
 }

@@ -230,8 +230,8 @@ export interface Convert {
 export interface Spend {
   readonly kind: "spend";
   readonly call: "spend" | "spendOne" | "spendOnKeys";
-  /** For `spend`: how many times the item's cost is charged, if not once. */
-  readonly times: number | undefined;
+  /** For `spend`: the steps for each 64 characters, where a matcher sets them. */
+  readonly rate: number | undefined;
   readonly site: Site;
 }
 

@@ -32,9 +32,10 @@ export function spendOne(budget: Budget, site: Site): void {
   if (--budget.left < 0) overspent(site);
 }
 
-/** Charges for working on `item`: one step, and more if it is long. */
-export function spend(budget: Budget, item: unknown, site: Site, times = 1): void {
-  if ((budget.left -= times * costOf(item)) < 0) overspent(site);
+/** Charges for working on `item`: one step, and more if it is long. A matcher's `rate` is steps for each 64 characters. */
+export function spend(budget: Budget, item: unknown, site: Site, rate?: number): void {
+  const cost = rate === undefined ? costOf(item) : Math.ceil((rate * (lengthOf(item) + 1)) / CHARACTERS_PER_STEP);
+  if ((budget.left -= cost) < 0) overspent(site);
 }
 
 /** Charges for listing an object's members, which is done in full however few of them are then used. */

@@ -1,7 +1,7 @@
 // `sqljsonpath/untrusted`: the options for paths that strangers type.
 import type { Matcher, RegexFactory } from "../runtime/regex/matcher.js";
 import { badOption } from "../statement/options.js";
-import { translate } from "./translate.js";
+import { NOTHING, translate } from "./translate.js";
 
 /** What is used of the class `RE2JS`, from the package `re2js`. */
 export interface Re2 {
@@ -18,7 +18,8 @@ export interface SafeOptions {
 
 function matcherOf(re2: Re2, pattern: string, flags: string): Matcher {
   const { source, size, prepare } = translate(pattern, flags);
-  const program = re2.compile(source);
+  // For a pattern that is all anchored, RE2 would build tables of megabytes. An alternative that never matches stops that.
+  const program = re2.compile(`${source}|${NOTHING}`);
   // `program.test` is faster, but keeps a cache of megabytes for each pattern.
   return { test: text => program.matcher(prepare(text)).find(), cost: size };
 }

@@ -4,8 +4,11 @@ import { AFTER_BMP, AFTER_SURROGATES, FIRST_SURROGATE, rangesOf, type Range } fr
 
 /** About the number of instructions in RE2's program. `.{0,1000}` has 2,000. */
 const MAX_SIZE = 2500;
-/** `\p{L}` has about 700. */
-const MAX_RANGES = 5000;
+/** `\p{L}` has about 700, and so has the postgres dialect's `\w`. */
+const MAX_RANGES = 15_000;
+
+/** Two assertions that cannot both hold. */
+export const NOTHING = "\\b\\B";
 
 interface Piece {
   readonly source: string;
@@ -63,7 +66,11 @@ function isOneCharacter(elements: readonly AST.Element[]): boolean {
   return last.type.includes("Character");
 }
 
-const hex = (code: number): string => `\\x{${code.toString(16)}}`;
+/** RE2 keeps a pattern's text, so a character is escaped only where it must be. */
+const spelt = (code: number): string =>
+  code > 0x7f && (code < FIRST_SURROGATE || code >= AFTER_SURROGATES)
+    ? String.fromCodePoint(code)
+    : `\\x{${code.toString(16)}}`;
 const sum = (pieces: readonly Piece[]): number => pieces.reduce((total, { size }) => total + size, 0);
 
 class Translator {
@@ -138,10 +145,9 @@ class Translator {
     if (this.isUnicode && ranges.some(([start, end]) => isHalf(start) || isHalf(end)))
       refuse("half of a surrogate pair");
     const members = (this.isUnicode ? ranges : ranges.flatMap(shifted)).map(
-      ([start, end]) => `${hex(start)}-${hex(end - 1)}`,
+      ([start, end]) => `${spelt(start)}-${spelt(end - 1)}`,
     );
-    // An empty class is written as two assertions that cannot both hold.
-    return { source: members.length > 0 ? `[${members.join("")}]` : "\\b\\B", size: 1 };
+    return { source: members.length > 0 ? `[${members.join("")}]` : NOTHING, size: 1 };
   }
 
   private escaped(code: number): string {

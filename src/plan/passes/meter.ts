@@ -11,7 +11,7 @@ export function isPrimitiveLiteral(chain: Chain): boolean {
   return value === null || typeof value === "number" || typeof value === "string" || typeof value === "boolean";
 }
 
-const charge = (call: Spend["call"], site: Site, times?: number): Spend => ({ kind: "spend", call, site, times });
+const charge = (call: Spend["call"], site: Site, rate?: number): Spend => ({ kind: "spend", call, site, rate });
 
 export class Meter {
   constructor(private readonly lax: boolean) {}
