@@ -1,11 +1,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { expect } from "chai";
-import { cli, COMMAND, scratchFolder, startCli } from "./support/cli.js";
+import { cli, COMMAND, scratchFolder, startCli, succeeds } from "./support/cli.js";
 import { ENGINES } from "./support/outcome.js";
 
 const LOG = '{"n":1,"ok":false,"p":"3"}\n\n{"n":2,"ok":true,"p":"4"}\n{"n":"x"}\n';
-const succeeds = stdout => ({ status: 0, stdout, stderr: "" });
 const withNodeOptions = options => ({ env: { ...process.env, NO_COLOR: "", TERM: "xterm", NODE_OPTIONS: options } });
 
 for (const engine of ENGINES) {

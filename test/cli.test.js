@@ -4,11 +4,10 @@ import { openSync, readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
-import { cli, scratchFolder, startCli } from "./support/cli.js";
+import { cli, scratchFolder, startCli, succeeds } from "./support/cli.js";
 import { ENGINES } from "./support/outcome.js";
 
 const LOG = '{"n": 1, "s": "é😀"}\n{"n":2.50,"s":"b"}\n{"n":3}\n';
-const succeeds = stdout => ({ status: 0, stdout, stderr: "" });
 
 for (const engine of ENGINES) {
   describe(`the command line's output (${engine})`, () => {

@@ -1,6 +1,6 @@
 // What a node can stand as, and how tightly it binds.
 import { isCall } from "./methods.js";
-import type { InfixNode, Node, Path } from "./nodes.js";
+import type { Constant, InfixNode, Node, Path, PrefixNode } from "./nodes.js";
 
 const PRIORITIES: Readonly<Record<InfixNode["operator"], number>> = {
   ...{ "||": 0, "&&": 1 },
@@ -15,6 +15,12 @@ export const isPath = (tree: Path | Node): tree is Path => Object.hasOwn(tree, "
 
 export const isInfix = (node: Node): node is InfixNode =>
   node.kind === "binary" && typeof node.operator === "string" && Object.hasOwn(PRIORITIES, node.operator);
+
+export const isConst = (node: Node | undefined, value: Constant): boolean =>
+  node?.kind === "const" && node.value === value;
+
+export const isFilter = (node: Node | undefined): node is PrefixNode & { readonly operator: "?" } =>
+  node?.kind === "unary" && node.operator === "?";
 
 export const isLogical = (node: Node): boolean => isInfix(node) && PRIORITIES[node.operator] < COMPARISON;
 

@@ -1,5 +1,5 @@
 import type { Node, Path } from "../ast/nodes.js";
-import { isInfix, nextOf } from "../ast/roles.js";
+import { isConst, isInfix, nextOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import { Failure } from "./failure.js";
 import { JsonFile, parseJson } from "./files.js";
@@ -25,8 +25,7 @@ export function requireVariables(names: readonly string[], { variables }: { read
     throw new Failure(`The path uses $${missing}; give it with --var ${missing}=TEXT or --json-var ${missing}=JSON`);
 }
 
-const isWholeList = (next: Node | undefined): boolean =>
-  !next || (next.kind === "const" && next.value === "anyArray" && !nextOf(next));
+const isWholeList = (next: Node | undefined): boolean => !next || (isConst(next, "anyArray") && !nextOf(next));
 
 /** Makes a Set of each list that the path only looks things up in, as in `$.id == $ids[*]`. A lookup is then one step. */
 export function withSets(config: Config, path: Path): Config {

@@ -3,7 +3,7 @@ import type { DialectName } from "../ast/dialects.js";
 import { callOf, isCall } from "../ast/methods.js";
 import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
 import { toRegExp } from "../ast/regexp.js";
-import { endOf, isInfix, nextOf } from "../ast/roles.js";
+import { endOf, isConst, isFilter, isInfix, nextOf } from "../ast/roles.js";
 import { extentOf, walk } from "../ast/walk.js";
 
 export interface Context {
@@ -19,8 +19,6 @@ export interface Context {
 /** Looks at one node, and calls `warn` with the node at fault. */
 export type Check = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
 
-const isConst = (node: Node | undefined, value: string): boolean => node?.kind === "const" && node.value === value;
-export const isFilter = (node: Node): boolean => node.kind === "unary" && node.operator === "?";
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;
 

@@ -1,5 +1,5 @@
 import type { Path } from "../ast/nodes.js";
-import { accessorsOf } from "../ast/roles.js";
+import { accessorsOf, isFilter } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import type { Span } from "../runtime/errors.js";
 import { optionOf } from "../runtime/settings.js";
@@ -43,7 +43,7 @@ export function lint(path: string | Path, options?: LintOptions): LintWarning[] 
     void warnings.push({ code, message, span: { start, end } });
 
   const steps = accessorsOf(ast.root);
-  const filterEnd = optionOf(options, "asFilter") && !steps.some(checks.isFilter) ? steps.at(-1) : undefined;
+  const filterEnd = optionOf(options, "asFilter") && !steps.some(isFilter) ? steps.at(-1) : undefined;
   const context = { lax: ast.lax, dialect: dialect.name, source: plan.source, filterEnd, resultSteps: new Set(steps) };
   walk(ast, node => {
     for (const [code, check] of Object.entries(CHECKS)) {

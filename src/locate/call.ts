@@ -31,11 +31,15 @@ export function callOn(statement: AnyStatement, doc: unknown, given: Config): Ca
   };
 }
 
+export function checkStatement(statement: AnyStatement): void {
+  if (typeof statement?.source !== "string") badOption("The first argument must be a statement, from compile(path)");
+}
+
 /** Builds something once for each statement. */
 export function perStatement<Built>(build: (statement: AnyStatement) => Built): (statement: AnyStatement) => Built {
   const built = new WeakMap<AnyStatement, Built>();
   return statement => {
-    if (typeof statement?.source !== "string") badOption("The first argument must be a statement, from compile(path)");
+    checkStatement(statement);
     return built.get(statement) ?? built.set(statement, build(statement)).get(statement)!;
   };
 }

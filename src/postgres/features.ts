@@ -2,7 +2,7 @@
 import { binary, filter, link, path as pathOf } from "../ast/build.js";
 import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
-import { accessorsOf, isInfix, nextOf, runOf } from "../ast/roles.js";
+import { accessorsOf, isConst, isFilter, isInfix, nextOf, runOf } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 
 function namesIn(tree: Node, nameOf: (node: Node) => string | false): Set<string> {
@@ -18,9 +18,6 @@ export const variablesIn = (tree: Node): Set<string> => namesIn(tree, node => no
 export const methodsIn = (tree: Node): Set<string> => namesIn(tree, node => isCall(node) && callOf(node).name);
 export const usesDates = (tree: Node): boolean => [...methodsIn(tree)].some(isDatetimeMethod);
 
-const isFilter = (node: Node | undefined): node is Node & { operand: Node } =>
-  node?.kind === "unary" && node.operator === "?";
-
 /** Whether these accessors, applied to a pair, may come to its id. Only naming another member rules that out. */
 function mayReadId(steps: readonly Node[]): boolean {
   for (const step of steps) {
@@ -28,7 +25,7 @@ function mayReadId(steps: readonly Node[]): boolean {
       return step.kind === "key" ? step.name === "id" : !(step.kind === "method" && step.name !== "keyvalue");
     let reads = false;
     walk(step.operand, inner => {
-      reads ||= inner.kind === "const" && inner.value === "current" && mayReadId(accessorsOf(inner));
+      reads ||= isConst(inner, "current") && mayReadId(accessorsOf(inner));
       return !isFilter(inner);
     });
     if (reads) return true;

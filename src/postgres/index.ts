@@ -1,7 +1,7 @@
 // `toPostgres`: a statement's `test`, as the condition of a WHERE clause.
 import { parse } from "../ast/parse.js";
 import { print } from "../ast/print.js";
-import { callOn, type AnyStatement } from "../locate/call.js";
+import { callOn, checkStatement, type AnyStatement } from "../locate/call.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { variable } from "../runtime/results.js";
@@ -30,7 +30,7 @@ export function toPostgres(
   column: string | readonly string[],
   given?: PostgresConfig,
 ): PostgresCondition {
-  if (typeof statement?.source !== "string") badOption("The first argument must be a statement, from compile(path)");
+  checkStatement(statement);
   if (statement.dialect !== "postgres")
     refuse('The js dialect has other numbers, dates and patterns. Compile the path with { dialect: "postgres" }');
   const first = optionOf(given, "firstParameter") ?? 1;

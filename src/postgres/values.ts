@@ -5,7 +5,7 @@ import { momentText } from "../runtime/datetime/moment.js";
 import { momentOf } from "../runtime/datetime/value.js";
 import { clip, SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
-import { Decimal } from "../runtime/numbers/decimal.js";
+import { isFiniteNumeric } from "../runtime/numbers/decimal.js";
 
 /** Deeper than any real value, and a cycle comes to it too. */
 const MAX_DEPTH = 1000;
@@ -21,9 +21,6 @@ function checked(text: string, name: string): string {
   return /\p{Surrogate}/u.test(text) ? refuseValue(name, "half of a surrogate pair, which jsonb cannot") : text;
 }
 
-const isNumber = (value: unknown): boolean =>
-  Number.isFinite(value) || typeof value === "bigint" || value instanceof Decimal;
-
 function refuseScalar(value: unknown, name: string): never {
   if (typeof value === "number") refuseValue(name, `${value}, which jsonb cannot`);
   if (typeof value !== "object") refuseValue(name, `a ${typeof value}`);
@@ -36,7 +33,7 @@ function refuseScalar(value: unknown, name: string): never {
 export function literalFor(value: unknown, name: string): Node {
   if (value === null || value === undefined || typeof value === "boolean") return literal(value ?? null);
   if (typeof value === "string") return literal(checked(value, name));
-  if (isNumber(value)) return number(String(value));
+  if (isFiniteNumeric(value)) return number(String(value));
   const moment = typeof value === "object" ? momentOf(value) : undefined;
   if (!moment) return refuseScalar(value, name);
   const text = momentText(moment);
@@ -48,7 +45,7 @@ export function literalFor(value: unknown, name: string): Node {
 export function jsonText(value: unknown, name: string, depth = 0): string {
   if (value === null || value === undefined || typeof value === "boolean") return String(value ?? null);
   if (typeof value === "string") return JSON.stringify(checked(value, name));
-  if (isNumber(value)) return String(value);
+  if (isFiniteNumeric(value)) return String(value);
   if (!isContainer(value)) return refuseScalar(value, name);
   if (depth > MAX_DEPTH) refuseValue(name, "a cycle, or too many levels");
   const inner = (one: unknown): string => jsonText(one, name, depth + 1);

@@ -1,6 +1,6 @@
 // How the text is to be read.
 import { parse } from "../ast/parse.js";
-import { accessorsOf } from "../ast/roles.js";
+import { accessorsOf, isConst } from "../ast/roles.js";
 import { optionOf } from "../runtime/settings.js";
 import { badOption, checkNames } from "../statement/options.js";
 import { DEFAULT_MAX_RECORD_SIZE } from "./errors.js";
@@ -48,10 +48,9 @@ export function limitOf(options: SizeOptions | undefined): number {
 function membersOf(path: string): string[] {
   const { root } = parse(path);
   const steps = accessorsOf(root);
-  const last = steps.at(-1);
-  if (last?.kind === "const" && last.value === "anyArray") steps.pop();
+  if (isConst(steps.at(-1), "anyArray")) steps.pop();
   const names = steps.flatMap(step => (step.kind === "key" ? step.name : []));
-  if (root.kind !== "const" || root.value !== "root" || names.length < steps.length)
+  if (!isConst(root, "root") || names.length < steps.length)
     badOption("The path to the array of records must be a chain of members, such as $.data.items");
   return names;
 }

@@ -12,6 +12,9 @@ export function cli(args, input = "", options = {}) {
   return { status, stdout, stderr };
 }
 
+/** What `cli` gives for a run with this output and no message. */
+export const succeeds = stdout => ({ status: 0, stdout, stderr: "" });
+
 export const startCli = args => spawn(process.execPath, [COMMAND, ...args]);
 
 /** A folder for the enclosing `describe`. It is inside the project, so that modules in it can import the package. */
