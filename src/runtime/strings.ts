@@ -26,7 +26,11 @@ export function toText(item: unknown): string | Fault {
 const PIECES_PER_JOIN = 4096;
 
 /** `text.replace` would hold all the matches at once, at a hundred bytes each. */
-function replaceEach(text: string, pattern: RegExp, change: (match: string, ...groups: string[]) => string): string {
+export function replaceEach(
+  text: string,
+  pattern: RegExp,
+  change: (match: string, ...groups: string[]) => string,
+): string {
   if (text.length <= PIECES_PER_JOIN) return text.replace(pattern, change);
   const pieces: string[] = [];
   let [result, start] = ["", 0];

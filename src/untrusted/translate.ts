@@ -1,5 +1,6 @@
 // A JavaScript pattern as an RE2 pattern that matches the same strings, or an error that says why there is none.
 import { RegExpParser, visitRegExpAST, type AST } from "@eslint-community/regexpp";
+import { replaceEach } from "../runtime/strings.js";
 import { AFTER_BMP, AFTER_SURROGATES, FIRST_SURROGATE, rangesOf, type Range } from "./character-sets.js";
 
 /** About the number of instructions in RE2's program. `.{0,1000}` has 2,000. */
@@ -36,7 +37,7 @@ const LINE_ENDS = [0x0a, 0x0d, 0x2028, 0x2029];
 /** Without the `u` flag JavaScript sees each half of a surrogate pair, so RE2 is shown a whole character for each. */
 const SHIFT = AFTER_BMP - FIRST_SURROGATE;
 const withHalvesApart = (text: string): string =>
-  text.replace(/[\ud800-\udfff]/g, half => String.fromCodePoint(half.charCodeAt(0) + SHIFT));
+  replaceEach(text, /[\ud800-\udfff]/g, half => String.fromCodePoint(half.charCodeAt(0) + SHIFT));
 
 function shifted([start, end]: Range): Range[] {
   const [from, to] = [Math.max(start, FIRST_SURROGATE), Math.min(end, AFTER_SURROGATES)];
