@@ -84,15 +84,21 @@ function headersOf(message, added) {
   return result;
 }
 
+/** An event near the size limit has no room for more headers. It is better repeated than lost. */
+function firstThatFits(message, choices) {
+  for (const added of choices) {
+    const result = headersOf(message, added);
+    if (result.encode().length + message.data.length <= connection.info.max_payload) return result;
+  }
+}
+
 const isAway = error => error instanceof TimeoutError;
 
 /** Gives the reason if the event is refused for good, or has been too often. Throws if a later try may work. */
 async function publish(subject, message, added) {
   // The id makes a repeat harmless. Sequence numbers start again in a new stream, so the time is part of it.
   const id = { "Nats-Msg-Id": `${message.info.timestampNanos} ${message.seq} ${subject}` };
-  // An event near the size limit has no room for more headers. It is better repeated than lost.
-  const choices = [{ ...id, ...added }, id, {}].map(extra => headersOf(message, extra));
-  const fitting = choices.find(one => one.encode().length + message.data.length <= connection.info.max_payload);
+  const fitting = firstThatFits(message, [{ ...id, ...added }, id, {}]);
   if (!fitting && message.data.length > connection.info.max_payload) return "The event is larger than max_payload";
   try {
     await client.publish(subject, message.data, { headers: fitting });

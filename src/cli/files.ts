@@ -5,7 +5,6 @@ import { explainJsonError } from "../json/errors.js";
 import { parseExact } from "../json/parse.js";
 import { eachToken } from "../json/tokens.js";
 import { concat, encode } from "../records/bytes.js";
-import { decode } from "../records/decode.js";
 import { NOT_UNICODE, StreamFault } from "../records/errors.js";
 import { relaxWhole } from "../records/relaxed.js";
 import { isJsonObject } from "../runtime/items.js";
@@ -17,6 +16,8 @@ export interface TextFile {
 }
 
 async function decoded(bytes: Uint8Array, encoding?: string): Promise<Uint8Array> {
+  // Workers import this file only to parse, and should not have to load the gzip library.
+  const { decode } = await import("../records/decode.js");
   const chunks: Uint8Array[] = [];
   try {
     for await (const chunk of decode(bytes, encoding)) chunks.push(concat([chunk]));

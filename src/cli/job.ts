@@ -13,7 +13,7 @@ import { NOWHERE } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
 import { factsOf } from "../table/reads.js";
-import type { CompileOptions } from "../statement/types.js";
+import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js";
 import type { TextFile } from "./files.js";
 import { rulesIn } from "./rule-files.js";
 import { tableOf, type TableJob } from "./tables.js";
@@ -83,8 +83,7 @@ function ignoresNumbers(path: Path): boolean {
   return ignores;
 }
 
-function pathSelector(path: string, job: Job, given: Config): Selector {
-  const statement = compile(path, job.options);
+function pathSelector(statement: SqlJsonPathStatement, job: Job, given: Config): Selector {
   const config = withSets(given, statement.ast);
   requireVariables(statement.variables, config);
   const test = (record: unknown): boolean => statement.test(record, config);
@@ -92,7 +91,7 @@ function pathSelector(path: string, job: Job, given: Config): Selector {
     job.locations
       ? locate(statement, record, config).map(({ pointer = null, value }) => ({ pointer, value }))
       : statement.all(record, config);
-  const paths = [{ source: path, asFilter: job.filter }];
+  const paths = [{ source: statement.source, asFilter: job.filter }];
   const shared = { paths, all, test, trace: (record: unknown) => trace(statement, record, config) };
   // A trace looks at members that the path does not read, to find a near name.
   if (job.why) return { ...shared, selection: undefined };
@@ -116,16 +115,20 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
   requireVariables(table.variables, config);
   const statement = compile(filter, job.options);
   const selection = job.why ? undefined : selectionForTable(factsOf(table)!, job.filter ? statement : undefined);
-  const selector = pathSelector(filter, job, config);
+  const selector = pathSelector(statement, job, config);
   const { spec } = given;
   const rowPaths = hasOwn(spec, "file") ? [] : [["", spec.path], ...spec.columns];
+  // Most runs never ask for a trace, so the path of the rows is not compiled again until one does.
+  let traced: Selector | undefined;
+  const tracedSelector = (): Selector =>
+    job.filter || hasOwn(spec, "file") ? selector : pathSelector(compile(spec.path, job.options), job, config);
   return {
     ...selector,
     paths: [
       ...selector.paths,
       ...rowPaths.map(([name, source]) => ({ source, name: name && `Column ${stringify(name)}`, asFilter: false })),
     ],
-    trace: job.filter || hasOwn(spec, "file") ? selector.trace! : pathSelector(spec.path, job, config).trace!,
+    trace: record => (traced ??= tracedSelector()).trace!(record),
     all: record => table.all(record, config),
     columns,
     selection: job.filter && !job.invert ? withFilter(selection, statement, "test", config) : selection,
@@ -151,6 +154,7 @@ export async function selectorFor(job: Job): Promise<Selector> {
   const { query, timeZone } = job;
   if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
   const config = { variables: variablesOf(job), timeZone };
-  if (job.table && hasOwn(query, "path")) return tableSelector(job.table, query.path, job, config);
-  return hasOwn(query, "path") ? pathSelector(query.path, job, config) : rulesSelector(query, job, config);
+  if (!hasOwn(query, "path")) return rulesSelector(query, job, config);
+  if (job.table) return tableSelector(job.table, query.path, job, config);
+  return pathSelector(compile(query.path, job.options), job, config);
 }

@@ -64,8 +64,8 @@ export class IrregularReader {
       const end = this.valueEnd(at, indentation);
       const record = end < 0 ? undefined : read(bytes.subarray(at, end), line, this.reading);
       // Whole brackets around a mistake spoil nothing beside them. A word in brackets, as in `[INFO]`, is text.
-      const isEnclosed = bytes[at] === OPEN_BRACE || looksLikeJson(bytes, at);
-      if (!record || (record instanceof RecordError && record.code === MALFORMED && !isEnclosed))
+      const isMalformed = record instanceof RecordError && record.code === MALFORMED;
+      if (!record || (isMalformed && bytes[at] !== OPEN_BRACE && !looksLikeJson(bytes, at)))
         return this.broken(found, { start: at, line }, indentation);
       found.push({ record, start: at, line });
       line += countLines(bytes.subarray(at, end));
