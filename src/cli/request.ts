@@ -11,7 +11,7 @@ type Flags = Values<typeof QUERY_FLAGS>;
 /** A record becomes one string, and V8's longest is twice this. */
 const MAX_RECORD_SIZE = 2 ** 28;
 
-/** No flag may be used with any of those after it. */
+/** The first flag of each list cannot be used with any of the others. */
 const CONFLICTS: readonly (readonly (keyof Flags)[])[] = [
   ["rules", "why", "from-file", "column", "table"],
   ["locations", "filter", "invert", "why", "rules", "column", "table"],

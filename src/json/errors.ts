@@ -100,11 +100,10 @@ function excerptAt(text: string, at: number): string {
 }
 
 export interface JsonMistake {
-  /** With the column and an excerpt. */
+  /** With an excerpt, and the column in characters. */
   readonly reason: string;
-  /** Both count from 1. A column is a number of characters. */
+  /** From 1. */
   readonly line: number;
-  readonly column: number;
   /** The laxer syntax that has what was found there. */
   readonly syntax: "relaxed" | "nonFinite" | undefined;
 }
@@ -140,5 +139,5 @@ export function explainJsonError(text: string, allowsNonFinite = false, indent =
   const reason = isNamedByStart
     ? `The value that begins at column ${column} is cut short ${linesLater(text.slice(start, end))}, after: ${excerpt}`
     : `${isCut ? "The value is cut short" : problem} at column ${column}${excerpt && `: ${excerpt}`}`;
-  return { reason: `Invalid JSON: ${reason}`, line, column, syntax: syntaxAt(text, checker.at) };
+  return { reason: `Invalid JSON: ${reason}`, line, syntax: syntaxAt(text, checker.at) };
 }

@@ -16,7 +16,7 @@ import {
   startsCharacter,
 } from "./bytes.js";
 import type { Chunks } from "./chunks.js";
-import { StreamFault } from "./errors.js";
+import { MALFORMED, StreamFault } from "./errors.js";
 
 /** A comma this far from the next token is let go, so that memory stays flat. */
 const MAX_HELD = 1 << 20;
@@ -111,7 +111,7 @@ export async function* relax(chunks: Chunks): Chunks {
   const relaxer = new Relaxer();
   for await (const chunk of chunks) yield relaxer.push(chunk);
   yield relaxer.end();
-  if (relaxer.isInComment) throw new StreamFault("A comment that begins with /* does not end", "22P02");
+  if (relaxer.isInComment) throw new StreamFault("A comment that begins with /* does not end", MALFORMED);
 }
 
 /** The same for text that is all there. With a comment that does not end, it is left as it is. */

@@ -26,7 +26,7 @@ function allCharacters(): string {
   return text;
 }
 
-/** By a set such as `\s` or `\p{L}`, of which there are only so many. */
+/** By a property such as `\p{L}`, of which there are only so many. */
 const edgesOfSets = new Map<string, readonly number[]>();
 
 /** The code points at which a run of the set's members starts or ends. */

@@ -11,7 +11,7 @@ function arrayPath({ query }: Job): string {
 
 function flagFor({ option }: Problem, job: Job): string | undefined {
   if (option === "relaxed") return "--relaxed allows comments and trailing commas";
-  if (option === "embedded") return job.input.each ? undefined : "--embedded reads JSON that follows text on each line";
+  if (option === "embedded") return "--embedded reads JSON that follows text on each line";
   if (option === "encoding") return "name its encoding with --encoding, such as --encoding windows-1252";
   if (option === "each")
     return `leave --each out for JSON Lines; for an array inside an object, use --each-in ${arrayPath(job)}`;
