@@ -83,6 +83,13 @@ describe("readRecords", () => {
     expect(error).to.be.instanceOf(RecordError).and.include({ code: "22P02", line: 3 });
   });
 
+  it("reads a long line of small documents, whatever follows each", async () => {
+    for (const next of ["1", "null", '"a"', "[]"]) {
+      const source = chunked(Buffer.from(`{} ${next} `.repeat(1000)), 100);
+      expect(await collect(readRecords(source, { maxRecordSize: 100 })), next).to.have.length(2000);
+    }
+  });
+
   it("passes over an element that is too large", async () => {
     const errors = [];
     const source = chunked(Buffer.from(`[1,\n"${"x".repeat(5000)}",\n2]`), 100);

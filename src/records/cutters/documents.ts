@@ -1,13 +1,13 @@
-import { beginsRecordAt, BoundaryFinder, isOpening } from "../boundaries.js";
-import { LF, QUOTE, skipSpaces } from "../bytes.js";
+import { beginsRecordAt, BoundaryFinder, continues } from "../boundaries.js";
+import { LF, skipSpaces } from "../bytes.js";
 import { Cutter, type Output } from "./cutter.js";
 
 const LONG_LINE = 1 << 16;
 
-/** Anything else after a value, such as a comma, may show that the value is only a piece of a broken record. */
+/** A comma or a bracket after a value shows that the value is only a piece of a broken record. */
 function beginsValueAt(bytes: Uint8Array, at: number): boolean {
   const byte = bytes[skipSpaces(bytes, at)];
-  return isOpening(byte) || byte === QUOTE;
+  return byte !== undefined && byte !== LF && !continues(byte);
 }
 
 /** One document, JSON Lines, or documents one after another. */
