@@ -1,5 +1,5 @@
 // The code generator: from a plan to JavaScript text. It evaluates nothing.
-import type { InternalMethod, MethodName, Plan, RuntimeName } from "../src/plan/types.js";
+import type { InternalMethod, StatementMethod, Plan, RuntimeName } from "../src/plan/types.js";
 import { commas, identifier, js, objectOf, type Code } from "./code.js";
 import { formatted } from "./format.js";
 import { defineMethod } from "./methods.js";
@@ -23,7 +23,7 @@ function finish(unit: Unit): Pick<Emitted, "imports" | "functions" | "constants"
   return { ...unit.finish(), imports: [...unit.imports].sort() };
 }
 
-export function emitMethods(plan: Plan, names: readonly MethodName[]): Emitted {
+export function emitMethods(plan: Plan, names: readonly StatementMethod[]): Emitted {
   const unit = new Unit(plan);
   const source = unit.source();
   const methods = names.map(name => defineMethod(unit, name));
@@ -43,7 +43,7 @@ const functionBody = ({ imports, functions, constants }: ReturnType<typeof finis
  */
 export function emitFunction(
   plan: Plan,
-  target: MethodName | InternalMethod | Definition,
+  target: StatementMethod | InternalMethod | Definition,
 ): { body: string; deferred: readonly Definition[] } {
   const deferred: Definition[] = [];
   const unit = new Unit(plan, deferred);

@@ -1,7 +1,7 @@
 // One function for each method of a statement.
 import { fansOut, has } from "../src/plan/parts.js";
 import { routeFor, type DocumentMethod } from "../src/plan/route.js";
-import { Effect, type Chain, type InternalMethod, type MethodName, type RuntimeName } from "../src/plan/types.js";
+import { Effect, type Chain, type InternalMethod, type StatementMethod, type RuntimeName } from "../src/plan/types.js";
 import { hasOwn } from "../src/runtime/own.js";
 import { emitChain, emitExistence, emitItems, emitSingle } from "./chain.js";
 import { anyOf, call, commas, js, type Code } from "./code.js";
@@ -154,7 +154,7 @@ const emitValues = (unit: Unit): Block =>
   returns(js`${unit.runtime("valuesOf")}(doc, ${defineMethod(unit, "all")}, config)`);
 
 /** Defines a method, and gives the name of its function. */
-export function defineMethod(unit: Unit, name: MethodName | InternalMethod): Code {
+export function defineMethod(unit: Unit, name: StatementMethod | InternalMethod): Code {
   if (name !== "values" && name !== "exists") return defineVariant(unit, name, "usual");
   return unit.define(name, "stream", {
     role: name,

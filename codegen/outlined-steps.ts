@@ -6,7 +6,7 @@ import { RECURSION_DEPTH } from "../src/runtime/descent.js";
 import { NOWHERE } from "../src/runtime/errors.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
 import { budget, forEachElement, forEachValue, isArray, spend } from "./pieces.js";
-import { completed, outline, type Call, type Item, type Scope, type Sink } from "./scope.js";
+import { completed, outline, type Invoke, type Item, type Scope, type Sink } from "./scope.js";
 import { braces, declare, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
 
@@ -38,7 +38,13 @@ function relay(visit: Code, { names }: Scope, { signals }: VisitMode): Block {
   return [declare(signal, visit), when(js`${signal} !== undefined`, returns(signal))];
 }
 
-function defineRun(steps: readonly Step[], part: Part, next: Call | undefined, scope: Scope, mode: VisitMode): Call {
+function defineRun(
+  steps: readonly Step[],
+  part: Part,
+  next: Invoke | undefined,
+  scope: Scope,
+  mode: VisitMode,
+): Invoke {
   const { pushes, reports } = mode;
   const accept = ({ code }: Item, inner: Scope): Block =>
     pushes && !next ? run(js`out.push(${code})`) : relay(next ? next(inner, code, OUT) : js`out(${code})`, inner, mode);
@@ -48,7 +54,13 @@ function defineRun(steps: readonly Step[], part: Part, next: Call | undefined, s
 }
 
 /** The body of the function that visits everything inside `item`, whose children are at `level`. */
-function emitWalk({ levels, keyOrder, site }: Descend, next: Call, walk: Call, scope: Scope, mode: VisitMode): Block {
+function emitWalk(
+  { levels, keyOrder, site }: Descend,
+  next: Invoke,
+  walk: Invoke,
+  scope: Scope,
+  mode: VisitMode,
+): Block {
   const { unit } = scope;
   const { first, last, leaves } = levels;
   const visit = (item: Code): Block => relay(next(scope, item, OUT), scope, mode);
@@ -83,7 +95,7 @@ function emitWalk({ levels, keyOrder, site }: Descend, next: Call, walk: Call, s
   ];
 }
 
-function defineDescent(step: Descend, part: Part, next: Call, scope: Scope, mode: VisitMode): Call {
+function defineDescent(step: Descend, part: Part, next: Invoke, scope: Scope, mode: VisitMode): Invoke {
   const { reports } = mode;
   const write = (inner: Scope): Block => {
     const params = [ITEM, js`level`, OUT];
@@ -109,10 +121,10 @@ function defineDescent(step: Descend, part: Part, next: Call, scope: Scope, mode
 }
 
 /** Defines the functions from the last to the first, since each calls the next. */
-function defineAll(steps: readonly Step[], scope: Scope, mode: VisitMode): Call {
+function defineAll(steps: readonly Step[], scope: Scope, mode: VisitMode): Invoke {
   const starts: number[] = [];
   for (let i = 0; i < steps.length; i += inlineLength(steps.slice(i, i + MAX_INLINE)) || 1) starts.push(i);
-  return starts.reduceRight<Call | undefined>((next, start, i) => {
+  return starts.reduceRight<Invoke | undefined>((next, start, i) => {
     const step = steps[start]!;
     const part = partOf(steps.slice(start));
     if (step.kind !== "descend") return defineRun(steps.slice(start, starts[i + 1]), part, next, scope, mode);

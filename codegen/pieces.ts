@@ -3,7 +3,7 @@ import type { Convert, FixedBound, Literal, Member, Members, RuntimeName, Spend 
 import type { Site } from "../src/runtime/errors.js";
 import { Decimal } from "../src/runtime/numbers/decimal.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
-import type { Place, Scope, Sink } from "./scope.js";
+import type { StepInput, Scope, Sink } from "./scope.js";
 import { braces, CONTINUE, declare, returns, run, when, type Block } from "./statements.js";
 import type { Unit } from "./unit.js";
 
@@ -51,9 +51,9 @@ export function fail(unit: Unit, sink: Sink, fault: () => Code, site: Site, item
 }
 
 /** What an item of the wrong shape does: it is skipped, unless the step is strict. */
-export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: RuntimeName, place: Place): Block {
-  const { unit } = place.scope;
-  return strict ? fail(unit, place.sink, () => unit.runtime(fault), site, place.item.code) : place.skip();
+export function miss({ strict, site }: Pick<Member, "strict" | "site">, fault: RuntimeName, input: StepInput): Block {
+  const { unit } = input.scope;
+  return strict ? fail(unit, input.sink, () => unit.runtime(fault), site, input.item.code) : input.skip();
 }
 
 export function callConvert(unit: Unit, step: Convert, item: Code): Code {

@@ -2,7 +2,7 @@
 import { call, commas, identifier, js, type Code } from "./code.js";
 import { braces, declare, declareLet, returns, run, unformatted, when, type Block } from "./statements.js";
 
-/** The parts of src/table's `Level` that the code depends on. */
+/** The parts of src/table's `RowLevel` that the code depends on. */
 export interface RowLayout {
   readonly list: unknown;
   readonly array: unknown;

@@ -54,8 +54,8 @@ export const completed = (sink: Sink): Sink => ({
   ...sink,
 });
 
-/** One step's place in a chain. */
-export interface Place {
+/** What the code for one step is given. */
+export interface StepInput {
   readonly item: Item;
   readonly scope: Scope;
   readonly sink: Sink;
@@ -100,13 +100,13 @@ interface Outline {
   readonly isGeneral?: boolean;
   /** Set where the usual route leaves for a general one that evaluates this predicate. */
   readonly fallbackFor?: Predicate;
-  readonly write: (scope: Scope, self: Call) => Block;
+  readonly write: (scope: Scope, self: Invoke) => Block;
 }
 
-export type Call = (from: Scope, ...args: Code[]) => Code;
+export type Invoke = (from: Scope, ...args: Code[]) => Code;
 
 /** Writes a part as a function of its own, which is given whatever the part reads. */
-export function outline(part: Part, scope: Scope, options: Outline): Call {
+export function outline(part: Part, scope: Scope, options: Outline): Invoke {
   const defaults = { params: [], reports: false, isGeneral: scope.isGeneral, fallbackFor: undefined };
   const { role, params, reports, isGeneral, fallbackFor: predicate, write } = { ...defaults, ...options };
   const { route } = scope;
@@ -115,7 +115,7 @@ export function outline(part: Part, scope: Scope, options: Outline): Call {
   const argument = (input: InputName, from: Scope): Code =>
     input === "current" ? from.current.code : input === "last" ? from.last : identifier(input);
   const calling =
-    (name: Code): Call =>
+    (name: Code): Invoke =>
     (from, ...args) =>
       call(name, ...args, ...inputs.map(input => argument(input, from)));
   return calling(

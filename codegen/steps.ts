@@ -14,7 +14,7 @@ import {
   spend,
 } from "./pieces.js";
 import { isFalse } from "./predicate.js";
-import { isKnown, type Item, type Place, type Scope, type Sink } from "./scope.js";
+import { isKnown, type Item, type StepInput, type Scope, type Sink } from "./scope.js";
 import { braces, CONTINUE, declare, when, type Block } from "./statements.js";
 import { emitIndex } from "./subscripts.js";
 
@@ -32,33 +32,33 @@ export function emitSteps(steps: readonly Step[], item: Item, scope: Scope, sink
       step.kind === "unwrap" && step.usually === "item" && assumesUsual(step, scope) && !isKnown(item, "isNotArray");
     const member = isLone && following?.kind === "member" && following;
     const after = index + (member ? 2 : 1);
-    const next: Place["next"] = (item, inner = scope) => from(after, item, inner, skip);
-    const nextInLoop: Place["next"] = (item, inner = scope) => from(after, item, inner, () => CONTINUE);
-    const place = { item, scope, sink, skip, next, nextInLoop };
-    return member ? emitMember(member, place, true) : emitStep(step, place);
+    const next: StepInput["next"] = (item, inner = scope) => from(after, item, inner, skip);
+    const nextInLoop: StepInput["next"] = (item, inner = scope) => from(after, item, inner, () => CONTINUE);
+    const input = { item, scope, sink, skip, next, nextInLoop };
+    return member ? emitMember(member, input, true) : emitStep(step, input);
   };
   return from(0, item, scope, skip);
 }
 
-function emitStep(step: Step, place: Place): Block {
-  const { item, scope, next } = place;
+function emitStep(step: Step, input: StepInput): Block {
+  const { item, scope, next } = input;
   switch (step.kind) {
     case "unwrap":
-      return emitUnwrap(step, place);
+      return emitUnwrap(step, input);
     case "member":
-      return emitMember(step, place);
+      return emitMember(step, input);
     case "members":
-      return emitMembers(step, place);
+      return emitMembers(step, input);
     case "elements":
-      return emitElements(step, place);
+      return emitElements(step, input);
     case "index":
-      return emitIndex(step, place);
+      return emitIndex(step, input);
     case "filter":
-      return [when(isFalse(step.predicate, { ...scope, current: item }), place.skip()), next(item)];
+      return [when(isFalse(step.predicate, { ...scope, current: item }), input.skip()), next(item)];
     case "keyvalue":
-      return emitKeyValue(step, place);
+      return emitKeyValue(step, input);
     case "convert":
-      return emitConvert(step, place);
+      return emitConvert(step, input);
     case "spend":
       return [spend(scope.unit, step.call, item.code, step.site, step.rate), next(item)];
     case "descend":
@@ -70,7 +70,7 @@ function emitStep(step: Step, place: Place): Block {
  * The loop of `[*] ? (...)`, which leaves nulls and arrays to the general route. The elements tend to have one shape,
  * and V8 then compiles the look at `length`, and with it the test for an array, to nothing.
  */
-function emitRecords(array: Code, { scope, nextInLoop }: Place): Block {
+function emitRecords(array: Code, { scope, nextInLoop }: StepInput): Block {
   const [i, code] = [scope.names.next("i"), scope.names.next("element")];
   const isNested = allOf(js`${code}.length !== undefined`, isArray(scope.unit, code));
   return braces(js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++)`, [
@@ -80,8 +80,8 @@ function emitRecords(array: Code, { scope, nextInLoop }: Place): Block {
   ]);
 }
 
-function emitUnwrap(step: Unwrap, place: Place): Block {
-  const { item, scope, next, nextInLoop } = place;
+function emitUnwrap(step: Unwrap, input: StepInput): Block {
+  const { item, scope, next, nextInLoop } = input;
   const { unit, names } = scope;
   const { code } = item;
   if (isKnown(item, "isNotArray")) return next(item);
@@ -89,7 +89,7 @@ function emitUnwrap(step: Unwrap, place: Place): Block {
     const restart = scope.restart!();
     if (step.usually === "item") return [when(isArray(unit, code), restart), next({ code, isNotArray: true })];
     const loop = step.feedsFilter
-      ? emitRecords(code, place)
+      ? emitRecords(code, input)
       : forEachElement(scope, code, code => nextInLoop({ code }));
     return [when(js`!${isArray(unit, code)}`, restart), loop];
   }
@@ -105,14 +105,14 @@ function emitUnwrap(step: Unwrap, place: Place): Block {
 }
 
 /** `mayBeArray` is set after an unwrapping that was left out: an array has no members, so the test for one can wait. */
-function emitMember(step: Member, place: Place, mayBeArray = false): Block {
-  const { item, scope } = place;
+function emitMember(step: Member, input: StepInput, mayBeArray = false): Block {
+  const { item, scope } = input;
   const { unit, names, isGeneral } = scope;
   const [object, value] = [item.code, names.next("member")];
-  const missing = miss(step, "NO_MEMBER", place);
+  const missing = miss(step, "NO_MEMBER", input);
   const isOwn = ownsMembers(unit, object, [step.key], isGeneral || step);
   // A test for null of its own is faster than `?.`, but would mean writing the report of a fault twice.
-  const isOptional = !step.checksType && !isKnown(item, "isNotNull") && step.strict && place.sink.reports;
+  const isOptional = !step.checksType && !isKnown(item, "isNotNull") && step.strict && input.sink.reports;
   return [
     !isOptional &&
       (step.checksType || !isKnown(item, "isNotNull")) &&
@@ -122,39 +122,39 @@ function emitMember(step: Member, place: Place, mayBeArray = false): Block {
       mayBeArray && when(isArray(unit, object), scope.restart!()),
       missing,
     ]),
-    place.next({ code: value }),
+    input.next({ code: value }),
   ];
 }
 
-function emitMembers(step: Members, place: Place): Block {
-  const { scope, item } = place;
+function emitMembers(step: Members, input: StepInput): Block {
+  const { scope, item } = input;
   return [
-    when(js`!${scope.unit.runtime("isJsonObject")}(${item.code})`, miss(step, "NOT_AN_OBJECT", place)),
-    forEachValue(scope, item.code, step.keyOrder, code => place.nextInLoop({ code })),
+    when(js`!${scope.unit.runtime("isJsonObject")}(${item.code})`, miss(step, "NOT_AN_OBJECT", input)),
+    forEachValue(scope, item.code, step.keyOrder, code => input.nextInLoop({ code })),
   ];
 }
 
-function emitElements(step: Elements, place: Place): Block {
-  const { scope, item } = place;
+function emitElements(step: Elements, input: StepInput): Block {
+  const { scope, item } = input;
   return [
-    when(js`!${isArray(scope.unit, item.code)}`, miss(step, "NOT_AN_ARRAY", place)),
-    forEachElement(scope, item.code, code => place.nextInLoop({ code })),
+    when(js`!${isArray(scope.unit, item.code)}`, miss(step, "NOT_AN_ARRAY", input)),
+    forEachElement(scope, item.code, code => input.nextInLoop({ code })),
   ];
 }
 
-function emitKeyValue({ cacheSlot, site }: KeyValue, place: Place): Block {
-  const { scope, item } = place;
+function emitKeyValue({ cacheSlot, site }: KeyValue, input: StepInput): Block {
+  const { scope, item } = input;
   const { unit } = scope;
   const pairs = scope.names.next("pairs");
   const keysOf = unit.runtime(unit.plan.dialect.keyOrder);
   return [
-    when(js`!${unit.runtime("isJsonObject")}(${item.code})`, miss({ strict: true, site }, "NOT_AN_OBJECT", place)),
+    when(js`!${unit.runtime("isJsonObject")}(${item.code})`, miss({ strict: true, site }, "NOT_AN_OBJECT", input)),
     declare(pairs, call(unit.runtime("pairsOf"), item.code, keysOf, js`cache[${cacheSlot}] ??= new Map()`)),
-    forEachElement(scope, pairs, code => place.nextInLoop({ code }), "pair"),
+    forEachElement(scope, pairs, code => input.nextInLoop({ code }), "pair"),
   ];
 }
 
-function emitConvert(step: Convert, { item, scope, sink, skip, next }: Place): Block {
+function emitConvert(step: Convert, { item, scope, sink, skip, next }: StepInput): Block {
   const { unit } = scope;
   const result = scope.names.next("result");
   const onFault = (): Block =>

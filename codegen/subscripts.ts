@@ -3,10 +3,10 @@ import type { Bound, Index, Subscript } from "../src/plan/types.js";
 import { emitSingle } from "./chain.js";
 import { anyOf, either, js, type Code } from "./code.js";
 import { fail, fixedIndex, isArray, isFault, lacksIndex, miss } from "./pieces.js";
-import type { Place, Scope } from "./scope.js";
+import type { StepInput, Scope } from "./scope.js";
 import { braces, declare, declareLet, run, when, type Block } from "./statements.js";
 
-function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { sink }: Place): Block {
+function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { sink }: StepInput): Block {
   if (!isComputed(bound)) return run(js`${target} = ${fixedIndex(bound, array)}`);
   const { unit } = scope;
   const { code, item } = emitSingle(bound, scope, sink);
@@ -20,18 +20,18 @@ function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { si
   ];
 }
 
-function emitRanges(step: Index, array: Code, scope: Scope, place: Place): Block {
+function emitRanges(step: Index, array: Code, scope: Scope, input: StepInput): Block {
   const { names } = scope;
   const [from, to, i, element] = [names.next("from"), names.next("to"), names.next("i"), names.next("element")];
   const isOutside = anyOf(js`${from} < 0`, js`${from} > ${to}`, js`${to} >= ${array}.length`);
   const bounds = step.subscripts.map((subscript: Subscript): Block => [
-    assignBound(from, subscript.from, array, scope, place),
-    subscript.to ? assignBound(to, subscript.to, array, scope, place) : run(js`${to} = ${from}`),
-    step.strict && when(isOutside, miss({ strict: true, site: subscript.site }, "OUT_OF_BOUNDS", place)),
+    assignBound(from, subscript.from, array, scope, input),
+    subscript.to ? assignBound(to, subscript.to, array, scope, input) : run(js`${to} = ${from}`),
+    step.strict && when(isOutside, miss({ strict: true, site: subscript.site }, "OUT_OF_BOUNDS", input)),
   ]);
   const loop = braces(js`for (let ${i} = Math.max(${from}, 0); ${i} <= ${to} && ${i} < ${array}.length; ${i}++)`, [
     declare(element, js`${array}[${i}] ?? null`),
-    place.nextInLoop({ code: element }, scope),
+    input.nextInLoop({ code: element }, scope),
   ]);
   const variables = [declareLet(from), declareLet(to)];
   if (bounds.length === 1) return [variables, bounds, loop];
@@ -43,25 +43,25 @@ function emitRanges(step: Index, array: Code, scope: Scope, place: Place): Block
   return braces(header, [variables, braces(js`switch (${turn})`, cases), loop]);
 }
 
-export function emitIndex(step: Index, place: Place): Block {
-  const { unit, names } = place.scope;
-  const { code } = place.item;
+export function emitIndex(step: Index, input: StepInput): Block {
+  const { unit, names } = input.scope;
+  const { code } = input.item;
   const array = step.wraps ? names.next("array") : code;
   const opening = step.wraps
     ? declare(array, either(isArray(unit, code), code, js`[${code}]`))
-    : when(js`!${isArray(unit, code)}`, miss(step, "NOT_AN_ARRAY", place));
-  const scope = { ...place.scope, last: js`${array}.length - 1` };
+    : when(js`!${isArray(unit, code)}`, miss(step, "NOT_AN_ARRAY", input));
+  const scope = { ...input.scope, last: js`${array}.length - 1` };
 
   const bound = fixedBound(step);
-  if (!bound) return [opening, emitRanges(step, array, scope, place)];
+  if (!bound) return [opening, emitRanges(step, array, scope, input)];
   const element = names.next("element");
   return [
     opening,
     when(
       lacksIndex(bound, array),
-      miss({ strict: step.strict, site: step.subscripts[0]!.site }, "OUT_OF_BOUNDS", place),
+      miss({ strict: step.strict, site: step.subscripts[0]!.site }, "OUT_OF_BOUNDS", input),
     ),
     declare(element, js`${array}[${fixedIndex(bound, array)}] ?? null`),
-    place.next({ code: element }, scope),
+    input.next({ code: element }, scope),
   ];
 }

@@ -2,7 +2,7 @@
 // value when it is read. So the engines need no part in this, and nothing is touched that the path does not read.
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
 import { isContainer, isSet } from "../runtime/items.js";
-import { entriesOf, isPlain, membersOf, prototypesOf, type Members } from "./containers.js";
+import { entriesOf, isPlain, membersOf, prototypesOf, type MemberSource } from "./containers.js";
 import { libraryValue } from "./libraries.js";
 
 export type Adapt = true | ((object: object) => unknown);
@@ -26,7 +26,7 @@ export const isOneValue = (object: object): boolean =>
 interface Source {
   /** What the view shows, if that is an array or a plain object and so may itself be given as a result. */
   readonly plain: object | undefined;
-  readonly members: Members;
+  readonly members: MemberSource;
 }
 
 /** The views of one call. An object has one view however it is reached, so a cycle is still a cycle. */

@@ -1,6 +1,6 @@
 // What counts as the members of each kind of object.
 
-export interface Members {
+export interface MemberSource {
   /** `undefined` when there is no such member. */
   get(key: string): unknown;
   keys(): string[];
@@ -24,7 +24,7 @@ export function prototypesOf(object: object): object[] {
 }
 
 /** An object's own members, and its class's getters. */
-export function membersOf(object: object): Members {
+export function membersOf(object: object): MemberSource {
   const prototypes = prototypesOf(object);
   const isGetter = (key: string): boolean => {
     const holder = prototypes.find(prototype => Object.hasOwn(prototype, key));
@@ -39,7 +39,7 @@ export function membersOf(object: object): Members {
 }
 
 /** A Map's entries under strings and numbers. */
-export const entriesOf = (map: ReadonlyMap<unknown, unknown>): Members => ({
+export const entriesOf = (map: ReadonlyMap<unknown, unknown>): MemberSource => ({
   get: key => map.get(map.has(key) || String(Number(key)) !== key ? key : Number(key)),
   keys: () => [
     ...new Set([...map.keys()].filter(key => typeof key === "string" || typeof key === "number").map(String)),

@@ -1,4 +1,4 @@
-import type { Method, MethodName } from "../plan/types.js";
+import type { Method, StatementMethod } from "../plan/types.js";
 import { isSet } from "../runtime/items.js";
 import { isUniform } from "../runtime/lists.js";
 import { findVariable } from "../runtime/results.js";
@@ -19,7 +19,7 @@ export function configFor(config: Config, names: readonly string[], adapter: Ada
 }
 
 /** A method that adapts its input. `variables` are the names that its path uses. */
-export function adapting(adapt: Adapt, variables: readonly string[], name: MethodName, method: Method): Method {
+export function adapting(adapt: Adapt, variables: readonly string[], name: StatementMethod, method: Method): Method {
   const onDocument: Method = (doc, given) => {
     const adapter = new Adapter(adapt);
     const config = configFor(given, variables, adapter);

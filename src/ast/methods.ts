@@ -66,12 +66,12 @@ export const isCall = (node: Node): node is CallNode =>
   (node.kind === "binary" && node.operator === "decimal") ||
   (node.kind === "unary" && isDatetimeMethod(node.operator));
 
-export interface Call {
+export interface MethodCall {
   readonly name: MethodName;
   readonly args: readonly Argument[];
 }
 
-export function callOf(node: CallNode): Call {
+export function callOf(node: CallNode): MethodCall {
   if (node.kind === "method") return node;
   const args = node.kind === "binary" ? [optionOf(node, "left"), optionOf(node, "right")] : [optionOf(node, "operand")];
   return { name: node.operator, args: args.filter(arg => arg !== undefined) };
@@ -84,7 +84,7 @@ function fits(arg: Argument | undefined, parameter: Parameter): boolean {
 }
 
 /** What is wrong with a call's arguments, if anything. */
-export function argumentProblem({ name, args }: Call): string | undefined {
+export function argumentProblem({ name, args }: MethodCall): string | undefined {
   const parameters = SIGNATURES[name];
   if (args.length <= parameters.length && parameters.every((parameter, i) => fits(args.at(i), parameter)))
     return undefined;

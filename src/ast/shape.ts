@@ -4,7 +4,7 @@ import { isObject, type JsonObject } from "../runtime/items.js";
 import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
 import { optionOf } from "../runtime/settings.js";
 import { MAX_LENGTH, tooLong } from "./limits.js";
-import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName, type Call } from "./methods.js";
+import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName, type MethodCall } from "./methods.js";
 import { AST_VERSION, type Node, type Path } from "./nodes.js";
 import { isAccessor, isInfix, isPredicate, nextOf } from "./roles.js";
 import { childrenOf } from "./walk.js";
@@ -94,7 +94,7 @@ export function checkNodeShape(node: unknown): asserts node is Node {
 
 function checkNodes(first: unknown, place: Position): void {
   const pending: [unknown, Position][] = [[first, place]];
-  const calls: Call[] = [];
+  const calls: MethodCall[] = [];
   let length = 0;
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const [value, position] = entry;

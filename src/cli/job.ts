@@ -17,7 +17,7 @@ import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js
 import type { TextFile } from "./files.js";
 import { rulesIn } from "./rule-files.js";
 import { tableOf, type TableJob } from "./tables.js";
-import { requireVariables, variablesOf, withSets, type Config } from "./variables.js";
+import { requireVariables, variablesOf, withSets, type JobConfig } from "./variables.js";
 
 export interface Job {
   /** A path, or a file of rules. With a table, the path is that of `--filter`, if any. */
@@ -65,7 +65,7 @@ export interface Selector {
   /** The parts of a record that `all` needs, or that `test` does under `--filter`. */
   readonly selection: Selection | undefined;
   /** Whether an object or array among the results may lack the parts that were not selected. */
-  readonly givesRecord?: boolean;
+  readonly mayGiveRoot?: boolean;
   /** Whether no number's value can change which items are selected. */
   readonly ignoresNumbers?: boolean;
 }
@@ -83,7 +83,7 @@ function ignoresNumbers(path: Path): boolean {
   return ignores;
 }
 
-function pathSelector(statement: SqlJsonPathStatement, job: Job, given: Config): Selector {
+function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfig): Selector {
   const config = withSets(given, statement.ast);
   requireVariables(statement.variables, config);
   const test = (record: unknown): boolean => statement.test(record, config);
@@ -97,20 +97,20 @@ function pathSelector(statement: SqlJsonPathStatement, job: Job, given: Config):
   if (job.why) return { ...shared, selection: undefined };
   // Without --filter, a predicate has a result for every record.
   const mayPassOver = !job.validate && !job.invert && (job.filter || !statement.ast.predicate);
-  const { forTests, forItems, givesRecord } = selectionsFor(statement);
+  const { forTests, forItems, mayGiveRoot } = selectionsFor(statement);
   const needsItems = !job.filter && !job.count;
   return {
     ...shared,
     selection: job.invert
       ? forTests
       : withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
-    givesRecord: needsItems && givesRecord,
+    mayGiveRoot: needsItems && mayGiveRoot,
     ignoresNumbers: ignoresNumbers(statement.ast),
     prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
   };
 }
 
-async function tableSelector(given: TableJob, filter: string, job: Job, config: Config): Promise<Selector> {
+async function tableSelector(given: TableJob, filter: string, job: Job, config: JobConfig): Promise<Selector> {
   const { table, columns } = await tableOf(given, job.options);
   requireVariables(table.variables, config);
   const statement = compile(filter, job.options);
@@ -132,12 +132,12 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
     all: record => table.all(record, config),
     columns,
     selection: job.filter && !job.invert ? withFilter(selection, statement, "test", config) : selection,
-    givesRecord: false,
+    mayGiveRoot: false,
     ignoresNumbers: false,
   };
 }
 
-async function rulesSelector(file: TextFile, job: Job, shared: Config): Promise<Selector> {
+async function rulesSelector(file: TextFile, job: Job, shared: JobConfig): Promise<Selector> {
   const rules = await rulesIn(file, job.options, shared);
   return {
     get paths() {

@@ -1,7 +1,7 @@
 // The text of one batch's results.
 import { stringify, type Layout, type TokenKind } from "../json/stringify.js";
 import { concat, encode, NEWLINE } from "../records/bytes.js";
-import type { JsonRecord } from "../records/record.js";
+import type { JsonRecord } from "../records/json-record.js";
 import { printable } from "../runtime/errors.js";
 import type { Row } from "../table/rows.js";
 import { DelimitedWriter } from "./delimited.js";

@@ -1,8 +1,8 @@
 // Turns a batch of records into output. It runs on the main thread and on workers alike.
 import type { Batch } from "../records/batches.js";
 import { RecordError } from "../records/errors.js";
-import type { JsonRecord } from "../records/record.js";
-import { readBatch } from "../records/records.js";
+import type { JsonRecord } from "../records/json-record.js";
+import { readBatch } from "../records/read-batch.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
 import { hasOwn } from "../runtime/own.js";
@@ -14,7 +14,7 @@ export type Task = Batch & Origin;
 
 export function processBatch(task: Task, job: Job, selector: Selector): Outcome {
   const printer = new Printer(job, selector.columns, task);
-  const givesRecords = job.filter && !job.table;
+  const printsRecords = job.filter && !job.table;
   const needsNoValue = copiesRecords(job) || job.count;
   const { selection, prefilter } = selector;
   const isRules = !hasOwn(job.query, "path") && !job.filter;
@@ -23,9 +23,9 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   let [results, found] = [0, false];
 
   function resultsOf(record: JsonRecord): unknown[] {
-    if (givesRecords) return [selection && !needsNoValue ? record.whole() : record.value];
+    if (printsRecords) return [selection && !needsNoValue ? record.whole() : record.value];
     const all = selector.all(record.value);
-    return selector.givesRecord && all.some(isContainer) ? selector.all(record.whole()) : all;
+    return selector.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole()) : all;
   }
 
   function take(record: JsonRecord): void {

@@ -5,7 +5,7 @@ import { isStored } from "../rules/stored.js";
 import { isJsonObject } from "../runtime/items.js";
 import { Failure, within } from "./failure.js";
 import { JsonFile, type Entry, type TextFile } from "./files.js";
-import { requireVariables, type Config } from "./variables.js";
+import { requireVariables, type JobConfig } from "./variables.js";
 
 function onError(error: Error, id: unknown): never {
   if (!(error instanceof SqlJsonPathError)) throw error;
@@ -21,7 +21,7 @@ async function storedRules(
   json: StoredRuleSet,
   file: string,
   options: CompileOptions,
-  shared: Config,
+  shared: JobConfig,
 ): Promise<RuleSet> {
   const rules = await within(file, () => RuleSet.from(json, { ...options, ...shared, onError }));
   for (const [id, rule] of rules)
@@ -32,7 +32,7 @@ async function storedRules(
 }
 
 /** An object from each id to a path, or to a path and its variables. */
-async function namedRules(entries: readonly Entry[], options: CompileOptions, shared: Config): Promise<RuleSet> {
+async function namedRules(entries: readonly Entry[], options: CompileOptions, shared: JobConfig): Promise<RuleSet> {
   const rules = new RuleSet({ ...options, onError });
   for (const { name, value, place } of entries) {
     await within(`${place}: Rule ${JSON.stringify(name)}`, () => {
@@ -48,7 +48,7 @@ async function namedRules(entries: readonly Entry[], options: CompileOptions, sh
   return rules;
 }
 
-export function rulesIn(given: TextFile, options: CompileOptions, shared: Config): Promise<RuleSet> {
+export function rulesIn(given: TextFile, options: CompileOptions, shared: JobConfig): Promise<RuleSet> {
   const json = new JsonFile(given);
   return isStored(json.value)
     ? storedRules(json.value as unknown as StoredRuleSet, json.file, options, shared)

@@ -5,13 +5,13 @@ import { Failure } from "./failure.js";
 import { JsonFile, parseJson } from "./files.js";
 import type { Job } from "./job.js";
 
-export interface Config {
+export interface JobConfig {
   readonly variables: Readonly<Record<string, unknown>>;
   readonly timeZone: string | undefined;
 }
 
 /** A flag overrules a file, and a later file an earlier one. */
-export const variablesOf = ({ variableFiles, variables }: Job): Config["variables"] =>
+export const variablesOf = ({ variableFiles, variables }: Job): JobConfig["variables"] =>
   Object.fromEntries([
     ...variableFiles
       .flatMap(file => new JsonFile(file).entries('variables, such as { "ids": [1, 2] }'))
@@ -28,7 +28,7 @@ export function requireVariables(names: readonly string[], { variables }: { read
 const isWholeList = (next: Node | undefined): boolean => !next || (isConst(next, "anyArray") && !nextOf(next));
 
 /** Makes a Set of each list that the path only looks things up in, as in `$.id == $ids[*]`. A lookup is then one step. */
-export function withSets(config: Config, path: Path): Config {
+export function withSets(config: JobConfig, path: Path): JobConfig {
   const [lookups, others] = [new Set<Node>(), new Set<string>()];
   walk(path, node => {
     if (isInfix(node) && node.operator === "==") lookups.add(node.left).add(node.right);

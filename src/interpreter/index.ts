@@ -4,7 +4,7 @@ import { has } from "../plan/parts.js";
 import { rebasedTerm } from "../plan/passes/scalars.js";
 import { routeFor, type DocumentMethod } from "../plan/route.js";
 import { Effect } from "../plan/types.js";
-import type { Chain, InternalMethod, Method, MethodName, Plan, Predicate, Route } from "../plan/types.js";
+import type { Chain, InternalMethod, Method, StatementMethod, Plan, Predicate, Route } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
@@ -103,7 +103,7 @@ export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustCo
   };
 }
 
-export function interpret(plan: Plan, name: MethodName | InternalMethod): Method {
+export function interpret(plan: Plan, name: StatementMethod | InternalMethod): Method {
   const one = interpretOnDocument(plan, name === "values" ? "all" : name);
   if (name === "values") return (input, config) => runtime.valuesOf(input, one as Method<unknown[]>, config);
   if (name !== "exists") return one;

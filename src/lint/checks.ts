@@ -17,7 +17,7 @@ export interface Context {
 }
 
 /** Looks at one node, and calls `warn` with the node at fault. */
-export type Check = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
+export type LintCheck = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
 
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;
@@ -25,7 +25,7 @@ const methodOf = (node: Node | undefined): MethodName | undefined =>
 const isComparison = (node: Node): node is InfixNode =>
   isInfix(node) && ["==", "!=", "<", "<=", ">", ">="].includes(node.operator);
 
-export const duplicateDescendants: Check = (node, { lax, resultSteps }, warn) => {
+export const duplicateDescendants: LintCheck = (node, { lax, resultSteps }, warn) => {
   const next = nextOf(node);
   if (!lax || node.kind !== "any" || node.first === node.last || !next || !resultSteps.has(node)) return;
   if (["type", "size", "length", "min", "max"].includes(methodOf(next)!) || next.kind === "any") return;
@@ -35,13 +35,13 @@ export const duplicateDescendants: Check = (node, { lax, resultSteps }, warn) =>
   );
 };
 
-export const notIn: Check = (node, _, warn) => {
+export const notIn: LintCheck = (node, _, warn) => {
   if (!isComparison(node) || node.operator !== "!=") return;
   if (!isConst(endOf(node.left), "anyArray") && !isConst(endOf(node.right), "anyArray")) return;
   warn(node, 'This is true when any one element differs. For "not in", write !(a == list[*])');
 };
 
-export const unwrappedSize: Check = (node, { lax }, warn) => {
+export const unwrappedSize: LintCheck = (node, { lax }, warn) => {
   if (!lax || node.kind !== "unary" || node.operator !== "?") return;
   walk(node.operand, inner => {
     if (isConst(inner, "current") && methodOf(nextOf(inner)) === "size") {
@@ -59,7 +59,7 @@ export const unwrappedSize: Check = (node, { lax }, warn) => {
   });
 };
 
-export const backspace: Check = (node, { dialect }, warn) => {
+export const backspace: LintCheck = (node, { dialect }, warn) => {
   if (node.kind !== "regex" || node.flags.includes("q")) return;
   const { pattern } = node;
   if (pattern.includes("\b")) {
@@ -69,7 +69,7 @@ export const backspace: Check = (node, { dialect }, warn) => {
   }
 };
 
-export const lengthMember: Check = (node, _, warn) => {
+export const lengthMember: LintCheck = (node, _, warn) => {
   if (node.kind !== "key" || node.name !== "length" || nextOf(node)) return;
   // A quoted or bracketed name is taken as meant.
   if (node.span!.end - node.span!.start === ".length".length) {
@@ -80,7 +80,7 @@ export const lengthMember: Check = (node, _, warn) => {
   }
 };
 
-export const negativeIndex: Check = (node, _, warn) => {
+export const negativeIndex: LintCheck = (node, _, warn) => {
   if (node.kind !== "binary" || node.operator !== "to") return;
   const bound = [node.left, node.right].find(
     one => one?.kind === "integer" && !nextOf(one) && one.value.startsWith("-"),
@@ -89,14 +89,14 @@ export const negativeIndex: Check = (node, _, warn) => {
     warn(bound, "A subscript does not count from the end. The last element is [last], and the one before [last - 1]");
 };
 
-export const lostBackslash: Check = (node, { source }, warn) => {
+export const lostBackslash: LintCheck = (node, { source }, warn) => {
   if (node.kind !== "regex" || node.flags.includes("q")) return;
   const written = source.slice(extentOf(node.operand).end, node.span!.end);
   const lost = written.match(/\\[^]/g)?.find(escape => !/["/\\bfnrtvux]/.test(escape[1]!));
   if (lost) warn(node, `A string drops the backslash of ${lost}, so the pattern gets only ${lost[1]}. Write \\${lost}`);
 };
 
-export const quotedVariable: Check = (node, _, warn) => {
+export const quotedVariable: LintCheck = (node, _, warn) => {
   const operands = isInfix(node) ? [node.left, node.right] : [];
   for (const operand of operands) {
     if (operand.kind !== "string" || !/^\$[a-z_]\w*$/i.test(operand.value)) continue;
@@ -104,14 +104,14 @@ export const quotedVariable: Check = (node, _, warn) => {
   }
 };
 
-export const astralInClass: Check = (node, { dialect }, warn) => {
+export const astralInClass: LintCheck = (node, { dialect }, warn) => {
   if (node.kind !== "regex" || dialect !== "js" || /[quv]/.test(node.flags) || toRegExp(node).unicode) return;
   if (/\[[^\]]*[\ud800-\udbff]/.test(node.pattern.replace(/\\[[\]\\]/g, ""))) {
     warn(node, 'Without flag "u", a class takes each half of an emoji or another such character on its own');
   }
 };
 
-export const sizeAfterFilter: Check = (node, { lax, dialect }, warn) => {
+export const sizeAfterFilter: LintCheck = (node, { lax, dialect }, warn) => {
   if (lax && isFilter(node) && methodOf(nextOf(node)) === "size") {
     const advice = dialect === "js" ? ". For that, write .count()" : "";
     warn(
@@ -121,7 +121,7 @@ export const sizeAfterFilter: Check = (node, { lax, dialect }, warn) => {
   }
 };
 
-export const bareMember: Check = (node, { filterEnd }, warn) => {
+export const bareMember: LintCheck = (node, { filterEnd }, warn) => {
   if (node !== filterEnd || node.kind !== "key") return;
   warn(node, "As a filter, this keeps every document that has the member, even if it is false or null. Add == true");
 };

@@ -1,13 +1,13 @@
 // What each item method runs.
 import type { Dialect } from "../ast/dialects.js";
-import type { Call } from "../ast/methods.js";
+import type { MethodCall } from "../ast/methods.js";
 import type { Aggregate, MethodName } from "../ast/nodes.js";
 import type { Site } from "../runtime/errors.js";
-import type { Argument, Convert, ItemType, RuntimeName } from "./types.js";
+import type { RuntimeArgument, Convert, ItemType, RuntimeName } from "./types.js";
 
-const ZONE: Argument = { kind: "zone" };
-const SITE: Argument = { kind: "site" };
-const value = (value: string | number): Argument => ({ kind: "value", value });
+const ZONE: RuntimeArgument = { kind: "zone" };
+const SITE: RuntimeArgument = { kind: "site" };
+const value = (value: string | number): RuntimeArgument => ({ kind: "value", value });
 
 /** The methods whose function takes just the item and the path's own arguments. */
 const PLAIN = {
@@ -67,7 +67,7 @@ export interface Mode {
 
 export function planMethod(
   name: Exclude<MethodName, "keyvalue" | Aggregate>,
-  given: Call["args"],
+  given: MethodCall["args"],
   mode: Mode,
   site: Site,
 ): Convert {

@@ -67,7 +67,7 @@ function stepPart(step: Step): Part {
     case "filter":
       return combine([step.predicate], 0, Effect.Current);
     case "keyvalue":
-      return leaf(Effect.Fails | Effect.NumbersPairs | Effect.Cache);
+      return leaf(Effect.Fails | Effect.AssignsPairIds | Effect.Cache);
     case "convert":
       return leaf(
         (step.onFault === "fail" ? Effect.Fails : 0) |
@@ -84,7 +84,7 @@ export function chainOf(head: Head, steps: readonly Step[], site: Site, stopsEar
   for (const step of steps) {
     if (step.kind === "index") bound = Effect.Last;
     const part = stepPart(step);
-    if (effects & part.effects & Effect.NumbersPairs) effects |= Effect.NumbersNewPairs;
+    if (effects & part.effects & Effect.AssignsPairIds) effects |= Effect.AssignsFreshPairIds;
     effects |= part.effects & ~bound;
     size += part.size;
   }

@@ -9,14 +9,14 @@ import {
   type Chain,
   type Exists,
   type InternalMethod,
-  type MethodName,
+  type StatementMethod,
   type Plan,
   type Predicate,
   type Route,
 } from "./types.js";
 
 /** The methods that take one document; `values` is built on `all`. */
-export type DocumentMethod = Exclude<MethodName, "values"> | InternalMethod;
+export type DocumentMethod = Exclude<StatementMethod, "values"> | InternalMethod;
 
 /** Methods with the same goal share a route. */
 type Goal = "items" | "existence" | "truth" | "condition";

@@ -26,7 +26,7 @@ export interface Survey {
 }
 
 /** Where a chain's items come from. */
-interface Place {
+interface Provenance {
   /** Whether they are values of the document, and not computed or taken from a variable. */
   readonly isWritten: boolean;
   readonly field: Field | undefined;
@@ -34,7 +34,7 @@ interface Place {
   readonly reads: Reads | undefined;
 }
 
-const ELSEWHERE: Place = { isWritten: false, field: undefined, reads: undefined };
+const ELSEWHERE: Provenance = { isWritten: false, field: undefined, reads: undefined };
 const OTHER: Requirement = { kind: "other" };
 
 /** Each requirement holds its own list of names, so memory would grow with the square of a path. */
@@ -45,7 +45,7 @@ class Surveyor {
 
   constructor(readonly reads = new Reads()) {}
 
-  private head(head: Head, current: Place, parts: Requirement[]): Place {
+  private head(head: Head, current: Provenance, parts: Requirement[]): Provenance {
     if (head.kind === "root") return { isWritten: true, field: [], reads: this.reads };
     if (head.kind === "current") return current;
     parts.push(OTHER);
@@ -56,12 +56,12 @@ class Surveyor {
     return ELSEWHERE;
   }
 
-  private step(step: Step, place: Place, current: Place, parts: Requirement[]): Place {
-    const { isWritten, reads } = place;
-    if (step.kind === "filter") parts.push(this.predicate(step.predicate, place));
+  private step(step: Step, from: Provenance, current: Provenance, parts: Requirement[]): Provenance {
+    const { isWritten, reads } = from;
+    if (step.kind === "filter") parts.push(this.predicate(step.predicate, from));
     else if (step.kind === "member") {
       const { key } = step;
-      const field = place.field && place.field.length < MAX_FIELD_DEPTH ? [...place.field, key] : undefined;
+      const field = from.field && from.field.length < MAX_FIELD_DEPTH ? [...from.field, key] : undefined;
       parts.push(isWritten ? { kind: "member", key, field } : OTHER);
       if (reads && !field) reads.isWhole = true;
       return { isWritten, field, reads: field && reads?.member(key) };
@@ -69,18 +69,18 @@ class Surveyor {
 
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);
     if (step.kind === "convert") return ELSEWHERE;
-    if (step.kind !== "members" && step.kind !== "descend" && step.kind !== "keyvalue") return place;
+    if (step.kind !== "members" && step.kind !== "descend" && step.kind !== "keyvalue") return from;
     if (reads) reads.isWhole = true;
     return { ...ELSEWHERE, isWritten: isWritten && step.kind !== "keyvalue" };
   }
 
   /** Adds to `parts` what the chain requires in order to give an item. */
-  chain({ head, steps }: Chain, current: Place, parts: Requirement[]): Place {
-    return steps.reduce((place, step) => this.step(step, place, current, parts), this.head(head, current, parts));
+  chain({ head, steps }: Chain, current: Provenance, parts: Requirement[]): Provenance {
+    return steps.reduce((from, step) => this.step(step, from, current, parts), this.head(head, current, parts));
   }
 
   /** What the predicate requires in order to be true. */
-  predicate(predicate: Predicate, current: Place): Requirement {
+  predicate(predicate: Predicate, current: Provenance): Requirement {
     if (hasOwn(predicate, "operands")) {
       const parts = predicate.operands.map(operand => this.predicate(operand, current));
       return { kind: predicate.kind === "and" ? "all" : "any", parts };

@@ -25,9 +25,9 @@ export const Effect = {
   /** Throws if a variable is missing or the time zone is unknown. */
   ThrowsOnBadConfig: 4,
   /** Hands out the ids of `.keyvalue()`, so that skipping it changes the ids that come later. */
-  NumbersPairs: 8,
+  AssignsPairIds: 8,
   /** May do that for pairs of its own making, which are new objects, with new ids, each time that it runs. */
-  NumbersNewPairs: 16,
+  AssignsFreshPairIds: 16,
   Current: 32,
   Last: 64,
   Root: 128,
@@ -204,7 +204,7 @@ export interface KeyValue {
 }
 
 /** An argument of a runtime function, after the item. */
-export type Argument =
+export type RuntimeArgument =
   | { readonly kind: "value"; readonly value: string | number }
   | { readonly kind: "function"; readonly name: RuntimeName }
   | { readonly kind: "template"; readonly text: string }
@@ -216,7 +216,7 @@ export type ItemType = "number" | "string" | "boolean" | "datetime";
 export interface Convert {
   readonly kind: "convert";
   readonly call: RuntimeName;
-  readonly args: readonly Argument[];
+  readonly args: readonly RuntimeArgument[];
   readonly gives: ItemType | undefined;
   /** What a fault does; "never" when there are none. */
   readonly onFault: "fail" | "skip" | "never";
@@ -328,7 +328,7 @@ export type ItemTest = Compare | Match | Among;
 export const METHOD_NAMES = ["exists", "values", "all", "first", "match", "test"] as const;
 
 /** What an engine makes of a plan: one function for each method of a statement. */
-export type MethodName = (typeof METHOD_NAMES)[number];
+export type StatementMethod = (typeof METHOD_NAMES)[number];
 
 /**
  * What a table asks of a path. `list` gives the items, `only` the one item or `undefined`, and `any` whether there is one.

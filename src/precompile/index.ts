@@ -1,7 +1,7 @@
 // `sqljsonpath/precompile`
 import { isIdentifier } from "../../codegen/code.js";
 import type { Path } from "../ast/nodes.js";
-import { METHOD_NAMES, type MethodName } from "../plan/types.js";
+import { METHOD_NAMES, type StatementMethod } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject } from "../runtime/items.js";
 import { optionOf } from "../runtime/settings.js";
@@ -9,7 +9,7 @@ import { bindingOf } from "../statement/binding.js";
 import { badOption, checkOptions, type CheckedOptions } from "../statement/options.js";
 import { prepare } from "../statement/prepare.js";
 import type { CompileOptions } from "../statement/types.js";
-import { declarationText, moduleText, type Query } from "./module.js";
+import { declarationText, moduleText, type ModuleEntry } from "./module.js";
 import { verify } from "./verify.js";
 
 export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "maxSteps" | "variables" | "timeZone"> {
@@ -18,7 +18,7 @@ export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "max
   /** An ES module, unless `"cjs"`. */
   readonly format?: "esm" | "cjs" | undefined;
   /** The statement methods to keep; all of them unless given. */
-  readonly methods?: readonly MethodName[] | undefined;
+  readonly methods?: readonly StatementMethod[] | undefined;
 }
 
 export interface PrecompiledModule {
@@ -27,7 +27,7 @@ export interface PrecompiledModule {
   readonly types: string;
 }
 
-function queryOf(name: string, path: string | Path, options: CheckedOptions): Query {
+function queryOf(name: string, path: string | Path, options: CheckedOptions): ModuleEntry {
   try {
     // Assigning `__proto__` would not make a CommonJS export.
     if (!isIdentifier(name) || name === "__proto__") {

@@ -1,6 +1,6 @@
 // `sqljsonpath/runtime`: what precompiled modules import. It is not for use by hand.
 import type { Path } from "../ast/nodes.js";
-import type { Method, MethodName } from "../plan/types.js";
+import type { Method, StatementMethod } from "../plan/types.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { SETUP, type Setup } from "../statement/setup.js";
 import type { SqlJsonPathStatement, TypedMethods } from "../statement/types.js";
@@ -28,7 +28,7 @@ type Facts = Pick<SqlJsonPathStatement, "source" | "mode" | "dialect" | "variabl
 export function precompiled(
   format: number,
   facts: Facts,
-  methods: Partial<Record<MethodName, Method>>,
+  methods: Partial<Record<StatementMethod, Method>>,
   canonical: string,
   astJson: string,
   setup?: Setup,

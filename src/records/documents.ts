@@ -5,7 +5,7 @@ import { BOM_LENGTH, countLines, isBlank, isBomAt, LF, lineEndFrom, RS, skipBlan
 import { MALFORMED, RecordError } from "./errors.js";
 import { IrregularReader, mayBeOneValue } from "./irregular.js";
 import type { Prefilter } from "./prefilter.js";
-import { JsonRecord, read, type Reading, type Visit } from "./record.js";
+import { JsonRecord, read, type ReadContext, type Visit } from "./json-record.js";
 
 /** A prefilter costs more for each line than the scanner does, and less for each byte. */
 const LONG_LINE = 1000;
@@ -44,9 +44,9 @@ class LineScanner {
 const STOPPED = -1;
 
 /** Reads the text that follows one separator of an RFC 7464 sequence. */
-function sequenceText(text: Uint8Array, line: number, reading: Reading, visit: Visit): number {
+function sequenceText(text: Uint8Array, line: number, context: ReadContext, visit: Visit): number {
   if (!/^[-\d]/.test(String.fromCharCode(text[skipBlanks(text, 0)] ?? 0)) || isBlank(text.at(-1)))
-    return documents(text, line, { ...reading, prefilter: undefined }, visit, undefined, true);
+    return documents(text, line, { ...context, prefilter: undefined }, visit, undefined, true);
   // Only the line feed after a number shows that all its digits were written.
   return visit(new RecordError(MALFORMED, "Invalid JSON: The number may be cut short", line))
     ? STOPPED
@@ -57,13 +57,13 @@ function sequenceText(text: Uint8Array, line: number, reading: Reading, visit: V
 function documents(
   bytes: Uint8Array,
   firstLine: number,
-  reading: Reading,
+  context: ReadContext,
   visit: Visit,
   lines?: LineScanner,
   isInSequence = false,
 ): number {
-  const mayMatch = reading.prefilter?.(bytes);
-  const irregular = new IrregularReader(bytes, reading);
+  const mayMatch = context.prefilter?.(bytes);
+  const irregular = new IrregularReader(bytes, context);
   let line = firstLine;
   for (let lineStart = 0, at = 0; at < bytes.length;) {
     if (at === lineStart && lines) {
@@ -77,10 +77,10 @@ function documents(
       lineStart = ++at;
       line++;
     } else if (isBlank(bytes[at])) at++;
-    else if (bytes[at] === RS && reading.format!.sequence) {
+    else if (bytes[at] === RS && context.format!.sequence) {
       const next = bytes.indexOf(RS, at + 1);
       const end = next < 0 ? bytes.length : next;
-      const count = sequenceText(bytes.subarray(at + 1, end), line, reading, visit);
+      const count = sequenceText(bytes.subarray(at + 1, end), line, context, visit);
       if (count === STOPPED) return STOPPED;
       [at, line] = [end, line + count];
     } else {
@@ -92,7 +92,7 @@ function documents(
         continue;
       }
       const whole =
-        mayBeOneValue(bytes, at, trimEnd(bytes, end)) && read(bytes.subarray(lineStart, end), line, reading);
+        mayBeOneValue(bytes, at, trimEnd(bytes, end)) && read(bytes.subarray(lineStart, end), line, context);
       if (whole instanceof JsonRecord) {
         if (visit(whole)) return STOPPED;
         at = end;
@@ -108,14 +108,14 @@ function documents(
 }
 
 /** Gives the number of line feeds in the bytes. */
-export function readDocuments(bytes: Uint8Array, firstLine: number, reading: Reading, visit: Visit): number {
-  const isSearchFaster = reading.prefilter && lineEndFrom(bytes, 0) > LONG_LINE;
-  const scanner = reading.selection && !isSearchFaster ? Scanner.borrow() : undefined;
+export function readDocuments(bytes: Uint8Array, firstLine: number, context: ReadContext, visit: Visit): number {
+  const isSearchFaster = context.prefilter && lineEndFrom(bytes, 0) > LONG_LINE;
+  const scanner = context.selection && !isSearchFaster ? Scanner.borrow() : undefined;
   const lines =
-    scanner && scanner.load(reading.selection!, bytes) >= 0
-      ? new LineScanner(scanner, bytes, reading.limit)
+    scanner && scanner.load(context.selection!, bytes) >= 0
+      ? new LineScanner(scanner, bytes, context.limit)
       : undefined;
-  const count = documents(bytes, firstLine, reading, visit, lines);
+  const count = documents(bytes, firstLine, context, visit, lines);
   scanner?.giveBack();
   return count === STOPPED ? countLines(bytes) : count;
 }

@@ -2,7 +2,7 @@
 import { closingOf, isOpening } from "./boundaries.js";
 import { BOM_LENGTH, isBomAt, lineEndFrom, CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from "./bytes.js";
 import { MALFORMED, RecordError } from "./errors.js";
-import { JsonRecord, read, valueOf, type Reading, type Visit } from "./record.js";
+import { JsonRecord, read, valueOf, type ReadContext, type Visit } from "./json-record.js";
 import { relaxWhole } from "./relaxed.js";
 
 const JSON_START =
@@ -35,32 +35,32 @@ export function jsonStart(line: Uint8Array): number {
   return -1;
 }
 
-function recordOn(text: Uint8Array, line: number, reading: Reading): JsonRecord | RecordError {
+function recordOn(text: Uint8Array, line: number, context: ReadContext): JsonRecord | RecordError {
   const start = jsonStart(text);
   if (start < 0) {
-    const scalar = read(text, line, reading);
+    const scalar = read(text, line, context);
     const isText = scalar instanceof RecordError && scalar.code === MALFORMED;
     return isText
       ? new RecordError(MALFORMED, `${scalar.reason} (the line has no JSON object or array)`, line)
       : scalar;
   }
   const written = text.subarray(start);
-  const json = reading.format!.relaxed ? relaxWhole(written) : written;
+  const json = context.format!.relaxed ? relaxWhole(written) : written;
   const value = valueOf(
     json,
     line,
-    json === written ? reading : { ...reading, indentOf: () => reading.indentOf!(written) },
+    json === written ? context : { ...context, indentOf: () => context.indentOf!(written) },
   );
   return value instanceof RecordError ? value : new JsonRecord(value, line, json, 0, json.length, text);
 }
 
-export function readEmbedded(bytes: Uint8Array, firstLine: number, reading: Reading, visit: Visit): void {
-  const mayMatch = reading.prefilter?.(bytes);
+export function readEmbedded(bytes: Uint8Array, firstLine: number, context: ReadContext, visit: Visit): void {
+  const mayMatch = context.prefilter?.(bytes);
   for (let at = 0, line = firstLine; at < bytes.length; line++) {
     const end = lineEndFrom(bytes, at);
     const text = bytes.subarray(isBomAt(bytes, at) ? at + BOM_LENGTH : at, end);
     const isWanted = skipBlanks(text, 0) < text.length && (!mayMatch || mayMatch(at, end));
-    if (isWanted && visit(recordOn(text, line, reading))) return;
+    if (isWanted && visit(recordOn(text, line, context))) return;
     at = end + 1;
   }
 }

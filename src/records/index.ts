@@ -9,8 +9,8 @@ import type { ByteSource } from "./chunks.js";
 import { RecordError } from "./errors.js";
 import { textFormatOf, type TextOptions } from "./options.js";
 import { prefilterFor } from "./prefilter.js";
-import type { JsonRecord, Reading } from "./record.js";
-import { readBatch } from "./records.js";
+import type { JsonRecord, ReadContext } from "./json-record.js";
+import { readBatch } from "./read-batch.js";
 import { selectionsFor, withFilter } from "./selecting.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
@@ -34,7 +34,7 @@ function raise(error: RecordError): never {
 async function* batched<Picked>(
   source: ByteSource,
   options: TextOptions,
-  needs: Pick<Reading, "prefilter" | "selection">,
+  needs: Pick<ReadContext, "prefilter" | "selection">,
   pick: (record: JsonRecord) => Picked | RecordError | undefined,
 ): AsyncGenerator<(Picked | RecordError)[]> {
   const format = textFormatOf(options);

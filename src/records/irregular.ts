@@ -19,7 +19,7 @@ import {
 } from "./bytes.js";
 import { jsonStart, looksLikeJson } from "./embedded.js";
 import { MALFORMED, RecordError } from "./errors.js";
-import { read, type JsonRecord, type Reading } from "./record.js";
+import { read, type JsonRecord, type ReadContext } from "./json-record.js";
 
 const WORD = /^(?:-?\d[\d.eE+-]*|true|false|null|NaN|-?Infinity)$/;
 const WORD_LENGTH = 16;
@@ -52,7 +52,7 @@ export class IrregularReader {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly reading: Reading,
+    private readonly context: ReadContext,
   ) {}
 
   /** Reads values one by one from `from`, up to the end of a line on which none is open. */
@@ -62,7 +62,7 @@ export class IrregularReader {
     let [at, line] = [from, firstLine];
     do {
       const end = this.valueEnd(at, indentation);
-      const record = end < 0 ? undefined : read(bytes.subarray(at, end), line, this.reading);
+      const record = end < 0 ? undefined : read(bytes.subarray(at, end), line, this.context);
       // Whole brackets around a mistake spoil nothing beside them. A word in brackets, as in `[INFO]`, is text.
       const isMalformed = record instanceof RecordError && record.code === MALFORMED;
       if (!record || (isMalformed && bytes[at] !== OPEN_BRACE && !looksLikeJson(bytes, at)))
@@ -110,7 +110,7 @@ export class IrregularReader {
     const { start, line } = piece ?? at;
     const end = brokenEnd(bytes, at.start, indentation);
     // It cannot be JSON, since it holds the text that could not be read.
-    let error = read(bytes.subarray(start, trimEnd(bytes, end)), line, this.reading) as RecordError;
+    let error = read(bytes.subarray(start, trimEnd(bytes, end)), line, this.context) as RecordError;
     if (
       isText &&
       !error.option &&

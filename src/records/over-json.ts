@@ -10,7 +10,7 @@ import { factsOf, type TableFacts } from "../table/reads.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
 import { RecordError } from "./errors.js";
 import { limitOf, type SizeOptions } from "./options.js";
-import { valueOf } from "./record.js";
+import { valueOf } from "./json-record.js";
 import { selectionForRules, selectionForTable, selectionsFor, type Selections } from "./selecting.js";
 
 export type JsonText = string | Uint8Array;
@@ -21,7 +21,7 @@ interface Routed {
 }
 
 const METHODS = ["test", "exists", "all", "first", "match"] as const;
-type MethodName = (typeof METHODS)[number];
+type TextMethod = (typeof METHODS)[number];
 
 /** A statement's methods, with JSON text in the place of the document. */
 export interface JsonStatement<Variable extends string = never> extends Routed {
@@ -66,19 +66,19 @@ function documentIn(text: JsonText, selection: Selection | undefined, limit: num
 }
 
 function overStatement(statement: StatementFacts, limit: number): Routed {
-  const methods = statement as unknown as Record<MethodName, (doc: unknown, config: Config) => unknown>;
+  const methods = statement as unknown as Record<TextMethod, (doc: unknown, config: Config) => unknown>;
   let known: Selections | undefined;
   const selections = (): Selections => (known ??= selectionsFor(statement));
 
-  function wrap(name: MethodName): (text: JsonText, config: Config) => unknown {
-    let method: (typeof methods)[MethodName] | undefined;
+  function wrap(name: TextMethod): (text: JsonText, config: Config) => unknown {
+    let method: (typeof methods)[TextMethod] | undefined;
     if (name !== "all" && name !== "first") {
       return (text, config) => (method ??= methods[name])(documentIn(text, selections().forTests, limit), config);
     }
     return (text, config) => {
-      const { forItems, givesRecord } = selections();
+      const { forItems, mayGiveRoot } = selections();
       const result = (method ??= methods[name])(documentIn(text, forItems, limit), config);
-      const isPartial = givesRecord && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
+      const isPartial = mayGiveRoot && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
       return isPartial ? method(documentIn(text, undefined, limit), config) : result;
     };
   }
@@ -125,7 +125,7 @@ export function overJson<Variable extends string = never>(
 export function overJson<Statement extends StatementFacts>(
   statement: Statement,
   options?: SizeOptions,
-): Pick<Statement, MethodName & keyof Statement> & Routed;
+): Pick<Statement, TextMethod & keyof Statement> & Routed;
 export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: SizeOptions): Routed {
   const limit = limitOf(options);
   if (target instanceof BaseRuleSet) return overRules(target, limit);

@@ -20,10 +20,10 @@ export interface Selections {
   /** For the methods that give items. */
   readonly forItems: Selection | undefined;
   /** Whether the record itself can be an item. If one turns out to be, the record has to be parsed after all. */
-  readonly givesRecord: boolean;
+  readonly mayGiveRoot: boolean;
 }
 
-const NONE: Selections = { forTests: undefined, forItems: undefined, givesRecord: false };
+const NONE: Selections = { forTests: undefined, forItems: undefined, mayGiveRoot: false };
 
 export function selectionsFor(statement: StatementFacts): Selections {
   // A plain object is a user's own wrapper, whose methods may read anything. The interpreter is chosen to keep the
@@ -35,7 +35,7 @@ export function selectionsFor(statement: StatementFacts): Selections {
   if (!forTests || !canScan()) return NONE;
   // Unless some member decides whether a record is an item, nearly every one would be read twice.
   if (reads.isResult && reads.members.size === 0) return { ...NONE, forTests };
-  return { forTests, forItems: selectionOf(reads, true), givesRecord: reads.isResult };
+  return { forTests, forItems: selectionOf(reads, true), mayGiveRoot: reads.isResult };
 }
 
 /**

@@ -1,23 +1,23 @@
 // A rule's requirements, bound to the fields that they test.
 import type { FieldTest, Requirement } from "./conditions.js";
-import { passes, type Reading } from "./field-index.js";
-import type { Field } from "./fields.js";
+import { passes, type FieldValues } from "./field-index.js";
+import type { FieldNode } from "./fields.js";
 import type { Ordered } from "./thresholds.js";
 
-export type Check<Rule extends Ordered> = FieldTest & { readonly field: Field<Rule> };
+export type Check<Rule extends Ordered> = FieldTest & { readonly field: FieldNode<Rule> };
 
-export const acquire = <Rule extends Ordered>(fields: Field<Rule>, requirement: Requirement): Check<Rule>[] =>
+export const acquire = <Rule extends Ordered>(fields: FieldNode<Rule>, requirement: Requirement): Check<Rule>[] =>
   requirement.map(({ keys, ...test }) => Object.assign({ field: fields.acquire(keys) }, test));
 
 /** A reading on which one of the checks passes, and a plain one if there is such. */
 export function witness<Rule extends Ordered>(
   checks: readonly Check<Rule>[],
-  readings: ReadonlyMap<Field<Rule>, Reading>,
-): Reading | undefined {
-  let found: Reading | undefined;
+  valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>,
+): FieldValues | undefined {
+  let found: FieldValues | undefined;
   for (const check of checks) {
-    const reading = readings.get(check.field);
-    if (reading && passes(check, reading)) found = reading;
+    const values = valuesByField.get(check.field);
+    if (values && passes(check, values)) found = values;
     if (found?.isPlain) break;
   }
   return found;
@@ -36,7 +36,7 @@ export interface CheckList<Rule extends Ordered> {
 export class SharedChecks<Rule extends Ordered> {
   private readonly known = new Map<string, CheckList<Rule>>();
 
-  constructor(private readonly fields: Field<Rule>) {}
+  constructor(private readonly fields: FieldNode<Rule>) {}
 
   acquire(requirements: readonly Requirement[]): CheckList<Rule> {
     const signature = JSON.stringify(requirements, (_, value) =>

@@ -5,7 +5,7 @@ import { Ranges } from "./ranges.js";
 import type { Ordered } from "./thresholds.js";
 
 /** The scalars that a document has at a field. */
-export interface Reading {
+export interface FieldValues {
   readonly scalars: IndexValue[];
   /** One string, double, boolean or null, with no array on the way to it. */
   isPlain: boolean;
@@ -23,7 +23,7 @@ function extremes(scalars: readonly IndexValue[]): { min: number; max: number } 
 }
 
 /** Whether the test holds of a plain reading, and whether it may hold of any other. */
-export function passes(test: FieldTest, { scalars, isPlain }: Reading): boolean {
+export function passes(test: FieldTest, { scalars, isPlain }: FieldValues): boolean {
   if (test.kind === "among") return scalars.some(scalar => test.values.includes(scalar));
   if (test.kind === "prefix")
     return scalars.some(scalar => typeof scalar === "string" && scalar.startsWith(test.prefix));
@@ -47,13 +47,13 @@ export class FieldIndex<Rule extends Ordered> {
   }
 
   /** How many rules are already found by the values that would find one with this test. */
-  crowd(test: FieldTest): number {
+  overlapCount(test: FieldTest): number {
     if (test.kind === "among") return test.values.reduce<number>((sum, value) => sum + this.values.count(value), 0);
     if (test.kind === "prefix") return this.prefixes?.count(test.prefix.length, test.prefix) ?? 0;
-    return this.ranges?.crowd(test.low, test.high) ?? 0;
+    return this.ranges?.overlapCount(test.low, test.high) ?? 0;
   }
 
-  collect({ scalars }: Reading, into: Rule[]): void {
+  collect({ scalars }: FieldValues, into: Rule[]): void {
     for (const scalar of scalars) {
       this.values.collect(scalar, into);
       if (typeof scalar !== "string" || !this.prefixes) continue;

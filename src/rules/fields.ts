@@ -1,7 +1,7 @@
 // The fields that rules test, as a tree of member names, so that each is read once per document.
 import { isObject, member, type JsonObject } from "../runtime/items.js";
 import { indexValueOf } from "./conditions.js";
-import type { FieldIndex, Reading } from "./field-index.js";
+import type { FieldIndex, FieldValues } from "./field-index.js";
 import type { Ordered } from "./thresholds.js";
 
 /** Past this many children, going through the document's members is likely to be the shorter way. */
@@ -20,12 +20,12 @@ function flatten(items: readonly unknown[]): unknown[] {
   return flat;
 }
 
-function readingOfOne(item: unknown): Reading {
+function valuesOfOne(item: unknown): FieldValues {
   const scalar = indexValueOf(item);
   return { scalars: scalar === undefined ? [] : [scalar], isPlain: scalar === item };
 }
 
-const readingOfMany = (items: readonly unknown[]): Reading => ({
+const valuesOfMany = (items: readonly unknown[]): FieldValues => ({
   scalars: items.map(indexValueOf).filter(scalar => scalar !== undefined),
   isPlain: false,
 });
@@ -35,30 +35,30 @@ function membersOf(objects: readonly JsonObject[], name: string): unknown[] | un
   return values.length > 0 ? values : undefined;
 }
 
-export class Field<Rule extends Ordered> {
+export class FieldNode<Rule extends Ordered> {
   index: FieldIndex<Rule> | undefined = undefined;
-  private children: Map<string, Field<Rule>> | undefined = undefined;
+  private children: Map<string, FieldNode<Rule>> | undefined = undefined;
   /** The conditions that test this field. */
   private uses = 0;
 
   constructor(
-    private readonly parent?: Field<Rule>,
+    private readonly parent?: FieldNode<Rule>,
     private readonly name = "",
   ) {}
 
   /** The field below this one, kept until it is released. */
-  acquire(keys: readonly string[]): Field<Rule> {
-    const field = keys.reduce<Field<Rule>>((parent, key) => {
+  acquire(keys: readonly string[]): FieldNode<Rule> {
+    const field = keys.reduce<FieldNode<Rule>>((parent, key) => {
       parent.children ??= new Map();
-      if (!parent.children.has(key)) parent.children.set(key, new Field(parent, key));
+      if (!parent.children.has(key)) parent.children.set(key, new FieldNode(parent, key));
       return parent.children.get(key)!;
     }, this);
     field.uses++;
     return field;
   }
 
-  find(keys: readonly string[]): Field<Rule> | undefined {
-    return keys.reduce<Field<Rule> | undefined>((parent, key) => parent?.children?.get(key), this);
+  find(keys: readonly string[]): FieldNode<Rule> | undefined {
+    return keys.reduce<FieldNode<Rule> | undefined>((parent, key) => parent?.children?.get(key), this);
   }
 
   release(): void {
@@ -76,13 +76,13 @@ export class Field<Rule extends Ordered> {
    * Notes what `found` holds at this field and below it, and collects the rules that the indexes give for that.
    * Several values come as an array, which is opened like any other.
    */
-  read(found: unknown, readings: Map<Field<Rule>, Reading>, candidates: Rule[]): void {
+  read(found: unknown, valuesByField: Map<FieldNode<Rule>, FieldValues>, candidates: Rule[]): void {
     const { children } = this;
     const items = Array.isArray(found) ? flatten(found) : undefined;
     if (this.uses > 0) {
-      const reading = items ? readingOfMany(items) : readingOfOne(found);
-      readings.set(this, reading);
-      this.index?.collect(reading, candidates);
+      const values = items ? valuesOfMany(items) : valuesOfOne(found);
+      valuesByField.set(this, values);
+      this.index?.collect(values, candidates);
     }
     if (!children || !(items || isObject(found))) return;
     const objects = items?.filter(isObject) ?? [found as JsonObject];
@@ -91,7 +91,7 @@ export class Field<Rule extends Ordered> {
     for (const name of names) {
       const child = children.get(name);
       const value = child && (items ? membersOf(objects, name) : member(found as JsonObject, name));
-      if (value !== undefined) child!.read(value, readings, candidates);
+      if (value !== undefined) child!.read(value, valuesByField, candidates);
     }
   }
 }

@@ -27,7 +27,7 @@ export class Ranges<V extends Ordered> {
   }
 
   /** How many values are likely to be found together with one added for this range. */
-  crowd(low: number, high: number): number {
+  overlapCount(low: number, high: number): number {
     if (!isBounded(low, high)) return low === -Infinity ? this.below.count(-high) : this.above.count(low);
     const size = cellSize(low, high);
     return this.grids.count(size, Math.floor(low / size));

@@ -16,8 +16,8 @@ import { acquire, SharedChecks, witness, type Check, type CheckList } from "./ch
 import { analyse, breadth, type Condition, type Requirement } from "./conditions.js";
 import { definitionOf, snapshot, type RuleConfig, type RuleDefinition } from "./config.js";
 import { EventBudget } from "./event-budget.js";
-import { FieldIndex, type Reading } from "./field-index.js";
-import { Field } from "./fields.js";
+import { FieldIndex, type FieldValues } from "./field-index.js";
+import { FieldNode } from "./fields.js";
 import { problemsOf, type RuleProblems } from "./problems.js";
 import { SharedReads, type SharedEntry } from "./shared-reads.js";
 import { aboutRule, fromStored, toStored, type StoredRuleSet } from "./stored.js";
@@ -40,9 +40,9 @@ interface Rule {
   /** The requirement that the rule is indexed by; empty when it has none. */
   readonly indexed: readonly Check<Rule>[];
   /** Set when being found in this field's index already shows that the requirement is met. */
-  readonly provenBy: Field<Rule> | undefined;
+  readonly provenBy: FieldNode<Rule> | undefined;
   readonly others: CheckList<Rule>;
-  /** Whether passing the checks on plain readings is the same as matching. */
+  /** Whether passing the checks on plain values is the same as matching. */
   readonly exact: boolean;
   readonly reads: SharedEntry;
   readonly source: string;
@@ -52,14 +52,14 @@ interface Rule {
 }
 
 /** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
-function screen(rule: Rule, readings: ReadonlyMap<Field<Rule>, Reading>): boolean | undefined {
-  const first = rule.provenBy ? readings.get(rule.provenBy) : witness(rule.indexed, readings);
+function screen(rule: Rule, valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>): boolean | undefined {
+  const first = rule.provenBy ? valuesByField.get(rule.provenBy) : witness(rule.indexed, valuesByField);
   if (!first) return rule.indexed.length === 0 ? undefined : false;
   let certain = rule.exact && first.isPlain;
   for (const checks of rule.others.lists) {
-    const reading = witness(checks, readings);
-    if (!reading) return false;
-    certain &&= reading.isPlain;
+    const values = witness(checks, valuesByField);
+    if (!values) return false;
+    certain &&= values.isPlain;
   }
   return certain || undefined;
 }
@@ -68,7 +68,7 @@ function screen(rule: Rule, readings: ReadonlyMap<Field<Rule>, Reading>): boolea
 export class BaseRuleSet<Id> {
   readonly #rules = new Map<Id, Rule>();
   readonly #unindexed = new Set<Rule>();
-  readonly #fields = new Field<Rule>();
+  readonly #fields = new FieldNode<Rule>();
   readonly #shared = new SharedChecks(this.#fields);
   readonly #reads = new SharedReads();
   readonly #options: CheckedOptions;
@@ -169,8 +169,9 @@ export class BaseRuleSet<Id> {
 
   /** Puts first the requirement that the fewest rules share, so that one which all of them have is not the index. */
   #rarestFirst(requirements: readonly Requirement[]): Requirement[] {
-    const crowd = (condition: Condition): number => this.#fields.find(condition.keys)?.index?.crowd(condition) ?? 0;
-    const costs = requirements.map(one => one.reduce((sum, condition) => sum + crowd(condition), breadth(one)));
+    const overlapCount = (condition: Condition): number =>
+      this.#fields.find(condition.keys)?.index?.overlapCount(condition) ?? 0;
+    const costs = requirements.map(one => one.reduce((sum, condition) => sum + overlapCount(condition), breadth(one)));
     const best = costs.reduce((least, cost, i) => (cost < costs[least]! ? i : least), 0);
     return [...requirements.slice(best, best + 1), ...requirements.filter((_, i) => i !== best)];
   }
@@ -203,10 +204,10 @@ export class BaseRuleSet<Id> {
     const { adapt, maxSteps } = this.#options;
     const budget = this.#maxStepsPerEvent === undefined ? undefined : new EventBudget(this.#maxStepsPerEvent, maxSteps);
     const doc = adapt ? new Adapter(adapt).view(given) : given;
-    const readings = new Map<Field<Rule>, Reading>();
+    const valuesByField = new Map<FieldNode<Rule>, FieldValues>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
     try {
-      this.#fields.read(doc ?? null, readings, candidates);
+      this.#fields.read(doc ?? null, valuesByField, candidates);
     } catch {
       // A getter threw. Running each rule puts the error down to those that read it.
       return [...this.#rules.values()].filter(rule => this.#run(rule, doc, budget)).map(rule => rule.id as Id);
@@ -216,7 +217,7 @@ export class BaseRuleSet<Id> {
     for (let i = 0; i < candidates.length && ids.length < most; i++) {
       const rule = candidates[i]!;
       if (i > 0 && rule === candidates[i - 1]) continue;
-      if (screen(rule, readings) ?? this.#run(rule, doc, budget)) ids.push(rule.id as Id);
+      if (screen(rule, valuesByField) ?? this.#run(rule, doc, budget)) ids.push(rule.id as Id);
     }
     return ids;
   }

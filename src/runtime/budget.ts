@@ -1,5 +1,5 @@
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
-import { isJsonObject, Scalar } from "./items.js";
+import { isJsonObject, SqlScalar } from "./items.js";
 
 /** The work left for one document under `maxSteps`. */
 export interface Budget {
@@ -17,7 +17,7 @@ const CHARACTERS_PER_STEP = 64;
 function lengthOf(item: unknown): number {
   if (typeof item === "string") return item.length;
   if (typeof item === "bigint") return item.toString(16).length;
-  return item instanceof Scalar ? item.toString().length : 0;
+  return item instanceof SqlScalar ? item.toString().length : 0;
 }
 
 /** Long strings and long numbers take longer to work on, so they cost more than one step. */

@@ -1,5 +1,5 @@
 import { NOWHERE, type Site } from "./errors.js";
-import { isDate, Scalar, type Zone } from "./items.js";
+import { isDate, SqlScalar, type Zone } from "./items.js";
 import type { Truth } from "./truth.js";
 
 /** A test of two items. The site and the zone serve only comparisons between SQL dates and times. */
@@ -35,8 +35,8 @@ function order(a: unknown, b: unknown, zone: Zone, site: Site): number {
   if (typeof a === "string") return typeof b === "string" ? compareStrings(a, b) : NaN;
   if (isNative(a) && isNative(b)) return typeof a === typeof b ? sign(a, b) : sign(asWritten(a), asWritten(b));
   if (typeof a === "boolean") return typeof b === "boolean" ? sign(a, b) : NaN;
-  if (a instanceof Scalar) return a.compareTo(b, zone, site);
-  if (b instanceof Scalar) return -b.compareTo(a, zone, site);
+  if (a instanceof SqlScalar) return a.compareTo(b, zone, site);
+  if (b instanceof SqlScalar) return -b.compareTo(a, zone, site);
   return isDate(a) && isDate(b) ? a.getTime() - b.getTime() : NaN;
 }
 

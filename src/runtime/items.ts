@@ -20,7 +20,7 @@ export const TYPE_NAMES = {
  * A scalar that JavaScript has no type for: an exact decimal, or a SQL date or time. Each brings its own
  * ordering, so that code which only compares does not have to bundle them.
  */
-export abstract class Scalar {
+export abstract class SqlScalar {
   /** What `.type()` gives. */
   abstract get type(): string;
   /** Negative, zero or positive; `NaN` when the two cannot be compared. */
@@ -59,7 +59,7 @@ export const isContainer = (item: unknown): item is JsonObject | unknown[] =>
   item !== null &&
   (Array.isArray(item) ||
     Object.getPrototypeOf(item) === Object.prototype ||
-    !(item instanceof Scalar || isHostDate(item)));
+    !(item instanceof SqlScalar || isHostDate(item)));
 
 export const isJsonObject = (item: unknown): item is JsonObject => isContainer(item) && !Array.isArray(item);
 
@@ -84,7 +84,7 @@ export function member(object: JsonObject, key: string): unknown {
 export function typeOf(item: unknown, dateType: string): string {
   if (item === null) return "null";
   if (Array.isArray(item)) return "array";
-  if (item instanceof Scalar) return item.type;
+  if (item instanceof SqlScalar) return item.type;
   if (isHostDate(item)) {
     const kind = temporalKindOf(item) ?? "timestamp_tz";
     return kind === "timestamp_tz" ? dateType : TYPE_NAMES[kind];

@@ -9,14 +9,14 @@ import type { Truth } from "./truth.js";
 export const listed = (value: unknown): unknown => (isSet(value) ? [...value] : value);
 
 /** What has been seen of a Set. Its iterator is never run to the end, so it goes on to whatever is added later. */
-interface Census {
+interface SetSummary {
   readonly iterator: Iterator<unknown>;
   readonly type: string;
   count: number;
   isUniform: boolean;
 }
 
-const censuses = /* @__PURE__ */ new WeakMap<ReadonlySet<unknown>, Census>();
+const summaries = /* @__PURE__ */ new WeakMap<ReadonlySet<unknown>, SetSummary>();
 
 const kindOf = (value: unknown): string =>
   typeof value === "bigint" ? "number" : Number.isNaN(value) ? "NaN" : typeof value;
@@ -25,14 +25,14 @@ const kindOf = (value: unknown): string =>
 export function isUniform(set: ReadonlySet<unknown>): boolean {
   const type = kindOf(set.values().next().value);
   if (type !== "string" && type !== "number") return false;
-  let census = censuses.get(set);
-  if (!census || census.type !== type || (!census.isUniform && set.size < census.count)) {
-    censuses.set(set, (census = { iterator: set.values(), type, count: 0, isUniform: true }));
+  let summary = summaries.get(set);
+  if (!summary || summary.type !== type || (!summary.isUniform && set.size < summary.count)) {
+    summaries.set(set, (summary = { iterator: set.values(), type, count: 0, isUniform: true }));
   }
-  for (census.count = Math.min(census.count, set.size); census.count < set.size; census.count++) {
-    census.isUniform &&= kindOf(census.iterator.next().value) === census.type;
+  for (summary.count = Math.min(summary.count, set.size); summary.count < set.size; summary.count++) {
+    summary.isUniform &&= kindOf(summary.iterator.next().value) === summary.type;
   }
-  return census.isUniform;
+  return summary.isUniform;
 }
 
 function setHas(set: ReadonlySet<unknown>, item: unknown): Truth | undefined {

@@ -4,7 +4,7 @@ import { momentText } from "./datetime/moment.js";
 import { momentOfTemporal } from "./datetime/temporal.js";
 import { SqlJsonPathLimitError, textAt, type Site } from "./errors.js";
 import { Fault, needs } from "./fault.js";
-import { isDate, Scalar } from "./items.js";
+import { isDate, SqlScalar } from "./items.js";
 import { isInt32 } from "./numbers/methods.js";
 import { doubleText } from "./numbers/text.js";
 
@@ -20,7 +20,9 @@ export function toText(item: unknown): string | Fault {
   if (isDate(item)) return Number.isNaN(item.getTime()) ? NOT_A_SCALAR : item.toISOString();
   const moment = momentOfTemporal(item);
   if (moment) return momentText(moment);
-  return typeof item === "boolean" || typeof item === "bigint" || item instanceof Scalar ? String(item) : NOT_A_SCALAR;
+  return typeof item === "boolean" || typeof item === "bigint" || item instanceof SqlScalar
+    ? String(item)
+    : NOT_A_SCALAR;
 }
 
 const PIECES_PER_JOIN = 4096;

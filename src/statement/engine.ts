@@ -1,6 +1,6 @@
 // The choice between generated code and the interpreter, which the host may make for us at any moment.
 import { interpret } from "../interpreter/index.js";
-import type { InternalMethod, Method, MethodName, Plan } from "../plan/types.js";
+import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
 import type { Defaults } from "../runtime/defaults.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import type { CheckedOptions } from "./options.js";
@@ -10,7 +10,7 @@ export interface Generator {
   /** Whether the host allows generated code at this moment. */
   isAllowed(): boolean;
   /** `undefined` when the host refuses. */
-  method(plan: Plan, name: MethodName | InternalMethod): Method | undefined;
+  method(plan: Plan, name: StatementMethod | InternalMethod): Method | undefined;
   /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
   shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
   source(plan: Plan): string;
@@ -31,7 +31,7 @@ export class Engine {
     if (this.mustGenerate && !generator?.isAllowed()) throw refused();
   }
 
-  method(plan: Plan, name: MethodName | InternalMethod): Method {
+  method(plan: Plan, name: StatementMethod | InternalMethod): Method {
     const generated = this.generator?.method(plan, name);
     this.hasGenerated ||= generated !== undefined;
     if (generated) return generated;

@@ -2,7 +2,7 @@
 import { emitFunction, emitListing, emitShortcut, type Definition } from "../../codegen/index.js";
 import { emitRows } from "../../codegen/rows.js";
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
-import type { InternalMethod, Method, MethodName, Plan } from "../plan/types.js";
+import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Generator } from "./engine.js";
@@ -27,7 +27,7 @@ function interpreted(plan: Plan, { purpose }: Definition): Generated {
   return (...args) => holds(Object.fromEntries(purpose.inputs.map((name, i) => [name, args[i]])));
 }
 
-function generate(plan: Plan, target: MethodName | InternalMethod | Definition): Generated | undefined {
+function generate(plan: Plan, target: StatementMethod | InternalMethod | Definition): Generated | undefined {
   const { body, deferred } = emitFunction(plan, target);
   const later = (index: number): Generated => generate(plan, deferred[index]!) ?? interpreted(plan, deferred[index]!);
   return evaluate(body)?.(plan.regex ? { ...runtime, regex: plan.regex } : runtime, later);

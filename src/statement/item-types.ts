@@ -1,6 +1,15 @@
 // The type of a path's items, from the path's text and the document's type. Whatever cannot be known is `unknown`.
 import type { SqlDateTime } from "../runtime/datetime/value.js";
-import type { FirstName, Group, NotAName, NotSubscripts, Opaque, Outline, Predicate, TrimStart } from "./path-text.js";
+import type {
+  FirstName,
+  Group,
+  NotAName,
+  NotSubscripts,
+  Opaque,
+  Outline,
+  PredicateText,
+  TrimStart,
+} from "./path-text.js";
 
 type Scalar = string | number | bigint | boolean | null | Date | SqlDateTime;
 
@@ -87,7 +96,7 @@ type AfterDot<Text, Item, Lax> = Text extends `"${infer Name}"${infer Rest}`
           : Chain<TrimStart<Rest>, Member<Item, FirstName<Text>>, Lax>
     : unknown;
 
-type Expression<Text, Doc, Lax> = Text extends Predicate
+type Expression<Text, Doc, Lax> = Text extends PredicateText
   ? boolean | null
   : Text extends `$${infer Rest}`
     ? Chain<TrimStart<Rest>, AsItem<Doc>, Lax>

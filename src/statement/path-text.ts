@@ -37,7 +37,7 @@ type WithoutGroups<Text> = Text extends `${infer Before})${infer After}`
 export type Outline<Source> =
   Source extends Containing<"/*"> ? Opaque : TrimStart<WithoutGroups<WithSafeStrings<WithoutEscapes<Source>>>>;
 
-export type Predicate =
+export type PredicateText =
   | Containing<PredicateMark | `${Blank}${PredicateWord}${Blank}` | `${Group}${Blank}is unknown`>
   | `${"" | "!"}${"exists" | "exists "}${Group}`
   | `!${Group}`;

@@ -4,7 +4,7 @@ import { adapting, type Adapt } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
 import { parse } from "../ast/parse.js";
 import { printChecked } from "../ast/print.js";
-import { METHOD_NAMES, type Method, type MethodName, type Plan } from "../plan/types.js";
+import { METHOD_NAMES, type Method, type StatementMethod, type Plan } from "../plan/types.js";
 import { withDefaults } from "../runtime/defaults.js";
 import { bindingOf, type Binding } from "./binding.js";
 import { Engine, type Generator } from "./engine.js";
@@ -22,7 +22,7 @@ class Statement {
   readonly #binding: Binding | undefined;
   readonly #adapt: Adapt | undefined;
   readonly #engine: Engine;
-  readonly #methods: Partial<Record<MethodName, Method>> = { __proto__: null } as object;
+  readonly #methods: Partial<Record<StatementMethod, Method>> = { __proto__: null } as object;
   #ast: Path | undefined;
 
   constructor(
@@ -55,7 +55,7 @@ class Statement {
     }
   }
 
-  #make(name: MethodName): Method {
+  #make(name: StatementMethod): Method {
     const [binding, adapt] = [this.#binding, this.#adapt];
     const methodOf = (plan: Plan): Method => {
       const method = this.#engine.method(plan, name);

@@ -11,13 +11,13 @@ import { valueOf } from "./cells.js";
 import { KEEPS_DECIMALS, Paths } from "./paths.js";
 import { TABLE, type TableFacts } from "./reads.js";
 import { interpretRows, type AddRows, type Row, type RowGenerator } from "./rows.js";
-import { cellOf, choiceOf, itemsOf, SpecReader, type Level } from "./spec.js";
+import { cellOf, choiceOf, itemsOf, SpecReader, type RowLevel } from "./spec.js";
 import type { JsonTable, TableOptions } from "./types.js";
 
 /** Each level's code lists every column, so a table of many of both is left to the loops that need no code. */
 const MAX_GENERATED_CELLS = 10_000;
 
-const levelsIn = ({ nested }: Level): number => nested.reduce((sum, inner) => sum + levelsIn(inner), 1);
+const levelsIn = ({ nested }: RowLevel): number => nested.reduce((sum, inner) => sum + levelsIn(inner), 1);
 
 export function createTable(
   path: string | Path,

@@ -1,10 +1,10 @@
 // What a table reads of a document, so that the scanner can leave the rest out.
 import type { Reads } from "../plan/reads.js";
 import { addReads } from "../plan/survey.js";
-import type { Level } from "./spec.js";
+import type { RowLevel } from "./spec.js";
 
 export interface TableFacts {
-  readonly top: Level;
+  readonly top: RowLevel;
   readonly engine: "codegen" | "interpreter";
 }
 
@@ -15,7 +15,7 @@ export const factsOf = (table: object): TableFacts | undefined =>
   (table as { [TABLE]?: TableFacts } | undefined)?.[TABLE];
 
 /** Adds to `root` what a level can see, when `$` is that value. */
-export function addLevelReads({ plan, columns, nested }: Level, root: Reads): Reads {
+export function addLevelReads({ plan, columns, nested }: RowLevel, root: Reads): Reads {
   const items = addReads(plan, root);
   if (!items) return root;
   for (const { cell } of columns) {

@@ -1,7 +1,7 @@
 // The loops of a table without generated code; codegen/rows.ts writes the same ones.
 import { valueOf } from "./cells.js";
 import type { Configs } from "./paths.js";
-import { itemsOf, type Level } from "./spec.js";
+import { itemsOf, type RowLevel } from "./spec.js";
 
 export type Row = Record<string, unknown>;
 
@@ -9,10 +9,10 @@ export type Row = Record<string, unknown>;
 export type AddRows = (items: readonly unknown[], start: number, end: number, configs: Configs, rows: Row[]) => void;
 
 /** `undefined` when the host refuses. */
-export type RowGenerator = (top: Level, names: readonly string[], config: keyof Configs) => unknown;
+export type RowGenerator = (top: RowLevel, names: readonly string[], config: keyof Configs) => unknown;
 
-export function interpretRows(top: Level, names: readonly string[], config: keyof Configs): AddRows {
-  function add(level: Level, item: unknown, ordinal: number, outer: () => Row, configs: Configs, rows: Row[]): void {
+export function interpretRows(top: RowLevel, names: readonly string[], config: keyof Configs): AddRows {
+  function add(level: RowLevel, item: unknown, ordinal: number, outer: () => Row, configs: Configs, rows: Row[]): void {
     let row: Row | undefined;
     // As in PostgreSQL, no cell is computed until the first row has been found. That decides which of two errors is thrown.
     function own(): Row {

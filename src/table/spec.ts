@@ -13,7 +13,7 @@ import { SQL_TYPES } from "./returning.js";
 import type { Behaviour, SqlTypes } from "./types.js";
 
 /** A path whose items make rows: the table's own, or a nested one. */
-export interface Level {
+export interface RowLevel {
   readonly plan: Plan;
   /** The items, or `null` after an error. */
   readonly list: Find;
@@ -21,10 +21,10 @@ export interface Level {
   readonly array: Find | undefined;
   /** A column with no cell counts the items. */
   readonly columns: readonly { readonly name: string; readonly cell: Cell | undefined }[];
-  readonly nested: readonly Level[];
+  readonly nested: readonly RowLevel[];
 }
 
-export function itemsOf({ array, list }: Level, item: unknown, config: PathConfig): readonly unknown[] {
+export function itemsOf({ array, list }: RowLevel, item: unknown, config: PathConfig): readonly unknown[] {
   const found = array?.(item, config);
   return Array.isArray(found) ? found : ((list(item, config) as unknown[] | null) ?? []);
 }
@@ -129,7 +129,7 @@ export class SpecReader {
 
   constructor(private readonly paths: Paths) {}
 
-  level(path: unknown, specs: unknown, depth = 0, isUnderNumber = false): Level {
+  level(path: unknown, specs: unknown, depth = 0, isUnderNumber = false): RowLevel {
     if (depth > MAX_NESTING)
       throw new SqlJsonPathLimitError("54001", `Paths can be nested at most ${MAX_NESTING} deep`);
     const plan = this.paths.plan(pathOf(path, depth > 0 ? "nested" : "path"), true);
@@ -137,7 +137,7 @@ export class SpecReader {
       badOption('columns must be an object with at least one, such as { "id": "$.id" }');
     const type = typeOfItems(plan.items.head, plan.items.steps);
     const isNumber = isUnderNumber || type === "number";
-    const [columns, nested] = [[] as Level["columns"][number][], [] as Level[]];
+    const [columns, nested] = [[] as RowLevel["columns"][number][], [] as RowLevel[]];
 
     for (const [name, given] of Object.entries(specs)) {
       const subject = `Column ${JSON.stringify(clip(name))}`;

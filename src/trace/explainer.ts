@@ -10,7 +10,7 @@ import { SqlJsonPathEvaluationError, type Site } from "../runtime/errors.js";
 import { NO_MEMBER } from "../runtime/navigation.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Truth } from "../runtime/truth.js";
-import { buildFollow, type DeadEnd, type Failure, type Outcome, type TracingFrame } from "./follow.js";
+import { buildFollow, type DeadEnd, type ChainFault, type ChainRun, type TracingFrame } from "./follow.js";
 import type { Findings } from "./reasons.js";
 import type { Wording } from "./wording.js";
 
@@ -55,7 +55,7 @@ export class Explainer {
     private readonly findings: Findings,
   ) {}
 
-  private follow(chain: Chain, at: Match): Outcome {
+  private follow(chain: Chain, at: Match): ChainRun {
     return this.closures.follow(chain)(at.item, at.source, this.frame);
   }
 
@@ -92,7 +92,7 @@ export class Explainer {
   }
 
   /** Names each item that kept a test from having the wanted value. */
-  private pairs(test: ItemTest, truth: Truth, wanted: boolean, outcomes: readonly Outcome[]): void {
+  private pairs(test: ItemTest, truth: Truth, wanted: boolean, outcomes: readonly ChainRun[]): void {
     const { rule, constant } = this.closures.rule(test);
     const { frame, wording } = this;
     const { site } = test;
@@ -120,7 +120,7 @@ export class Explainer {
     this.losses(chain, this.follow(chain, at), at, true);
   }
 
-  private losses(chain: Chain, { failure, deadEnds, counts }: Outcome, at: Match, wantsItems: boolean): void {
+  private losses(chain: Chain, { failure, deadEnds, counts }: ChainRun, at: Match, wantsItems: boolean): void {
     if (failure) this.failure(chain, failure, at);
     if (!wantsItems) return;
     const { head } = chain;
@@ -146,7 +146,7 @@ export class Explainer {
       );
   }
 
-  private failure({ head }: Chain, failure: Failure, current: Match): void {
+  private failure({ head }: Chain, failure: ChainFault, current: Match): void {
     const { at, fault } = failure;
     if (at?.step.kind === "member" && fault === NO_MEMBER && at.step.site === failure.site) return this.deadEnd(at);
     if (at) return this.findings.add(this.wording.failure(failure, at));

@@ -11,7 +11,7 @@ export interface DeadEnd extends Match {
   readonly step: Step;
 }
 
-export interface Failure {
+export interface ChainFault {
   readonly fault: Fault;
   readonly site: Site;
   /** What the fault is about. */
@@ -20,15 +20,15 @@ export interface Failure {
   at: DeadEnd | undefined;
 }
 
-export interface Outcome {
+export interface ChainRun {
   readonly matches: Match[];
   readonly deadEnds: DeadEnd[];
   /** How many items each step gave. */
   readonly counts: Map<Step, number>;
-  failure: Failure | undefined;
+  failure: ChainFault | undefined;
 }
 
-const emptyOutcome = (): Outcome => ({ matches: [], deadEnds: [], counts: new Map(), failure: undefined });
+const emptyOutcome = (): ChainRun => ({ matches: [], deadEnds: [], counts: new Map(), failure: undefined });
 
 export class TracingFrame extends LocatingFrame {
   outcome = emptyOutcome();
@@ -61,7 +61,7 @@ function buildWatchedStep(step: Step, next: Run, setting: Setting): Run {
   };
 }
 
-export type Follow = (current: unknown, source: Source, frame: TracingFrame) => Outcome;
+export type Follow = (current: unknown, source: Source, frame: TracingFrame) => ChainRun;
 
 export function buildFollow(chain: Chain, route: Route): Follow {
   const setting = { route, reports: true };

@@ -7,7 +7,7 @@ import { clip, textAt, type Site, type SqlJsonPathError } from "../runtime/error
 import { describe } from "../runtime/fault.js";
 import { isContainer, isJsonObject, typeOf } from "../runtime/items.js";
 import { isNumberText } from "../runtime/numbers/text.js";
-import type { DeadEnd, Failure } from "./follow.js";
+import type { DeadEnd, ChainFault } from "./follow.js";
 import type { Finding, ReasonCode } from "./reasons.js";
 
 const ADAPT = "Compile with { adapt: true } to read it";
@@ -130,7 +130,7 @@ export class Wording {
     );
   }
 
-  failure({ fault, site, item }: Failure, at: Match): Finding {
+  failure({ fault, site, item }: ChainFault, at: Match): Finding {
     const special = this.notJson(site, at);
     if (special) return special;
     return this.finding(isInstance(item) ? "value-object" : "error", site, at, () => {

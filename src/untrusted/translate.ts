@@ -16,7 +16,7 @@ interface Piece {
   readonly size: number;
 }
 
-export interface Translation extends Piece {
+export interface Re2Pattern extends Piece {
   /** Makes of a string what RE2 has to be given. */
   readonly prepare: (text: string) => string;
 }
@@ -156,7 +156,7 @@ class Translator {
   }
 }
 
-export function translate(pattern: string, flags: string): Translation {
+export function translate(pattern: string, flags: string): Re2Pattern {
   const mode = { unicode: flags.includes("u"), unicodeSets: flags.includes("v") };
   const tree = new RegExpParser().parsePattern(pattern, 0, pattern.length, mode);
   visitRegExpAST(tree, {

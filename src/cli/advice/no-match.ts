@@ -2,7 +2,7 @@
 import type { Batch } from "../../records/batches.js";
 import { encode, find, searchable } from "../../records/bytes.js";
 import { RecordError } from "../../records/errors.js";
-import { readBatch } from "../../records/records.js";
+import { readBatch } from "../../records/read-batch.js";
 import { SqlJsonPathError } from "../../runtime/errors.js";
 import type { Reason } from "../../trace/reasons.js";
 import type { Job, Selector } from "../job.js";

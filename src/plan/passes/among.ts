@@ -11,7 +11,7 @@ interface Term {
 function asTerm(compare: Predicate): Term | undefined {
   if (compare.kind !== "compare" || compare.relation !== "equal") return undefined;
   // Each `.keyvalue()` numbers the objects that it meets for itself, so two of them are not the same operand.
-  if (has(compare, Effect.NumbersPairs)) return undefined;
+  if (has(compare, Effect.AssignsPairIds)) return undefined;
   const value = literalOf(compare.right);
   if (typeof value !== "string" && typeof value !== "number") return undefined;
   const { source, start, end } = compare.left.site;

@@ -71,7 +71,7 @@ function termOf(test: ItemTest, options: GuardOptions): Term | undefined {
     const [left, right] = [ordinalOf(test.left, options), ordinalOf(test.right, options)];
     return left && right && { kind: "dates", test, left, right, onAbsent };
   }
-  const left = has(test, Effect.Throws | Effect.NumbersPairs) ? undefined : scalarOf(test.left, options);
+  const left = has(test, Effect.Throws | Effect.AssignsPairIds) ? undefined : scalarOf(test.left, options);
   if (!left || test.kind !== "compare") return left && nativeTerm(test, { left, right: undefined, onAbsent }, options);
 
   const { relation, site } = test;

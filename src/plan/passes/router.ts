@@ -58,7 +58,7 @@ interface Position {
 export const TOP: Context = { inFilter: false, repeated: false, mayRestart: true };
 
 const isCacheable = (part: Part, { inFilter }: Context): boolean =>
-  inFilter && !has(part, Effect.Current | Effect.Last | Effect.NumbersNewPairs);
+  inFilter && !has(part, Effect.Current | Effect.Last | Effect.AssignsFreshPairIds);
 
 /** In `@.id == @.lines[*].id`, it is better to list the left side and to stop early on the right. */
 function streamingLongerSide(test: Compare): Compare {
@@ -82,7 +82,7 @@ export class Router {
     this.cacheSize = plan.cacheSize;
     this.isMetered = plan.maxSteps !== undefined;
     this.uncountedSize = plan.maxSteps === undefined ? Infinity : Math.min(plan.maxSteps, MAX_UNCOUNTED_SIZE);
-    this.visibleEffects = Effect.Throws | Effect.NumbersPairs | (trustsConfig ? 0 : Effect.ThrowsOnBadConfig);
+    this.visibleEffects = Effect.Throws | Effect.AssignsPairIds | (trustsConfig ? 0 : Effect.ThrowsOnBadConfig);
   }
 
   /** Whether this much more work may go uncharged. */
@@ -186,7 +186,7 @@ export class Router {
   /** With `asCondition`, gives "the leaf is true". */
   private leaf(leaf: Exists | ItemTest, asCondition: boolean, outer: Context): Predicate {
     const caches = isCacheable(leaf, outer) && this.leavesUncounted(1);
-    const context = { ...(caches ? TOP : outer), mayRestart: !this.isMetered && !has(leaf, Effect.NumbersPairs) };
+    const context = { ...(caches ? TOP : outer), mayRestart: !this.isMetered && !has(leaf, Effect.AssignsPairIds) };
     const general =
       leaf.kind === "exists"
         ? mapOperands(leaf, chain => this.existence(chain, context))

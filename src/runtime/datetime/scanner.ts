@@ -1,7 +1,7 @@
 // Reads the fields of a SQL template out of a string, without yet making a date of them.
 import { Fault, describe } from "../fault.js";
 import { findAbbreviation } from "./abbreviations.js";
-import type { Field, FieldName, Token } from "./template.js";
+import type { TemplateField, FieldName, Token } from "./template.js";
 
 export const NO_MATCH = new Fault("22007", (text, item) => `The template of ${text} does not fit ${describe(item)}`);
 export const OUT_OF_RANGE = new Fault(
@@ -162,7 +162,7 @@ class Scanner {
     return this.integer("offsetMinutes", 2, packed);
   }
 
-  field({ name, unpadded, ordinal }: Field, next: Token | undefined): Fault | undefined {
+  field({ name, unpadded, ordinal }: TemplateField, next: Token | undefined): Fault | undefined {
     const calendar = name.startsWith("I") ? "iso" : GREGORIAN.test(name) ? "gregorian" : undefined;
     if (calendar && (this.fields.calendar ??= calendar) !== calendar) return NO_MATCH;
     const words = WORDS[name];

@@ -11,7 +11,7 @@ const FIELD_NAMES = [
 
 export type FieldName = (typeof FIELD_NAMES)[number];
 
-export interface Field {
+export interface TemplateField {
   readonly name: FieldName;
   /** `FM`: the number may be shorter than its field. */
   readonly unpadded: boolean;
@@ -20,7 +20,7 @@ export interface Field {
 }
 
 /** A field, or one character that the input must repeat. */
-export type Token = Field | string;
+export type Token = TemplateField | string;
 
 export type Template = { readonly tokens: readonly Token[] } | { readonly strayCharacter: string };
 

@@ -1,6 +1,6 @@
 import type { Comparison } from "../compare.js";
 import { NOWHERE, type Site } from "../errors.js";
-import { isDate, Scalar, TYPE_NAMES, type Zone } from "../items.js";
+import { isDate, SqlScalar, TYPE_NAMES, type Zone } from "../items.js";
 import {
   compareMoments,
   epochMillis,
@@ -26,7 +26,7 @@ export interface SqlDateTime {
 /** A symbol, so that deep equality sees the value but no path can read it as a member. */
 const MOMENT = Symbol("moment");
 
-export class DateTimeItem extends Scalar implements SqlDateTime {
+export class DateTimeItem extends SqlScalar implements SqlDateTime {
   readonly [MOMENT]: Moment;
 
   constructor(moment: Moment) {

@@ -4,7 +4,7 @@ import { Decimal, isFiniteNumeric, roundedQuotient, toDouble, type Numeric } fro
 import { DIVISION_BY_ZERO, inRange, magnitude, MAX_SCALE, OVERFLOW, powerOfTen } from "./range.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "%";
-export type Arithmetic = (operator: Operator, a: Numeric, b: Numeric) => Numeric | Fault;
+export type ArithmeticRule = (operator: Operator, a: Numeric, b: Numeric) => Numeric | Fault;
 
 /** Stands for a sequence of more than one item where one is required. */
 export const SEVERAL: unique symbol = /* @__PURE__ */ Symbol("several");
@@ -39,7 +39,7 @@ function apply<T extends number | bigint>(operator: Operator, left: T, right: T)
 const divides = (operator: Operator): boolean => operator === "/" || operator === "%";
 
 /** The js dialect: doubles, except that integer arithmetic on a `bigint` stays exact. */
-export const doubleArithmetic: Arithmetic = (operator, a, b) => {
+export const doubleArithmetic: ArithmeticRule = (operator, a, b) => {
   if (typeof a === "number" && typeof b === "number") {
     const result = apply(operator, a, b);
     // Adding zero turns -0, which JSON's numbers do not have, into 0.
@@ -89,7 +89,7 @@ function unitsAndScale(operator: Operator, a: Decimal, b: Decimal): [bigint, num
 }
 
 /** The postgres dialect: exact decimals, with safe integers kept as plain numbers. */
-export const exactArithmetic: Arithmetic = (operator, a, b) => {
+export const exactArithmetic: ArithmeticRule = (operator, a, b) => {
   if (operator !== "/" && Number.isSafeInteger(a) && Number.isSafeInteger(b)) {
     const result = apply(operator, a as number, b as number);
     if (Number.isSafeInteger(result)) return result + 0;

@@ -1,4 +1,4 @@
-import { Scalar } from "../items.js";
+import { SqlScalar } from "../items.js";
 import { magnitude, powerOfTen } from "./range.js";
 import { doubleText, plainText } from "./text.js";
 
@@ -12,7 +12,7 @@ const MAX_EXACT_DIGITS = 1e15;
 const MAX_EXACT_POWER = 22;
 
 /** An exact decimal, `units / 10^scale`. The fields are private so that a path cannot read them as members. */
-export class Decimal extends Scalar {
+export class Decimal extends SqlScalar {
   readonly #units: bigint;
   readonly #scale: number;
   readonly #fromBigint: boolean;

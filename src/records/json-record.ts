@@ -12,7 +12,7 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 const NON_FINITE_WORDS = [encode("NaN"), encode("Infinity")];
 
-export interface Reading {
+export interface ReadContext {
   /** There is none for `overJson`, which takes plain JSON only. */
   readonly format: TextFormat | undefined;
   readonly limit: number;
@@ -25,7 +25,7 @@ export interface Reading {
   readonly indentOf: ((record: Uint8Array) => number) | undefined;
 }
 
-function notUnicode(bytes: Uint8Array, line: number, { format }: Reading): RecordError {
+function notUnicode(bytes: Uint8Array, line: number, { format }: ReadContext): RecordError {
   const replaced = new TextDecoder().decode(bytes);
   const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
   if (!format || format.encoding === "utf-8")
@@ -34,7 +34,7 @@ function notUnicode(bytes: Uint8Array, line: number, { format }: Reading): Recor
   return new RecordError(BAD_ENCODING, reason, line + before);
 }
 
-function notJson(text: string, line: number, indent: number, { format }: Reading): RecordError {
+function notJson(text: string, line: number, indent: number, { format }: ReadContext): RecordError {
   const mistake = explainJsonError(text, format?.nonFinite, indent);
   const option = text.charCodeAt(0) === RS ? "sequence" : mistake.syntax;
   return new RecordError(
@@ -46,8 +46,8 @@ function notJson(text: string, line: number, indent: number, { format }: Reading
 }
 
 /** The record's value, or a `RecordError`. `line` is where the record begins. */
-export function valueOf(record: Uint8Array | string, line: number, reading: Reading): unknown {
-  const { limit, selection } = reading;
+export function valueOf(record: Uint8Array | string, line: number, context: ReadContext): unknown {
+  const { limit, selection } = context;
   if (record.length > limit) return tooLarge(limit, line);
   // The scanner says only that it has no value. `JSON.parse` then has one after all, or says why not.
   const selected = selection && scanDocument(selection, record);
@@ -56,15 +56,15 @@ export function valueOf(record: Uint8Array | string, line: number, reading: Read
   try {
     text = typeof record === "string" ? record : decoder.decode(record);
   } catch {
-    return notUnicode(record as Uint8Array, line, reading);
+    return notUnicode(record as Uint8Array, line, context);
   }
   try {
-    if (reading.format?.nonFinite && mayBeNonFinite(text)) return parseNonFinite(text);
-    return reading.ignoresNumbers ? JSON.parse(text) : parseExact(text);
+    if (context.format?.nonFinite && mayBeNonFinite(text)) return parseNonFinite(text);
+    return context.ignoresNumbers ? JSON.parse(text) : parseExact(text);
   } catch (error) {
     // Not `instanceof`, since under Jest the error may come from another realm.
     if ((error as Error).name !== "SyntaxError") return new RecordError("22003", (error as Error).message, line);
-    return notJson(text, line, reading.indentOf?.(record as Uint8Array) ?? 0, reading);
+    return notJson(text, line, context.indentOf?.(record as Uint8Array) ?? 0, context);
   }
 }
 
@@ -103,8 +103,8 @@ export class JsonRecord {
   }
 }
 
-export function read(bytes: Uint8Array, line: number, reading: Reading): JsonRecord | RecordError {
-  const value = valueOf(bytes, line, reading);
+export function read(bytes: Uint8Array, line: number, context: ReadContext): JsonRecord | RecordError {
+  const value = valueOf(bytes, line, context);
   return value instanceof RecordError ? value : new JsonRecord(value, line, bytes);
 }
 

@@ -14,10 +14,10 @@ import { readDocuments } from "./documents.js";
 import { readEmbedded } from "./embedded.js";
 import { MALFORMED, RecordError } from "./errors.js";
 import type { TextFormat } from "./options.js";
-import { read, type Reading, type Visit } from "./record.js";
+import { read, type ReadContext, type Visit } from "./json-record.js";
 
-function readElements(bytes: Uint8Array, { line, ends }: Batch, reading: Reading, visit: Visit): void {
-  const mayMatch = reading.prefilter?.(bytes);
+function readElements(bytes: Uint8Array, { line, ends }: Batch, context: ReadContext, visit: Visit): void {
+  const mayMatch = context.prefilter?.(bytes);
   let [start, nextBreak] = [0, lineEndFrom(bytes, 0)];
   for (const next of ends!) {
     start = skipBlanks(bytes, start);
@@ -25,13 +25,13 @@ function readElements(bytes: Uint8Array, { line, ends }: Batch, reading: Reading
     for (; nextBreak < start; nextBreak = lineEndFrom(bytes, nextBreak + 1)) line++;
     if (start === end && bytes[end] === CLOSE_BRACKET)
       visit(new RecordError(MALFORMED, "Invalid JSON: The array ends with a comma", line, "relaxed"));
-    else if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, reading))) return;
+    else if ((!mayMatch || mayMatch(start, end)) && visit(read(bytes.subarray(start, end), line, context))) return;
     start = next;
   }
 }
 
 /** Counts from where it last did, since one long line may have many errors. */
-function indentsIn({ bytes, indent }: Batch): Reading["indentOf"] {
+function indentsIn({ bytes, indent }: Batch): ReadContext["indentOf"] {
   let position = 0;
   return record => {
     const start = record.byteOffset - bytes.byteOffset;
@@ -43,16 +43,16 @@ function indentsIn({ bytes, indent }: Batch): Reading["indentOf"] {
   };
 }
 
-export interface Wanted extends Pick<Reading, "ignoresNumbers" | "selection" | "prefilter"> {
+export interface Wanted extends Pick<ReadContext, "ignoresNumbers" | "selection" | "prefilter"> {
   readonly format: TextFormat;
 }
 
 /** Visits the records that neither the prefilter nor the selection rules out, and gives the number of line feeds in the batch. */
 export function readBatch(batch: Batch, wanted: Wanted, visit: Visit): number {
   const bytes = searchable(batch.bytes);
-  const reading = { ...wanted, limit: wanted.format.limit, indentOf: indentsIn(batch) };
-  if (batch.ends) readElements(bytes, batch, reading, visit);
-  else if (wanted.format.embedded) readEmbedded(bytes, batch.line, reading, visit);
-  else return readDocuments(bytes, batch.line, reading, visit);
+  const context = { ...wanted, limit: wanted.format.limit, indentOf: indentsIn(batch) };
+  if (batch.ends) readElements(bytes, batch, context, visit);
+  else if (wanted.format.embedded) readEmbedded(bytes, batch.line, context, visit);
+  else return readDocuments(bytes, batch.line, context, visit);
   return countLines(bytes);
 }
