@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 /** Imports run one way, as in docs/architecture.md: a folder may import only from those before it. */
 // prettier-ignore
 const FOLDERS = [
-  "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "statement", "locate", "trace", "table", "postgres",
+  "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "query", "statement", "locate", "trace", "table", "postgres",
   "untrusted", "lint", "rules", "precompile", "scanner", "records", "cli",
 ];
 const ALSO_BARRED = { interpreter: ["ast"], codegen: ["ast", "interpreter"], adapt: ["ast", "interpreter", "codegen"] };
@@ -28,6 +28,6 @@ export default [
   { files: ["playground/page.js", "integration/*.test.js"], languageOptions: { globals: globals.browser } },
   { files: ["**/*.ts"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["src/**", "codegen/**"], rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
-  { files: ["src/statement/generator.ts"], rules: { "no-new-func": "off" } },
+  { files: ["src/query/generator.ts"], rules: { "no-new-func": "off" } },
   ...layerRules,
 ];

@@ -1,5 +1,5 @@
 // The code generator: from a plan to JavaScript text. It evaluates nothing.
-import type { InternalMethod, StatementMethod, Plan, RuntimeName } from "../src/plan/types.js";
+import type { InternalMethod, StatementMethod, Plan } from "../src/plan/types.js";
 import { commas, identifier, js, objectOf, type Code } from "./code.js";
 import { formatted } from "./format.js";
 import { defineMethod } from "./methods.js";
@@ -10,7 +10,7 @@ export type { Definition };
 
 export interface Emitted {
   /** What the code expects in scope. */
-  readonly imports: readonly RuntimeName[];
+  readonly imports: readonly string[];
   readonly functions: Block;
   readonly constants: Block;
   /** The names of the methods' functions. */

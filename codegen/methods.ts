@@ -1,7 +1,14 @@
 // One function for each method of a statement.
 import { fansOut, has } from "../src/plan/parts.js";
 import { routeFor, type DocumentMethod } from "../src/plan/route.js";
-import { Effect, type Chain, type InternalMethod, type StatementMethod, type RuntimeName } from "../src/plan/types.js";
+import {
+  Effect,
+  isInternal,
+  type Chain,
+  type InternalMethod,
+  type StatementMethod,
+  type RuntimeName,
+} from "../src/plan/types.js";
 import { hasOwn } from "../src/runtime/own.js";
 import { emitChain, emitExistence, emitItems, emitSingle } from "./chain.js";
 import { anyOf, call, commas, js, type Code } from "./code.js";
@@ -66,6 +73,9 @@ const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, scope: Scope) => Bl
   first,
   exists: (chain, scope) => existence(chain, scope, true),
   test: (chain, scope) => existence(chain, scope, false),
+  keeps: (chain, scope) => existence(chain, scope, false),
+  places: (chain, scope) =>
+    BODIES.all(chain, { ...scope, place: call(scope.unit.runtime("rootPlace"), undefined, js`doc`) }),
   list: (chain, scope) => emitItems(chain, scope, true),
   only,
   any: (chain, scope) => emitExistence(chain, scope, { failed: returns(null), reports: true }),
@@ -101,9 +111,12 @@ function emitMethod(unit: Unit, method: DocumentMethod, variant: Variant): Block
   const route = routeFor(plan, method, variant !== "any config");
   const { body, emptyCache } = route;
   const startOver = (as: Variant): Block => returns(call(defineVariant(unit, method, as), js`doc`, js`config`));
+  const sharesBudget = plan.maxSteps !== undefined && isInternal(method);
+  // Steps count once, as they do on the interpreter, which never starts over.
+  const refund = sharesBudget && run(js`budget.left = stepsAtStart`);
   const scope = {
     ...newScope(unit, route, variant !== "usual"),
-    restart: variant === "usual" ? () => startOver("any shape") : undefined,
+    restart: variant === "usual" ? () => [refund, startOver("any shape")] : undefined,
   };
   const isComplete = (): Code =>
     unit.define(plan, "config", { role: "isComplete", params: js`config`, write: emitConfigCheck });
@@ -111,10 +124,8 @@ function emitMethod(unit: Unit, method: DocumentMethod, variant: Variant): Block
     variant === "usual" && route.trustsConfig && when(js`!${isComplete()}(config)`, startOver("any config")),
     has(body, Effect.Cache) && declare(js`cache`, js`[${commas(emptyCache)}]`),
     plan.maxSteps !== undefined &&
-      declare(
-        js`budget`,
-        plan.sharesBudget ? js`(config.budget = { left: config.maxSteps })` : js`{ left: ${plan.maxSteps} }`,
-      ),
+      declare(js`budget`, sharesBudget ? js`config.budget` : js`{ left: ${plan.maxSteps} }`),
+    sharesBudget && declare(js`stepsAtStart`, js`budget.left`),
     hasOwn(body, "head") ? BODIES[method](body, scope) : emitPredicate(body, scope),
   ];
 }

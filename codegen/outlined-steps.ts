@@ -5,7 +5,7 @@ import { Effect, type Descend, type Part, type Step } from "../src/plan/types.js
 import { RECURSION_DEPTH } from "../src/runtime/descent.js";
 import { NOWHERE } from "../src/runtime/errors.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
-import { budget, forEachElement, forEachValue, isArray, spend } from "./pieces.js";
+import { budget, forEachElement, forEachValue, isArray, locating, spend } from "./pieces.js";
 import { completed, outline, type Invoke, type Item, type Scope, type Sink } from "./scope.js";
 import { braces, declare, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
@@ -15,7 +15,9 @@ const MAX_INLINE = 24;
 /** How many of the steps go in the function at hand. */
 export function inlineLength(steps: readonly Step[]): number {
   const descent = steps.slice(0, MAX_INLINE).findIndex(step => step.kind === "descend");
-  return descent < 0 ? Math.min(steps.length, MAX_INLINE) : descent;
+  if (descent >= 0) return descent;
+  // A `locate` needs the key from the step before it.
+  return steps.at(MAX_INLINE)?.kind === "locate" ? MAX_INLINE - 1 : Math.min(steps.length, MAX_INLINE);
 }
 
 /** What the functions do with the items that reach the end. */
@@ -55,7 +57,7 @@ function defineRun(
 
 /** The body of the function that visits everything inside `item`, whose children are at `level`. */
 function emitWalk(
-  { levels, keyOrder, site }: Descend,
+  { levels, keyOrder, locates, site }: Descend,
   next: Invoke,
   walk: Invoke,
   scope: Scope,
@@ -63,18 +65,20 @@ function emitWalk(
 ): Block {
   const { unit } = scope;
   const { first, last, leaves } = levels;
-  const visit = (item: Code): Block => relay(next(scope, item, OUT), scope, mode);
-  const child = (code: Code): Block => {
+  const visit = (item: Code, inner: Scope): Block => relay(next(inner, item, OUT), scope, mode);
+  const enter = (code: Code, inner: Scope): Block => {
     const isContainer = call(unit.runtime("isContainer"), code);
     const opens = allOf(js`typeof ${code} === "object"`, isContainer, last < Infinity && js`level < ${last}`);
     return [
       spend(unit, "spendOne", code, site),
       first > 1 || leaves
-        ? when(allOf(first > 1 && js`level >= ${first}`, leaves && js`!${isContainer}`), visit(code))
-        : visit(code),
-      when(opens, relay(walk(scope, code, js`level + 1`, OUT), scope, mode)),
+        ? when(allOf(first > 1 && js`level >= ${first}`, leaves && js`!${isContainer}`), visit(code, inner))
+        : visit(code, inner),
+      when(opens, relay(walk(inner, code, js`level + 1`, OUT), scope, mode)),
     ];
   };
+  const child = (code: Code, key: Code): Block =>
+    locates ? locating("innerPlace", code, key, scope, inner => enter(code, inner)) : enter(code, scope);
   const range = unit.constant("levels", js`{ first: ${first}, last: ${last}, leaves: ${leaves} }`);
   const deeper = call(
     unit.runtime("descendants"),
@@ -83,13 +87,16 @@ function emitWalk(
     range,
     unit.runtime(keyOrder),
     unit.site(site),
-    ...budget(unit),
+    ...(locates ? [budget(unit).at(0), js`deep`] : budget(unit)),
   );
   return [
     spend(unit, "spendOnKeys", ITEM, site),
     when(
       js`level > ${RECURSION_DEPTH}`,
-      braces(js`for (const descendant of ${deeper})`, visit(js`descendant`)),
+      [
+        locates && declare(js`deep`, js`{ place }`),
+        braces(js`for (const descendant of ${deeper})`, visit(js`descendant`, { ...scope, place: js`deep.place` })),
+      ],
       when(isArray(unit, ITEM), forEachElement(scope, ITEM, child), forEachValue(scope, ITEM, keyOrder, child)),
     ),
   ];
@@ -123,7 +130,7 @@ function defineDescent(step: Descend, part: Part, next: Invoke, scope: Scope, mo
 /** Defines the functions from the last to the first, since each calls the next. */
 function defineAll(steps: readonly Step[], scope: Scope, mode: VisitMode): Invoke {
   const starts: number[] = [];
-  for (let i = 0; i < steps.length; i += inlineLength(steps.slice(i, i + MAX_INLINE)) || 1) starts.push(i);
+  for (let i = 0; i < steps.length; i += inlineLength(steps.slice(i, i + MAX_INLINE + 1)) || 1) starts.push(i);
   return starts.reduceRight<Invoke | undefined>((next, start, i) => {
     const step = steps[start]!;
     const part = partOf(steps.slice(start));

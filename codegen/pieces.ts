@@ -1,5 +1,14 @@
 // The small pieces of code that several emitters use.
-import type { Convert, FixedBound, Literal, Member, Members, RuntimeName, Spend } from "../src/plan/types.js";
+import type {
+  Convert,
+  FixedBound,
+  Literal,
+  Member,
+  Members,
+  PlaceRule,
+  RuntimeName,
+  Spend,
+} from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { Decimal } from "../src/runtime/numbers/decimal.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
@@ -93,23 +102,40 @@ export function ownsMembers(unit: Unit, object: Code, keys: readonly string[], o
   return call(unit.define(owner, JSON.stringify(keys), { role: "ownsMembers", params: js`object`, write }), object);
 }
 
+/** Notes where an item is, and goes on in the scope that knows that. */
+export function locating(
+  rule: PlaceRule,
+  item: Code,
+  key: Code | undefined,
+  scope: Scope,
+  rest: (scope: Scope) => Block,
+): Block {
+  const place = scope.names.next("place", true);
+  return [declare(place, call(scope.unit.runtime(rule), scope.place, item, key)), rest({ ...scope, place })];
+}
+
 /** Loops over the values of an object in the order given. */
 export function forEachValue(
   scope: Scope,
   object: Code,
   keyOrder: Members["keyOrder"],
-  body: (value: Code) => Block,
+  body: (value: Code, key: Code) => Block,
 ): Block {
   const [key, value] = [scope.names.next("key"), scope.names.next("member")];
-  const rest = [declare(value, js`${object}[${key}]`), when(js`${value} === undefined`, CONTINUE), body(value)];
+  const rest = [declare(value, js`${object}[${key}]`), when(js`${value} === undefined`, CONTINUE), body(value, key)];
   if (keyOrder !== "ownKeys") return braces(js`for (const ${key} of ${scope.unit.runtime(keyOrder)}(${object}))`, rest);
   // V8 removes this form of the ownership test from a for-in loop, and allocates no list of keys.
   const skipInherited = when(js`!Object.prototype.hasOwnProperty.call(${object}, ${key})`, CONTINUE);
   return braces(js`for (const ${key} in ${object})`, [skipInherited, rest]);
 }
 
-export function forEachElement({ names }: Scope, array: Code, body: (element: Code) => Block, role = "element"): Block {
+export function forEachElement(
+  { names }: Scope,
+  array: Code,
+  body: (element: Code, index: Code) => Block,
+  role = "element",
+): Block {
   const [i, element] = [names.next("i"), names.next(role)];
   const header = js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++)`;
-  return braces(header, [declare(element, js`${array}[${i}] ?? null`), body(element)]);
+  return braces(header, [declare(element, js`${array}[${i}] ?? null`), body(element, i)]);
 }

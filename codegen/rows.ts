@@ -8,19 +8,19 @@ export interface RowLayout {
   readonly array: unknown;
   readonly columns: readonly {
     readonly name: string;
-    readonly cell: Readonly<Record<"find" | "fits" | "finish", unknown> & { config: "raising" | "silent" }> | undefined;
+    readonly cell: Readonly<Record<"find" | "fits" | "finish", unknown> & { call: "raising" | "silent" }> | undefined;
   }[];
   readonly nested: readonly RowLayout[];
 }
 
 /**
- * The body of a function of `runtime`, which is to be `functions`. It gives `(items, start, end, configs, rows)`, which
- * adds the rows for a range of the top level's items. `config` is the one for nested paths.
+ * The body of a function of `runtime`, which is to be `functions`. It gives `(items, start, end, calls, rows)`, which
+ * adds the rows for a range of the top level's items. `callName` is the one for nested paths.
  */
 export function emitRows(
   top: RowLayout,
   names: readonly string[],
-  config: "raising" | "silent",
+  callName: "raising" | "silent",
 ): { body: string; functions: unknown[] } {
   const [functions, constants]: [unknown[], Block[]] = [[], []];
   let count = 0;
@@ -42,7 +42,7 @@ export function emitRows(
   }
 
   function itemsOf({ array, list }: RowLayout, item: Code, items: Code): Block {
-    const found = (role: string, find: unknown): Code => call(imported(role, find), item, identifier(config));
+    const found = (role: string, find: unknown): Code => call(imported(role, find), item, identifier(callName));
     if (!array) return declare(items, found("list", list));
     return [
       declareLet(items, found("array", array)),
@@ -62,14 +62,14 @@ export function emitRows(
     const variables: Block[] = [];
     const computations = level.columns.map(({ name, cell }): Block => {
       if (!cell) return void cells.set(name, js`${i} + 1`);
-      const [value, config] = [fresh("cell"), identifier(cell.config)];
+      const [value, callName] = [fresh("cell"), identifier(cell.call)];
       cells.set(name, value);
       variables.push(declareLet(value));
       return [
-        run(js`${value} = ${imported("find", cell.find)}(${item}, ${config})`),
+        run(js`${value} = ${imported("find", cell.find)}(${item}, ${callName})`),
         when(
           js`!${imported("fits", cell.fits)}(${value})`,
-          run(js`${value} = ${imported("finish", cell.finish)}(${value}, ${item}, ${config})`),
+          run(js`${value} = ${imported("finish", cell.finish)}(${value}, ${item}, ${callName})`),
         ),
       ];
     });
@@ -91,7 +91,7 @@ export function emitRows(
     ]);
   }
 
-  const body = [declare(js`{ raising, silent }`, js`configs`), loop(top, js`items`, js`start`, js`end`, new Map(), [])];
-  const addRows = braces(js`function addRows(items, start, end, configs, rows)`, body);
+  const body = [declare(js`{ raising, silent }`, js`calls`), loop(top, js`items`, js`start`, js`end`, new Map(), [])];
+  const addRows = braces(js`function addRows(items, start, end, calls, rows)`, body);
   return { body: unformatted([run(js`"use strict"`), constants, addRows, returns(js`addRows`)]), functions };
 }

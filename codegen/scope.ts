@@ -11,6 +11,8 @@ export interface Item {
   readonly code: Code;
   readonly isNotArray?: boolean | undefined;
   readonly isNotNull?: boolean | undefined;
+  /** Under which key the step before found it, if that step went through a container. */
+  readonly key?: Code | undefined;
 }
 
 /** Whether earlier tests have shown this of an item. */
@@ -22,6 +24,8 @@ export interface Scope {
   readonly names: Names;
   readonly current: Item;
   readonly last: Code;
+  /** Where the item is, in a chain that has `locate` steps. */
+  readonly place: Code;
   /** Whether this is a general route, which assumes nothing about where the arrays are. */
   readonly isGeneral: boolean;
   /** Starts the function over on its general route, if it has one. */
@@ -74,6 +78,7 @@ export function newScope(unit: Unit, route: Route, isGeneral: boolean): Scope {
     names: new Names(),
     current: { code: js`current` },
     last: js`last`,
+    place: js`place`,
     isGeneral,
     restart: undefined,
     depth: 0,
@@ -84,6 +89,7 @@ function inputsOf(part: Part, { plan }: Route, reports: boolean): InputName[] {
   const inputs: InputName[] = [];
   if (has(part, Effect.Current)) inputs.push("current");
   if (has(part, Effect.Last)) inputs.push("last");
+  if (has(part, Effect.Place)) inputs.push("place");
   if (has(part, Effect.Root)) inputs.push("doc");
   if (has(part, Effect.Config) || reports) inputs.push("config");
   if (has(part, Effect.Cache)) inputs.push("cache");
@@ -113,7 +119,7 @@ export function outline(part: Part, scope: Scope, options: Outline): Invoke {
   const current: Item = { ...(has(part, Effect.Current) && !isGeneral && scope.current), code: js`current` };
   const inputs = inputsOf(part, route, reports);
   const argument = (input: InputName, from: Scope): Code =>
-    input === "current" ? from.current.code : input === "last" ? from.last : identifier(input);
+    input === "current" ? from.current.code : input === "last" || input === "place" ? from[input] : identifier(input);
   const calling =
     (name: Code): Invoke =>
     (from, ...args) =>

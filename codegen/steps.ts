@@ -1,5 +1,6 @@
 // Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
 import type { Convert, Elements, KeyValue, Member, Members, Step, Unwrap } from "../src/plan/types.js";
+import { optionOf } from "../src/runtime/settings.js";
 import { allOf, anyOf, call, either, js, type Code } from "./code.js";
 import { emitOutlined, inlineLength } from "./outlined-steps.js";
 import {
@@ -9,6 +10,7 @@ import {
   forEachValue,
   isArray,
   isFault,
+  locating,
   miss,
   ownsMembers,
   spend,
@@ -61,6 +63,13 @@ function emitStep(step: Step, input: StepInput): Block {
       return emitConvert(step, input);
     case "spend":
       return [spend(scope.unit, step.call, item.code, step.site, step.rate), next(item)];
+    case "locate": {
+      const key = step.name === undefined ? optionOf(item, "key") : js`${step.name}`;
+      if (!key && step.call === "innerPlace") return next(item);
+      return locating(step.call, item.code, key, scope, inner => next({ ...item, key: undefined }, inner));
+    }
+    case "found":
+      return next({ code: scope.place });
     case "descend":
       throw new Error("A descent is never written inline");
   }
@@ -76,7 +85,7 @@ function emitRecords(array: Code, { scope, nextInLoop }: StepInput): Block {
   return braces(js`for (let ${i} = 0; ${i} < ${array}.length; ${i}++)`, [
     declare(code, js`${array}[${i}]`),
     when(anyOf(js`${code} === undefined`, js`${code} === null`, isNested), scope.restart!()),
-    nextInLoop({ code, isNotArray: true, isNotNull: true }),
+    nextInLoop({ code, isNotArray: true, isNotNull: true, key: i }),
   ]);
 }
 
@@ -90,7 +99,7 @@ function emitUnwrap(step: Unwrap, input: StepInput): Block {
     if (step.usually === "item") return [when(isArray(unit, code), restart), next({ code, isNotArray: true })];
     const loop = step.feedsFilter
       ? emitRecords(code, input)
-      : forEachElement(scope, code, code => nextInLoop({ code }));
+      : forEachElement(scope, code, (code, key) => nextInLoop({ code, key }));
     return [when(js`!${isArray(unit, code)}`, restart), loop];
   }
   // One loop serves both shapes, so the steps after it are written once and no array is made for a lone item.
@@ -99,7 +108,7 @@ function emitUnwrap(step: Unwrap, input: StepInput): Block {
     declare(isMany, isArray(unit, code)),
     braces(js`for (let ${i} = 0; ${i} < ${either(isMany, js`${code}.length`, 1)}; ${i}++)`, [
       declare(element, either(isMany, js`${code}[${i}] ?? null`, code)),
-      nextInLoop({ code: element }),
+      nextInLoop({ code: element, key: either(isMany, i, undefined) }),
     ]),
   ];
 }
@@ -130,7 +139,7 @@ function emitMembers(step: Members, input: StepInput): Block {
   const { scope, item } = input;
   return [
     when(js`!${scope.unit.runtime("isJsonObject")}(${item.code})`, miss(step, "NOT_AN_OBJECT", input)),
-    forEachValue(scope, item.code, step.keyOrder, code => input.nextInLoop({ code })),
+    forEachValue(scope, item.code, step.keyOrder, (code, key) => input.nextInLoop({ code, key })),
   ];
 }
 
@@ -138,7 +147,7 @@ function emitElements(step: Elements, input: StepInput): Block {
   const { scope, item } = input;
   return [
     when(js`!${isArray(scope.unit, item.code)}`, miss(step, "NOT_AN_ARRAY", input)),
-    forEachElement(scope, item.code, code => input.nextInLoop({ code })),
+    forEachElement(scope, item.code, (code, key) => input.nextInLoop({ code, key })),
   ];
 }
 

@@ -20,6 +20,10 @@ function assignBound(target: Code, bound: Bound, array: Code, scope: Scope, { si
   ];
 }
 
+/** An item that lax mode has wrapped is under no key. */
+const keyIn = (array: Code, index: Code, { item }: StepInput): Code =>
+  either(js`${array} === ${item.code}`, index, undefined);
+
 function emitRanges(step: Index, array: Code, scope: Scope, input: StepInput): Block {
   const { names } = scope;
   const [from, to, i, element] = [names.next("from"), names.next("to"), names.next("i"), names.next("element")];
@@ -31,7 +35,7 @@ function emitRanges(step: Index, array: Code, scope: Scope, input: StepInput): B
   ]);
   const loop = braces(js`for (let ${i} = Math.max(${from}, 0); ${i} <= ${to} && ${i} < ${array}.length; ${i}++)`, [
     declare(element, js`${array}[${i}] ?? null`),
-    input.nextInLoop({ code: element }, scope),
+    input.nextInLoop({ code: element, key: keyIn(array, i, input) }, scope),
   ]);
   const variables = [declareLet(from), declareLet(to)];
   if (bounds.length === 1) return [variables, bounds, loop];
@@ -62,6 +66,6 @@ export function emitIndex(step: Index, input: StepInput): Block {
       miss({ strict: step.strict, site: step.subscripts[0]!.site }, "OUT_OF_BOUNDS", input),
     ),
     declare(element, js`${array}[${fixedIndex(bound, array)}] ?? null`),
-    input.next({ code: element }, scope),
+    input.next({ code: element, key: keyIn(array, fixedIndex(bound, array), input) }, scope),
   ];
 }

@@ -1,5 +1,5 @@
 import type { DocumentMethod } from "../src/plan/route.js";
-import type { Plan, Predicate, RuntimeName, Route } from "../src/plan/types.js";
+import type { PlaceRule, Plan, Predicate, RuntimeName, Route } from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { identifier, js, type Code } from "./code.js";
 import { BLANK_LINE, braces, declare, declareLet, returns, type Block } from "./statements.js";
@@ -19,7 +19,7 @@ export class Names {
 }
 
 /** What a function may be given, apart from an item. */
-export type InputName = "current" | "last" | "doc" | "config" | "cache" | "budget";
+export type InputName = "current" | "last" | "place" | "doc" | "config" | "cache" | "budget";
 
 /** What a function does, in terms that let the interpreter do it in its place. */
 export type Purpose =
@@ -39,7 +39,7 @@ export interface Definition {
  * arguments, so that a call allocates no closures.
  */
 export class Unit {
-  readonly imports = new Set<RuntimeName>();
+  readonly imports = new Set<RuntimeName | PlaceRule>();
   private readonly names = new Names();
   private readonly constants: Block[] = [];
   private readonly known = new Map<unknown, Map<string, Code>>();
@@ -53,7 +53,7 @@ export class Unit {
     private readonly deferred?: Definition[],
   ) {}
 
-  runtime(name: RuntimeName): Code {
+  runtime(name: RuntimeName | PlaceRule): Code {
     this.imports.add(name);
     return identifier(name);
   }

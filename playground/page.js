@@ -4,8 +4,7 @@ import { outline } from "../dist/src/ast/outline.js";
 import { compile, lint, locate, trace, SqlJsonPathError } from "../dist/src/eval-free.js";
 import { parseExact } from "../dist/src/json/parse.js";
 import { stringify } from "../dist/src/json/stringify.js";
-import { checkOptions } from "../dist/src/statement/options.js";
-import { prepare } from "../dist/src/statement/prepare.js";
+import { queryOf } from "../dist/src/query/query.js";
 import { EXAMPLES } from "./examples.js";
 import { rangesOf } from "./ranges.js";
 
@@ -75,9 +74,9 @@ function parseField(name, text) {
 function render({ path, dialect, ...texts }) {
   for (const id of ["problems", "count", "results", "trace", "marked", "tree", "code"]) show(id, "");
   try {
-    const { ast, plan } = prepare(path, checkOptions({ dialect }));
-    show("tree", outline(ast));
-    show("code", emitListing(plan));
+    const query = queryOf(compile(path, { dialect }));
+    show("tree", outline(query.tree()));
+    show("code", emitListing(query.plan()));
     for (const { message, span } of lint(path, { dialect })) addProblem("warning", message, path, span);
 
     const variables = parseField("Variables", texts.variables.trim() || "{}");

@@ -1,7 +1,7 @@
 // What `sqljsonpath` and `sqljsonpath/interpreter` export alike.
 export { lint, type LintOptions, type LintWarning } from "./lint/index.js";
 export { locate } from "./locate/locate.js";
-export type { Located, Location } from "./locate/place.js";
+export type { Located, Location } from "./locate/location.js";
 export { remove, update } from "./locate/update.js";
 export { toPostgres, type PostgresCondition, type PostgresConfig } from "./postgres/index.js";
 export type { RuleConfig, RuleDefinition } from "./rules/config.js";

@@ -9,8 +9,7 @@ import type { CompileQuery, CompileTable, CompileValue } from "./table/types.js"
 export * from "./common.js";
 
 /** Compiles a path, given as text or as a syntax tree, for the interpreter. */
-export const compile = ((path: string | Path, options?: CompileOptions) =>
-  createStatement(path, options, undefined)) as Compile;
+export const compile = ((path: string | Path, options?: CompileOptions) => createStatement(path, options)) as Compile;
 
 /** SQL's JSON_TABLE: a row for each item of the path. */
 export const jsonTable: CompileTable = (path, columns, options) => createTable(path, columns, options) as never;
@@ -24,6 +23,6 @@ export const jsonQuery: CompileQuery = (path, options) => createCell("query", pa
 /** Many paths, matched against a document at nearly the cost of one. */
 export class RuleSet<Id = unknown> extends BaseRuleSet<Id> {
   constructor(options?: RuleSetOptions<Id>) {
-    super(compile, options);
+    super(options, undefined);
   }
 }

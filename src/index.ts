@@ -1,6 +1,6 @@
 import type { Path } from "./ast/nodes.js";
 import { BaseRuleSet, type RuleSetOptions } from "./rules/rule-set.js";
-import { generateRows, generator } from "./statement/generator.js";
+import { generator } from "./query/generator.js";
 import { createStatement } from "./statement/statement.js";
 import type { Compile, CompileOptions } from "./statement/types.js";
 import { createCell, createTable } from "./table/index.js";
@@ -14,7 +14,7 @@ export const compile = ((path: string | Path, options?: CompileOptions) =>
 
 /** SQL's JSON_TABLE: a row for each item of the path. */
 export const jsonTable: CompileTable = (path, columns, options) =>
-  createTable(path, columns, options, generator, generateRows) as never;
+  createTable(path, columns, options, generator) as never;
 
 /** SQL's JSON_VALUE: a function that gives the path's one scalar. */
 export const jsonValue: CompileValue = (path, options) => createCell("path", path, options, generator) as never;
@@ -25,6 +25,6 @@ export const jsonQuery: CompileQuery = (path, options) => createCell("query", pa
 /** Many paths, matched against a document at nearly the cost of one. */
 export class RuleSet<Id = unknown> extends BaseRuleSet<Id> {
   constructor(options?: RuleSetOptions<Id>) {
-    super(compile, options);
+    super(options, generator);
   }
 }

@@ -33,6 +33,7 @@ interface Source {
 export class Adapter {
   private readonly views = new Map<object, unknown>();
   private readonly sources = new Map<unknown, Source>();
+  private readonly made = new Map<unknown, unknown>();
 
   constructor(private readonly adapt: Adapt) {}
 
@@ -104,7 +105,8 @@ export class Adapter {
   }
 
   /** A result as plain data. What needed no adapting is given as it is, and not copied. */
-  result(item: unknown, made = new Map<unknown, unknown>(), depth = 0): unknown {
+  result(item: unknown, depth = 0): unknown {
+    const { made } = this;
     if (!isContainer(item)) return item;
     if (made.has(item)) return made.get(item);
     if (depth > MAX_DEPTH)
@@ -116,7 +118,7 @@ export class Adapter {
     made.set(item, copy);
     for (const key of members.keys()) {
       const raw = members.get(key);
-      const value = this.result(this.sources.has(item) ? this.view(raw) : raw, made, depth + 1);
+      const value = this.result(this.sources.has(item) ? this.view(raw) : raw, depth + 1);
       isSame &&= Object.is(value, raw);
       if (value !== undefined || Array.isArray(copy))
         Object.defineProperty(copy, key, Object.assign(Object.create(null), LISTED, { value }));

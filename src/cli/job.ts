@@ -1,18 +1,16 @@
 // What to do with each record. A job is plain data, so that every thread can make its own selector from it.
-import { isCall } from "../ast/methods.js";
-import type { Node, Path } from "../ast/nodes.js";
-import { isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
-import { walk } from "../ast/walk.js";
 import { compile, locate, trace, type Trace } from "../index.js";
 import { stringify } from "../json/stringify.js";
+import { Reads } from "../plan/reads.js";
+import type { Reader } from "../query/handle.js";
+import { queryOf, readerOf } from "../query/query.js";
 import type { TextFormat } from "../records/options.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
-import { selectionForRules, selectionForTable, selectionsFor, withFilter } from "../records/selecting.js";
+import { screened, selecting } from "../records/selecting.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
-import { factsOf } from "../table/reads.js";
 import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js";
 import type { TextFile } from "./files.js";
 import { rulesIn } from "./rule-files.js";
@@ -64,27 +62,12 @@ export interface Selector {
   readonly prefilter?: Prefilter | undefined;
   /** The parts of a record that `all` needs, or that `test` does under `--filter`. */
   readonly selection: Selection | undefined;
-  /** Whether an object or array among the results may lack the parts that were not selected. */
-  readonly mayGiveRoot?: boolean;
-  /** Whether no number's value can change which items are selected. */
-  readonly ignoresNumbers?: boolean;
 }
 
-/** True of paths that only navigate, and compare with strings, booleans and null. */
-function ignoresNumbers(path: Path): boolean {
-  const isWord = (node: Node): boolean =>
-    !nextOf(node) &&
-    (node.kind === "string" || (node.kind === "const" && ["true", "false", "null"].includes(node.value)));
-  let ignores = true;
-  walk(path, node => {
-    if (isCall(node) || node.kind === "arrayIndex") ignores = false;
-    if (isInfix(node) && !isLogical(node)) ignores &&= isTest(node) && (isWord(node.left) || isWord(node.right));
-  });
-  return ignores;
-}
-
-function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfig): Selector {
-  const config = withSets(given, statement.ast);
+/** `table` reads the records that the statement keeps. */
+function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfig, table?: Reader): Selector {
+  const query = queryOf(statement);
+  const config = withSets(given, query.plan());
   requireVariables(statement.variables, config);
   const test = (record: unknown): boolean => statement.test(record, config);
   const all = (record: unknown): unknown[] =>
@@ -96,26 +79,20 @@ function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfi
   // A trace looks at members that the path does not read, to find a near name.
   if (job.why) return { ...shared, selection: undefined };
   // Without --filter, a predicate has a result for every record.
-  const mayPassOver = !job.validate && !job.invert && (job.filter || !statement.ast.predicate);
-  const { forTests, forItems, mayGiveRoot } = selectionsFor(statement);
-  const needsItems = !job.filter && !job.count;
+  const mayPassOver = !job.validate && !job.invert && (job.filter || !query.plan().predicate);
+  const reader = table ? { ...table, reads: () => new Reads().add(table.reads()!).add(query.reads()) } : query;
+  const selection = selecting(reader, !job.filter && !job.count)();
   return {
     ...shared,
-    selection: job.invert
-      ? forTests
-      : withFilter(needsItems ? forItems : forTests, statement, job.filter ? "test" : "all", config),
-    mayGiveRoot: needsItems && mayGiveRoot,
-    ignoresNumbers: ignoresNumbers(statement.ast),
-    prefilter: mayPassOver ? prefilterFor(statement, config) : undefined,
+    selection: job.invert ? selection : screened(selection, query, job.filter ? "test" : "all", query.begin(config)),
+    prefilter: mayPassOver ? prefilterFor(query, config) : undefined,
   };
 }
 
 async function tableSelector(given: TableJob, filter: string, job: Job, config: JobConfig): Promise<Selector> {
   const { table, columns } = await tableOf(given, job.options);
   requireVariables(table.variables, config);
-  const statement = compile(filter, job.options);
-  const selection = job.why ? undefined : selectionForTable(factsOf(table)!, job.filter ? statement : undefined);
-  const selector = pathSelector(statement, job, config);
+  const selector = pathSelector(compile(filter, job.options), job, config, readerOf(table));
   const { spec } = given;
   const rowPaths = hasOwn(spec, "file") ? [] : [["", spec.path], ...spec.columns];
   // Most runs never ask for a trace, so the path of the rows is not compiled again until one does.
@@ -131,9 +108,6 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
     trace: record => (traced ??= tracedSelector()).trace!(record),
     all: record => table.all(record, config),
     columns,
-    selection: job.filter && !job.invert ? withFilter(selection, statement, "test", config) : selection,
-    mayGiveRoot: false,
-    ignoresNumbers: false,
   };
 }
 
@@ -145,7 +119,7 @@ async function rulesSelector(file: TextFile, job: Job, shared: JobConfig): Promi
     },
     all: record => [rules.match(record)],
     test: record => rules.some(record),
-    selection: selectionForRules(rules)(),
+    selection: selecting(readerOf(rules))(),
   };
 }
 

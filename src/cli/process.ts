@@ -25,7 +25,7 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   function resultsOf(record: JsonRecord): unknown[] {
     if (printsRecords) return [selection && !needsNoValue ? record.whole() : record.value];
     const all = selector.all(record.value);
-    return selector.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole()) : all;
+    return selection?.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole()) : all;
   }
 
   function take(record: JsonRecord): void {
@@ -42,7 +42,7 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
       job.filter || items.some(item => (isRules ? (item as unknown[]).length > 0 : item !== false && item !== null));
   }
 
-  const wanted = { format: job.input, ignoresNumbers: selector.ignoresNumbers && needsNoValue, selection, prefilter };
+  const wanted = { format: job.input, selection, prefilter };
   const lines = readBatch(task, wanted, record => {
     try {
       if (record instanceof RecordError) throw record;

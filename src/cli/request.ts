@@ -1,6 +1,7 @@
 // From the flags of a query to its job.
 import { existsSync } from "node:fs";
-import { textFormatOf, type TextFormat } from "../records/options.js";
+import { readOptions } from "../query/options.js";
+import { TEXT_OPTIONS, textFormatOf, type TextFormat } from "../records/options.js";
 import { amount, compileOptions, takePath, usage, type Values } from "./arguments.js";
 import { readText, type TextFile } from "./files.js";
 import type { QUERY_FLAGS } from "./flags.js";
@@ -79,15 +80,8 @@ function inputFormat(flags: Flags): TextFormat {
   const { each, relaxed, embedded, encoding } = flags;
   const maxRecordSize = amount("max-record-size", flags["max-record-size"]);
   if (maxRecordSize && maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
-  return textFormatOf({
-    each: flags["each-in"] ?? each,
-    relaxed,
-    embedded,
-    encoding,
-    maxRecordSize,
-    sequence: true,
-    nonFinite: true,
-  });
+  const options = { each: flags["each-in"] ?? each, relaxed, embedded, encoding, maxRecordSize };
+  return textFormatOf(readOptions({ ...options, sequence: true, nonFinite: true }, TEXT_OPTIONS));
 }
 
 /** Takes the path, if there is one, off the front of `positionals`. */

@@ -1,8 +1,9 @@
 // The table that `--column` or `--table` describes.
-import { jsonTable, type Columns, type CompileOptions, type JsonTable, type TableOptions } from "../index.js";
+import type { CompileOptions, JsonTable, TableOptions } from "../index.js";
+import { generator } from "../query/generator.js";
 import { isJsonObject } from "../runtime/items.js";
 import { hasOwn } from "../runtime/own.js";
-import { KEEPS_DECIMALS } from "../table/paths.js";
+import { createTable } from "../table/index.js";
 import type { Format } from "./delimited.js";
 import { Failure, within } from "./failure.js";
 import { JsonFile, type Name, type TextFile } from "./files.js";
@@ -17,11 +18,15 @@ export interface TableJob {
 /** Past the deepest column of any table. */
 const MAX_DEPTH = 210;
 
+/** The command prints every digit, so a `numeric` column keeps those that a double would lose. */
+const exactTable = (path: string, columns: unknown, options: TableOptions): JsonTable =>
+  createTable(path, columns, options, generator, true);
+
 function tableIn(json: unknown, options: CompileOptions): JsonTable {
   const { path, columns, onError, ...unknown } = isJsonObject(json) ? json : { path: undefined };
   if (typeof path !== "string" || Object.keys(unknown).length > 0)
     throw new Failure('Expected { "path": "$", "columns": { "id": "$.id" } }, perhaps with "onError"');
-  return jsonTable(path, columns as Columns, { ...options, onError: onError as TableOptions["onError"] });
+  return exactTable(path, columns, { ...options, onError: onError as TableOptions["onError"] });
 }
 
 const isColumn = ({ parents }: Name): boolean =>
@@ -30,9 +35,8 @@ const isColumn = ({ parents }: Name): boolean =>
 /** The columns are in the order written, where an object would put a name such as 2026 first. */
 export async function tableOf(
   { spec }: TableJob,
-  given: CompileOptions,
+  options: CompileOptions,
 ): Promise<{ table: JsonTable; columns: readonly string[] }> {
-  const options = { ...given, [KEEPS_DECIMALS]: true };
   if (hasOwn(spec, "file")) {
     const json = new JsonFile(spec);
     const table = await within(spec.file, () => tableIn(json.value, options));
@@ -45,5 +49,5 @@ export async function tableOf(
   const columns = spec.columns.map(([name]) => name);
   const repeated = columns.find((name, i) => columns.indexOf(name) < i);
   if (repeated !== undefined) throw new Failure(`Two columns have the name ${JSON.stringify(repeated)}`);
-  return { table: jsonTable(spec.path, Object.fromEntries(spec.columns), { ...options, onError: "error" }), columns };
+  return { table: exactTable(spec.path, Object.fromEntries(spec.columns), { ...options, onError: "error" }), columns };
 }

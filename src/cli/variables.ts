@@ -1,6 +1,5 @@
-import type { Node, Path } from "../ast/nodes.js";
-import { isConst, isInfix, nextOf } from "../ast/roles.js";
-import { walk } from "../ast/walk.js";
+import { survey } from "../plan/survey.js";
+import type { Plan } from "../plan/types.js";
 import { Failure } from "./failure.js";
 import { JsonFile, parseJson } from "./files.js";
 import type { Job } from "./job.js";
@@ -25,18 +24,12 @@ export function requireVariables(names: readonly string[], { variables }: { read
     throw new Failure(`The path uses $${missing}; give it with --var ${missing}=TEXT or --json-var ${missing}=JSON`);
 }
 
-const isWholeList = (next: Node | undefined): boolean => !next || (isConst(next, "anyArray") && !nextOf(next));
-
 /** Makes a Set of each list that the path only looks things up in, as in `$.id == $ids[*]`. A lookup is then one step. */
-export function withSets(config: JobConfig, path: Path): JobConfig {
-  const [lookups, others] = [new Set<Node>(), new Set<string>()];
-  walk(path, node => {
-    if (isInfix(node) && node.operator === "==") lookups.add(node.left).add(node.right);
-    if (node.kind === "variable" && !(lookups.has(node) && isWholeList(nextOf(node)))) others.add(node.name);
-  });
+export function withSets(config: JobConfig, plan: Plan): JobConfig {
+  const { orderedVariables } = survey(plan);
   const entries = Object.entries(config.variables).map(([name, value]) => [
     name,
-    Array.isArray(value) && !others.has(name) ? new Set(value) : value,
+    Array.isArray(value) && !orderedVariables.has(name) ? new Set(value) : value,
   ]);
   return { ...config, variables: Object.fromEntries(entries) };
 }

@@ -2,26 +2,31 @@ import type { Descend } from "../plan/types.js";
 import { RECURSION_DEPTH, selects } from "../runtime/descent.js";
 import * as runtime from "../runtime/index.js";
 import { isContainer, type JsonObject } from "../runtime/items.js";
+import { innerPlace, type Key } from "../runtime/places.js";
 import type { Frame, Run, Setting, Signal } from "./frame.js";
 
-export function buildDescend({ levels, keyOrder, site }: Descend, next: Run, { reports }: Setting): Run {
+export function buildDescend({ levels, keyOrder, locates, site }: Descend, next: Run, { reports }: Setting): Run {
   const { first, last } = levels;
   const keysOf = runtime[keyOrder];
 
-  function visit(item: unknown, key: string | number, level: number, current: unknown, frame: Frame): Signal {
+  function visit(item: unknown, key: Key, level: number, current: unknown, frame: Frame): Signal {
     if (frame.budget) runtime.spendOne(frame.budget, site);
     const opens = isContainer(item);
-    const signal = selects(levels, level, opens) ? next(item, current, frame, key, level) : undefined;
-    return signal === undefined && opens && level < last ? walk(item, level + 1, current, frame) : signal;
+    const from = frame.place;
+    if (locates) frame.place = innerPlace(from, item, key);
+    let signal = selects(levels, level, opens) ? next(item, current, frame) : undefined;
+    if (signal === undefined && opens && level < last) signal = walk(item, level + 1, current, frame);
+    if (locates) frame.place = from;
+    return signal;
   }
 
   function walk(container: JsonObject | unknown[], level: number, current: unknown, frame: Frame): Signal {
     let signal: Signal;
     if (frame.budget) runtime.spendOnKeys(frame.budget, container, site);
     if (level > RECURSION_DEPTH) {
-      const at = { key: 0, level };
+      const at = locates ? frame : undefined;
       for (const item of runtime.descendants(container, level, levels, keysOf, site, frame.budget, at)) {
-        if ((signal = next(item, current, frame, at.key, at.level)) !== undefined) break;
+        if ((signal = next(item, current, frame)) !== undefined) break;
       }
     } else if (Array.isArray(container)) {
       for (let i = 0; i < container.length && signal === undefined; i++) {

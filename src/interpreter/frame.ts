@@ -1,9 +1,10 @@
 import type { Member, Plan, Route } from "../plan/types.js";
-import type { Budget, SharedBudget } from "../runtime/budget.js";
+import type { Budget } from "../runtime/budget.js";
 import { isKnownZone } from "../runtime/datetime/zones.js";
 import type { Site } from "../runtime/errors.js";
 import type { Fault } from "../runtime/fault.js";
 import type { Zone } from "../runtime/items.js";
+import type { Found, Key } from "../runtime/places.js";
 import { findVariable, report, type Config } from "../runtime/results.js";
 import { zoneOf } from "../runtime/settings.js";
 import type { Truth } from "../runtime/truth.js";
@@ -13,9 +14,9 @@ export type Signal = true | null | undefined;
 
 /**
  * The rest of a chain, given an item. `current` is `@`. A step that goes through a container also says under which
- * `key` it found the item, and `.**` at which `level`. Only src/locate reads those.
+ * `key` it found the item, for a `locate` step to read.
  */
-export type Run = (item: unknown, current: unknown, frame: Frame, key?: string | number, level?: number) => Signal;
+export type Run = (item: unknown, current: unknown, frame: Frame, key?: Key) => Signal;
 
 /** A whole chain. */
 export type Start = (current: unknown, frame: Frame) => Signal;
@@ -30,8 +31,6 @@ export interface Setting {
 
 const NONE: unknown[] = [];
 
-const budgetIn = (shared: SharedBudget): Budget => (shared.budget = { left: shared.maxSteps });
-
 /** The state of one call. A new one costs less than resetting an old one, which V8 would have to track for its GC. */
 export class Frame {
   last = 0;
@@ -40,7 +39,8 @@ export class Frame {
   /** The one item of an operand, or what each item is compared with. */
   operand: unknown = undefined;
   truth: Truth = false;
-  budget: Budget | undefined;
+  /** Where the item is, in a chain that has `locate` steps. */
+  place = undefined as unknown as Found;
   /** What is evaluated once per call, by slot. */
   cache: unknown[];
 
@@ -49,11 +49,9 @@ export class Frame {
     private readonly route: Route,
     readonly root: unknown,
     readonly config: Config,
+    readonly budget: Budget | undefined,
     readonly variables = NONE,
   ) {
-    const { maxSteps, sharesBudget } = route.plan;
-    this.budget =
-      maxSteps === undefined ? undefined : sharesBudget ? budgetIn(config as SharedBudget) : { left: maxSteps };
     this.cache = route.emptyCache.length === 0 ? NONE : route.emptyCache.slice();
   }
 

@@ -3,11 +3,13 @@ import type { GuardedTest } from "../plan/guarded-types.js";
 import { has } from "../plan/parts.js";
 import { rebasedTerm } from "../plan/passes/scalars.js";
 import { routeFor, type DocumentMethod } from "../plan/route.js";
-import { Effect } from "../plan/types.js";
+import { Effect, isInternal } from "../plan/types.js";
 import type { Chain, InternalMethod, Method, StatementMethod, Plan, Predicate, Route } from "../plan/types.js";
+import type { Budget } from "../runtime/budget.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
+import { Place } from "../runtime/places.js";
 import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
 import { buildChain, buildCollect, buildExistence, buildList, buildSingle, FAILED } from "./chain.js";
@@ -64,13 +66,22 @@ const BODIES: Readonly<Record<DocumentMethod, (chain: Chain, route: Route) => Bo
   first,
   exists: (chain, route) => existence(chain, route, true),
   test: (chain, route) => existence(chain, route, false),
+  keeps: (chain, route) => existence(chain, route, false),
+  places(chain, route) {
+    const all = BODIES.all(chain, route);
+    return (_, frame) => ((frame.place = new Place(frame.root)), all(_, frame));
+  },
   list: (chain, route) => buildList(chain, { route, reports: true }),
   only,
   any: (chain, route) => existence(chain, route, true, null),
 };
 
+/** An internal method spends the budget of the call that it is a part of, and any other starts with a full one. */
+const budgetFor = ({ plan: { maxSteps } }: Route, isInCall: boolean, config: Config): Budget | undefined =>
+  maxSteps === undefined ? undefined : isInCall ? (config as { budget: Budget }).budget : { left: maxSteps };
+
 /** A frame costs as much as a simple filter does. One that has no config, budget or cache to consult needs only `@`. */
-function withoutFrame(test: GuardedTest, route: Route): Method {
+function withoutFrame(test: GuardedTest, route: Route, isInCall: boolean): Method {
   const current = {
     kind: "read",
     head: { kind: "current" },
@@ -80,25 +91,28 @@ function withoutFrame(test: GuardedTest, route: Route): Method {
   } as const;
   const terms = test.terms.map(term => rebasedTerm(term, "root", current));
   const [guard, fallback] = [new BuiltGuard({ ...test, terms }, route), buildLater(test.fallback, route)];
-  const unused = new Frame({ ...route, plan: { ...route.plan, maxSteps: undefined } }, null, undefined);
+  const unused = new Frame(route, null, undefined, undefined);
   return (doc = null, config) => {
     const truth = guard.evaluate(doc, unused);
-    return truth === undefined ? fallback(null, new Frame(route, doc, config)) : truth;
+    return truth === undefined
+      ? fallback(null, new Frame(route, doc, config, budgetFor(route, isInCall, config)))
+      : truth;
   };
 }
 
 /** A method for an input that is known to be one document. */
 export function interpretOnDocument(plan: Plan, name: DocumentMethod, mayTrustConfig = true): Method {
   const route = routeFor(plan, name, mayTrustConfig);
-  const { body } = route;
+  const [{ body }, isInCall] = [route, isInternal(name)];
   if (hasOwn(body, "terms") && !body.testsOwnershipFirst && !route.trustsConfig && !has(body, Effect.Cache))
-    return withoutFrame(body, route);
+    return withoutFrame(body, route, isInCall);
   const run = hasOwn(body, "head") ? BODIES[name](body, route) : buildPredicate(body, route);
-  if (!route.trustsConfig) return (doc = null, config) => run(null, new Frame(route, doc, config));
+  if (!route.trustsConfig)
+    return (doc = null, config) => run(null, new Frame(route, doc, config, budgetFor(route, isInCall, config)));
   let onAnyConfig: Method | undefined;
   return (doc = null, config) => {
     const variables = checkedVariables(plan, config);
-    if (variables) return run(null, new Frame(route, doc, config, variables));
+    if (variables) return run(null, new Frame(route, doc, config, budgetFor(route, isInCall, config), variables));
     return (onAnyConfig ??= interpretOnDocument(plan, name, false))(doc, config);
   };
 }
@@ -116,7 +130,7 @@ type CallState = Partial<Pick<Frame, "last" | "config" | "cache" | "budget"> & {
 export function interpretPredicate(route: Route, predicate: Predicate): (state: CallState) => Truth {
   const holds = buildPredicate(predicate, route);
   return ({ doc, current, ...state }) => {
-    const frame = new Frame(route, doc, state.config, checkedVariables(route.plan, state.config));
+    const frame = new Frame(route, doc, state.config, state.budget, checkedVariables(route.plan, state.config));
     return holds(current, Object.assign(frame, state));
   };
 }

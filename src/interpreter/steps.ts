@@ -1,9 +1,10 @@
 // One closure for each step, holding the closure for the steps after it.
 import { bindConvert } from "../plan/bind.js";
-import type { Convert, Filter, KeyValue, Member, Members, Spend, Step } from "../plan/types.js";
+import type { Convert, Filter, KeyValue, Locate, Member, Members, Spend, Step } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
+import { PLACE_RULES } from "../runtime/places.js";
 import { buildDescend } from "./descend.js";
 import { failAt, missAt, runEach, type Frame, type Run, type Setting, type Signal } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
@@ -59,7 +60,22 @@ function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run
       return buildConvert(step, next, setting);
     case "spend":
       return buildSpend(step, next);
+    case "locate":
+      return buildLocate(step, next);
+    case "found":
+      return (_, current, frame) => next(frame.place, current, frame);
   }
+}
+
+function buildLocate({ call, name }: Locate, next: Run): Run {
+  const move = PLACE_RULES[call];
+  return (item, current, frame, key) => {
+    const from = frame.place;
+    frame.place = move(from, item, name ?? key);
+    const signal = next(item, current, frame);
+    frame.place = from;
+    return signal;
+  };
 }
 
 function buildSpend({ call, site, rate }: Spend, next: Run): Run {

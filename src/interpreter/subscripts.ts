@@ -29,7 +29,7 @@ export function buildIndex(step: Index, next: Run, setting: Setting): Run {
     outside: missAt({ strict: step.strict, site }, setting),
   }));
 
-  function select(array: readonly unknown[], current: unknown, frame: Frame): Signal {
+  function select(array: readonly unknown[], isWrapper: boolean, current: unknown, frame: Frame): Signal {
     const last = array.length - 1;
     for (const { from, to, outside } of subscripts) {
       const start = from(current, frame);
@@ -37,7 +37,7 @@ export function buildIndex(step: Index, next: Run, setting: Setting): Run {
       if (start === null || end === null) return null;
       if (outside && (start < 0 || start > end || end > last)) return outside(runtime.OUT_OF_BOUNDS, array, frame);
       for (let i = Math.max(start, 0); i <= end && i <= last; i++) {
-        const signal = next(array[i] ?? null, current, frame, i);
+        const signal = next(array[i] ?? null, current, frame, isWrapper ? undefined : i);
         if (signal !== undefined) return signal;
       }
     }
@@ -49,7 +49,7 @@ export function buildIndex(step: Index, next: Run, setting: Setting): Run {
     const array = Array.isArray(item) ? item : [item];
     const outer = frame.last;
     frame.last = array.length - 1;
-    const signal = select(array, current, frame);
+    const signal = select(array, array !== item, current, frame);
     frame.last = outer;
     return signal;
   };

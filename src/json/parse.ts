@@ -92,7 +92,7 @@ export function parseExact(text: string): unknown {
   return parseSwapping(text, NUMBER, exactValue) ?? value;
 }
 
-export const mayBeNonFinite = (text: string): boolean => text.includes("NaN") || text.includes("Infinity");
+const mayBeNonFinite = (text: string): boolean => text.includes("NaN") || text.includes("Infinity");
 
 /** As `parseExact`, for text that may have `NaN` and the infinities. */
 export function parseNonFinite(text: string): unknown {

@@ -2,9 +2,8 @@ import type { Path } from "../ast/nodes.js";
 import { accessorsOf, isFilter } from "../ast/roles.js";
 import { walk } from "../ast/walk.js";
 import type { Span } from "../runtime/errors.js";
-import { optionOf } from "../runtime/settings.js";
-import { checkOptions } from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
+import { QUERY_OPTIONS, readOptions } from "../query/options.js";
+import { Query } from "../query/query.js";
 import type { CompileOptions } from "../statement/types.js";
 import * as checks from "./checks.js";
 import { findNeverTrue } from "./never-true.js";
@@ -34,17 +33,30 @@ export interface LintWarning {
   readonly span: Span;
 }
 
+const OPTIONS = { ...QUERY_OPTIONS, asFilter: Boolean };
+
 /** Warnings about a valid path, in the order of its text. An invalid path throws, as it does in `compile`. */
-export function lint(path: string | Path, options?: LintOptions): LintWarning[] {
-  const { dialect } = checkOptions(options);
-  const { ast, plan } = prepare(path, { dialect });
+export function lint(path: string | Path, given?: LintOptions): LintWarning[] {
+  const options = readOptions(given, OPTIONS);
+  // No pattern is run, so none is given to the `regex` option to refuse.
+  return warningsOf(new Query(path, { ...options, regex: undefined }), options.asFilter);
+}
+
+export function warningsOf(query: Query, asFilter: boolean): LintWarning[] {
+  const [ast, plan] = [query.tree(), query.plan()];
   const warnings: LintWarning[] = [];
   const add = (code: LintWarning["code"], { start, end }: Span, message: string): void =>
     void warnings.push({ code, message, span: { start, end } });
 
   const steps = accessorsOf(ast.root);
-  const filterEnd = optionOf(options, "asFilter") && !steps.some(isFilter) ? steps.at(-1) : undefined;
-  const context = { lax: ast.lax, dialect: dialect.name, source: plan.source, filterEnd, resultSteps: new Set(steps) };
+  const filterEnd = asFilter && !steps.some(isFilter) ? steps.at(-1) : undefined;
+  const context = {
+    lax: ast.lax,
+    dialect: plan.dialect.name,
+    source: plan.source,
+    filterEnd,
+    resultSteps: new Set(steps),
+  };
   walk(ast, node => {
     for (const [code, check] of Object.entries(CHECKS)) {
       check(node, context, (at, message) => add(code as keyof typeof CHECKS, at.span!, message));

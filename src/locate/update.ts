@@ -1,11 +1,12 @@
 // `update` and `remove`: a new document that shares all that did not change with the old one.
+import { badOption } from "../query/options.js";
+import { queryOf, type AnyStatement } from "../query/query.js";
+import type { Budget } from "../runtime/budget.js";
 import { describe } from "../runtime/fault.js";
-import { settingsOf, type Config } from "../runtime/settings.js";
-import { badOption } from "../statement/options.js";
+import { Place, type Found, type Key } from "../runtime/places.js";
+import type { Config } from "../runtime/settings.js";
 import type { StatementConfig } from "../statement/types.js";
-import { callOn, type AnyStatement } from "./call.js";
-import { finderOf } from "./locate.js";
-import { locationOf, Place, type Key, type Location, type Match } from "./place.js";
+import { locationOf, type Location } from "./location.js";
 
 /** The matches as a tree of the keys that lead to them, in which one that was found twice appears once. */
 class Branch {
@@ -20,13 +21,13 @@ class Branch {
   }
 }
 
-function treeOf(matches: readonly Match[]): Branch {
+function treeOf(matches: readonly Found[]): Branch {
   const root = new Branch();
   const branches = new Map<Place, Branch>();
-  for (const { item, source } of matches) {
+  for (const source of matches) {
     if (!(source instanceof Place))
       badOption(
-        `Only a value of the document can be changed, but the path computed ${describe(item)} or took it from a variable`,
+        `Only a value of the document can be changed, but the path computed ${describe(source.value)} or took it from a variable`,
       );
     const pending: Place[] = [];
     let known = source;
@@ -97,15 +98,16 @@ function changed(root: Branch, doc: unknown, change: (value: unknown, place: Pla
 function edit(
   statement: AnyStatement,
   doc: unknown,
-  given: Config,
-  change: (value: unknown, place: Place) => unknown,
+  config: Config,
+  change: (value: unknown, place: Place, budget: Budget | undefined) => unknown,
 ): unknown {
-  const find = finderOf(statement);
-  const call = callOn(statement, doc, given);
+  const query = queryOf(statement);
   // A default is not a match. One that hid an error would leave a document half changed without a word.
-  const config = { ...settingsOf(call.config), defaultOnEmpty: undefined, defaultOnError: undefined };
-  const matches = find({ ...call, config }, (item, source) => ({ item, source: source! }));
-  return matches.length === 0 ? doc : changed(treeOf(matches), call.result(call.root), change);
+  const call = { ...query.begin(config), defaultOnEmpty: undefined, defaultOnError: undefined };
+  const root = call.view(doc) ?? null;
+  const matches = query.run("places", root, call) as Found[];
+  if (matches.length === 0) return doc;
+  return changed(treeOf(matches), call.result(root), (value, place) => change(value, place, call.budget));
 }
 
 /** A new document, in which each match is replaced by what `change` gives for it. */
@@ -117,7 +119,9 @@ export function update<Doc, Value = unknown>(
 ): Doc {
   if (typeof change !== "function")
     badOption("update takes a function from the old value to the new one, such as () => 0");
-  return edit(statement, doc, config, (value, place) => change(value as Value, locationOf(place))) as Doc;
+  return edit(statement, doc, config, (value, place, budget) =>
+    change(value as Value, locationOf(place, budget)),
+  ) as Doc;
 }
 
 /** A new document without the matches. */

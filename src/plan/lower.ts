@@ -8,7 +8,7 @@ import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
 import * as runtime from "../runtime/index.js";
 import { isInt32 } from "../runtime/numbers/methods.js";
-import { MAX_PATTERNS_COST, memoised, tryFactory } from "../runtime/regex/factory.js";
+import { MAX_PATTERNS_COST, tryFactory } from "../runtime/regex/factory.js";
 import { invalidPattern } from "../runtime/regex/translation.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { optionOf } from "../runtime/settings.js";
@@ -36,12 +36,9 @@ import {
 
 export interface PlanOptions {
   readonly dialect: Dialect;
-  readonly maxPathLength?: number | undefined;
   readonly maxSteps?: number | undefined;
-  /** Whether each call has its own `maxSteps`, no larger than this one. No public option sets it. */
-  readonly sharesBudget?: boolean | undefined;
   readonly regex?: RegexFactory | undefined;
-  /** `false` skips every optimisation, which gives the tests their reference. No public option sets it. */
+  /** `false` skips every optimisation, for `trace` and as the tests' reference. */
   readonly optimises?: boolean | undefined;
   /** Whether computed numbers stay exact among the results, for a table to work on. */
   readonly keepsDigits?: boolean | undefined;
@@ -155,7 +152,7 @@ class Lowering {
       this.usesZone ||= step.gives === "datetime";
       add(step);
     } else if (node.kind === "any") {
-      add({ kind: "descend", levels: levelsOf(node), keyOrder, site });
+      add({ kind: "descend", levels: levelsOf(node), keyOrder, locates: false, site });
     } else if (node.kind === "arrayIndex") {
       add({
         kind: "index",
@@ -297,14 +294,7 @@ class Lowering {
 }
 
 export function lower(path: Path, source: string, given: PlanOptions): Plan {
-  const options = {
-    optimises: true,
-    literals: undefined,
-    sharesBudget: false,
-    keepsDigits: false,
-    ...given,
-    regex: given.regex && memoised(given.regex),
-  };
+  const options = { optimises: true, literals: undefined, keepsDigits: false, ...given };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
   const chain = lowering.chain(root, { strict: !lax });
@@ -316,7 +306,6 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
     usesZone: lowering.usesZone,
     cacheSize: lowering.cacheSize,
     maxSteps: options.maxSteps,
-    sharesBudget: options.sharesBudget === true,
     regex: options.regex,
     routes: new Map(),
     optimises: lowering.optimises,

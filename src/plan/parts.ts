@@ -53,9 +53,13 @@ function headPart(head: Head): Part {
 function stepPart(step: Step): Part {
   switch (step.kind) {
     case "unwrap":
-    case "descend":
     case "spend":
       return leaf(0);
+    case "descend":
+      return leaf(step.locates ? Effect.Place : 0);
+    case "locate":
+    case "found":
+      return leaf(Effect.Place);
     case "member":
     case "members":
     case "elements":

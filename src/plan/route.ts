@@ -2,6 +2,7 @@
 import { hasOwn } from "../runtime/own.js";
 import { has, is, over } from "./parts.js";
 import { guarded } from "./passes/guards.js";
+import { located } from "./passes/locate.js";
 import { Meter } from "./passes/meter.js";
 import { Router, TOP } from "./passes/router.js";
 import {
@@ -19,10 +20,11 @@ import {
 export type DocumentMethod = Exclude<StatementMethod, "values"> | InternalMethod;
 
 /** Methods with the same goal share a route. */
-type Goal = "items" | "existence" | "truth" | "condition";
+type Goal = "items" | "places" | "existence" | "truth" | "condition";
 
 function goalOf({ predicate }: Plan, method: DocumentMethod): Goal {
-  if (method === "test") return predicate ? "condition" : "existence";
+  if (method === "places") return method;
+  if (method === "test" || method === "keeps") return predicate ? "condition" : "existence";
   return method === "exists" || method === "any" ? "existence" : method === "match" && predicate ? "truth" : "items";
 }
 
@@ -36,13 +38,14 @@ function expectingRecords(chain: Chain): Chain {
 function partFor(plan: Plan, goal: Goal): Predicate | Chain {
   const meter = plan.maxSteps === undefined ? undefined : new Meter(plan.lax);
   if (goal === "truth" || goal === "condition") return meter?.predicate(plan.predicate!) ?? plan.predicate!;
-  const chain = goal === "items" ? expectingRecords(plan.items) : plan.existence;
+  const chain = goal === "existence" ? plan.existence : expectingRecords(plan.items);
   return meter?.chain(chain) ?? chain;
 }
 
 function routed(part: Predicate | Chain, goal: Goal, router: Router): Predicate | Chain {
   if (!hasOwn(part, "head")) return goal === "truth" ? router.truth(part, TOP) : router.condition(part, true, TOP);
   if (goal === "items") return router.chain(part, TOP);
+  if (goal === "places") return located(router.chain(part, TOP));
   const chain = router.existence(part, TOP);
   // With no fault to report, `$ ? (@.a > 1)` asks the same as the predicate `exists($ ? (@.a > 1))`.
   const exists: Exists = { kind: "exists", chain, ...over([chain]) };

@@ -1,28 +1,19 @@
 // The one walk over a plan that tells its consumers what a path requires of a document and what it can read.
 import { hasOwn } from "../runtime/own.js";
-import { computedBounds } from "./parts.js";
+import { ANYTHING, conditionOf, type Condition, type Field, type Variables } from "./conditions.js";
+import { computedBounds, isBareVariable } from "./parts.js";
 import { Reads } from "./reads.js";
 import { chainsOf } from "./rewrite.js";
 import type { Chain, Head, ItemTest, Plan, Predicate, Step } from "./types.js";
 
-/** The member names that lead from the root to a value, with every array on the way opened. */
-export type Field = readonly string[];
-
-/** A condition that a document meets whenever `test` is true of it. `field` is missing after a wildcard. */
-export type Requirement =
-  | { readonly kind: "all" | "any"; readonly parts: readonly Requirement[] }
-  /** Some object in the document has this member. */
-  | { readonly kind: "member"; readonly key: string; readonly field: Field | undefined }
-  /** Some value in the document, as it is written there, passes this test. */
-  | { readonly kind: "test"; readonly test: ItemTest; readonly field: Field | undefined }
-  /** Something else. Without any of these, the requirement is the whole of the path's meaning on lone scalars. */
-  | { readonly kind: "other" };
-
 export interface Survey {
-  readonly requires: Requirement;
+  /** What a document meets whenever `test` is true of it. */
+  readonly requires: Condition;
   readonly reads: Reads;
   /** Every comparison and pattern in the path. */
   readonly tests: readonly ItemTest[];
+  /** The variables that are used other than as a list to look in, which `$ids` is in `$.id == $ids[*]`. */
+  readonly orderedVariables: ReadonlySet<string>;
 }
 
 /** Where a chain's items come from. */
@@ -35,20 +26,25 @@ interface Provenance {
 }
 
 const ELSEWHERE: Provenance = { isWritten: false, field: undefined, reads: undefined };
-const OTHER: Requirement = { kind: "other" };
 
-/** Each requirement holds its own list of names, so memory would grow with the square of a path. */
+/** Each condition holds its own list of names, so memory would grow with the square of a path. */
 const MAX_FIELD_DEPTH = 32;
 
 class Surveyor {
   readonly tests: ItemTest[] = [];
+  readonly orderedVariables = new Set<string>();
 
-  constructor(readonly reads = new Reads()) {}
+  constructor(
+    readonly reads: Reads,
+    private readonly variables: Variables = () => undefined,
+    private readonly maxValues = Infinity,
+  ) {}
 
-  private head(head: Head, current: Provenance, parts: Requirement[]): Provenance {
+  private head(head: Head, current: Provenance, parts: Condition[]): Provenance {
     if (head.kind === "root") return { isWritten: true, field: [], reads: this.reads };
     if (head.kind === "current") return current;
-    parts.push(OTHER);
+    parts.push(ANYTHING);
+    if (head.kind === "variable") this.orderedVariables.add(head.name);
     if (head.kind === "list") return this.chain(head.chain, current, parts);
     if (head.kind === "truth") this.predicate(head.predicate, current);
     // `$.a.count()` has an item even where there is no `a`.
@@ -56,16 +52,16 @@ class Surveyor {
     return ELSEWHERE;
   }
 
-  private step(step: Step, from: Provenance, current: Provenance, parts: Requirement[]): Provenance {
+  private step(step: Step, from: Provenance, current: Provenance, parts: Condition[]): Provenance {
     const { isWritten, reads } = from;
     if (step.kind === "filter") parts.push(this.predicate(step.predicate, from));
     else if (step.kind === "member") {
       const { key } = step;
       const field = from.field && from.field.length < MAX_FIELD_DEPTH ? [...from.field, key] : undefined;
-      parts.push(isWritten ? { kind: "member", key, field } : OTHER);
+      parts.push(isWritten ? { kind: "test", test: { kind: "member", text: key, field }, exact: true } : ANYTHING);
       if (reads && !field) reads.isWhole = true;
       return { isWritten, field, reads: field && reads?.member(key) };
-    } else if (step.kind !== "unwrap") parts.push(OTHER);
+    } else if (step.kind !== "unwrap") parts.push(ANYTHING);
 
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);
     if (step.kind === "convert") return ELSEWHERE;
@@ -75,40 +71,43 @@ class Surveyor {
   }
 
   /** Adds to `parts` what the chain requires in order to give an item. */
-  chain({ head, steps }: Chain, current: Provenance, parts: Requirement[]): Provenance {
+  chain({ head, steps }: Chain, current: Provenance, parts: Condition[]): Provenance {
     return steps.reduce((from, step) => this.step(step, from, current, parts), this.head(head, current, parts));
   }
 
   /** What the predicate requires in order to be true. */
-  predicate(predicate: Predicate, current: Provenance): Requirement {
+  predicate(predicate: Predicate, current: Provenance): Condition {
     if (hasOwn(predicate, "operands")) {
       const parts = predicate.operands.map(operand => this.predicate(operand, current));
-      return { kind: predicate.kind === "and" ? "all" : "any", parts };
+      return { kind: predicate.kind === "and" ? "all" : "any", parts, exact: true };
     }
     if (hasOwn(predicate, "operand") || predicate.kind === "guarded") {
       this.predicate(hasOwn(predicate, "operand") ? predicate.operand : predicate.fallback, current);
-      return OTHER;
+      return ANYTHING;
     }
-    const parts: Requirement[] = [];
+    const parts: Condition[] = [];
     if (predicate.kind === "exists") this.chain(predicate.chain, current, parts);
     else {
       this.tests.push(predicate);
-      const { isWritten, field } = this.chain(predicate.left, current, parts);
-      if (predicate.kind === "compare") this.chain(predicate.right, current, []);
-      parts.push(isWritten ? { kind: "test", test: predicate, field } : OTHER);
+      const isEquality = predicate.kind === "compare" && predicate.relation === "equal";
+      const operand = (chain: Chain, into: Condition[]): Provenance =>
+        isEquality && isBareVariable(chain) ? ELSEWHERE : this.chain(chain, current, into);
+      const { isWritten, field } = operand(predicate.left, parts);
+      if (predicate.kind === "compare") operand(predicate.right, []);
+      parts.push(isWritten ? conditionOf(predicate, field, this.variables, this.maxValues) : ANYTHING);
     }
-    return { kind: "all", parts };
+    return { kind: "all", parts, exact: true };
   }
 }
 
-export function survey({ predicate, existence }: Plan): Survey {
-  const surveyor = new Surveyor();
-  const { reads, tests } = surveyor;
-  if (predicate) return { requires: surveyor.predicate(predicate, ELSEWHERE), reads, tests };
-  const parts: Requirement[] = [];
+export function survey({ predicate, existence }: Plan, variables?: Variables, maxValues?: number): Survey {
+  const surveyor = new Surveyor(new Reads(), variables, maxValues);
+  const { reads, tests, orderedVariables } = surveyor;
+  if (predicate) return { requires: surveyor.predicate(predicate, ELSEWHERE), reads, tests, orderedVariables };
+  const parts: Condition[] = [];
   const results = surveyor.chain(existence, ELSEWHERE, parts).reads;
   if (results) results.isResult = true;
-  return { requires: { kind: "all", parts }, reads, tests };
+  return { requires: { kind: "all", parts, exact: true }, reads, tests, orderedVariables };
 }
 
 /** Adds to `root` what the path can see, and gives the part for its items, unless all that they hold is accounted for. */

@@ -5,6 +5,7 @@ import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
 import type * as runtime from "../runtime/index.js";
 import type { Decimal } from "../runtime/numbers/decimal.js";
+import type { PLACE_RULES } from "../runtime/places.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
@@ -33,6 +34,7 @@ export const Effect = {
   Root: 128,
   Config: 256,
   Cache: 512,
+  Place: 1024,
 } as const;
 
 export interface Part {
@@ -51,10 +53,8 @@ export interface Plan {
   /** How many slots of a call's cache the `.keyvalue()` steps take. */
   readonly cacheSize: number;
   readonly maxSteps: number | undefined;
-  /** Whether the config is also a `SharedBudget`. */
-  readonly sharesBudget: boolean;
   readonly regex: RegexFactory | undefined;
-  /** Unset only for the reference that the tests hold everything else to. */
+  /** Unset for `trace`, and for the reference that the tests hold everything else to. */
   readonly optimises: boolean;
   /** The items, as the caller gets them. */
   readonly items: Chain;
@@ -125,7 +125,8 @@ export interface Gathered {
   readonly allowsEmpty: boolean;
 }
 
-export type Step = Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend;
+export type Step =
+  Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend | Locate | GiveFound;
 
 /** An array's elements, or any other item as it is: lax mode's `[*]`, and its implicit unwrapping. */
 export interface Unwrap {
@@ -188,6 +189,8 @@ export interface Descend {
   readonly kind: "descend";
   readonly levels: Levels;
   readonly keyOrder: Dialect["keyOrder"];
+  /** Whether it follows where each item is. A `Locate` after it could not, as it sees only the selected levels. */
+  readonly locates: boolean;
   readonly site: Site;
 }
 
@@ -233,6 +236,21 @@ export interface Spend {
   /** For `spend`: the steps for each 64 characters, where a matcher sets them. */
   readonly rate: number | undefined;
   readonly site: Site;
+}
+
+/** Notes where the item is; see runtime/places.ts. It comes straight after the step that found the item. */
+export interface Locate {
+  readonly kind: "locate";
+  readonly call: PlaceRule;
+  /** A member's or a variable's name. Without one, the rule gets the key under which that step found the item. */
+  readonly name: string | undefined;
+}
+
+export type PlaceRule = keyof typeof PLACE_RULES;
+
+/** Gives the latest note in the place of the item. */
+export interface GiveFound {
+  readonly kind: "found";
 }
 
 export type Predicate = Junction | Not | Is | Exists | ItemTest | Cached | GuardedTest;
@@ -331,8 +349,14 @@ export const METHOD_NAMES = ["exists", "values", "all", "first", "match", "test"
 export type StatementMethod = (typeof METHOD_NAMES)[number];
 
 /**
- * What a table asks of a path. `list` gives the items, `only` the one item or `undefined`, and `any` whether there is one.
- * After a fault that is not raised they give `null`, except that `only` gives `SEVERAL`, as it does for several items.
+ * What a feature asks of a path. The config is then a `Call`, whose budget these methods spend.
+ *
+ * `keeps` is `test`, and `places` is `all` with a `Found` for each item. The rest are for tables: `list` gives the items,
+ * `only` the one item or `undefined`, and `any` whether there is one. After a fault that is not raised those three give
+ * `null`, except that `only` gives `SEVERAL`, as it does for several items.
  */
-export type InternalMethod = "list" | "only" | "any";
+export type InternalMethod = "keeps" | "places" | "list" | "only" | "any";
+export const isInternal = (name: StatementMethod | InternalMethod): boolean =>
+  !METHOD_NAMES.includes(name as StatementMethod);
+
 export type Method<Result = unknown> = (input: unknown, config?: Config) => Result;

@@ -1,12 +1,11 @@
 // `toPostgres`: a statement's `test`, as the condition of a WHERE clause.
-import { parse } from "../ast/parse.js";
 import { print } from "../ast/print.js";
-import { callOn, checkStatement, type AnyStatement } from "../locate/call.js";
+import { queryOf, type AnyStatement } from "../query/query.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { variable } from "../runtime/results.js";
-import { optionOf, settingsOf, zoneOf } from "../runtime/settings.js";
-import { badOption } from "../statement/options.js";
+import { optionOf } from "../runtime/settings.js";
+import { badOption } from "../query/options.js";
 import type { StatementConfig } from "../statement/types.js";
 import { indexablePart, methodsIn, usesDates, usesPairIds, variablesIn } from "./features.js";
 import { inlined } from "./inline.js";
@@ -30,23 +29,22 @@ export function toPostgres(
   column: string | readonly string[],
   given?: PostgresConfig,
 ): PostgresCondition {
-  checkStatement(statement);
-  if (statement.dialect !== "postgres")
+  const query = queryOf(statement);
+  if (query.options.dialect.name !== "postgres")
     refuse('The js dialect has other numbers, dates and patterns. Compile the path with { dialect: "postgres" }');
   const first = optionOf(given, "firstParameter") ?? 1;
   if (!Number.isSafeInteger(first) || first < 1) badOption("firstParameter must be a whole number above zero");
-  const { config } = callOn(statement, null, given);
-  if (settingsOf(config).defaultOnError)
-    refuse("PostgreSQL drops a row on which the path fails, whatever defaultOnError is");
-  const timeZone = zoneOf(config);
+  const call = query.begin(given);
+  const { timeZone } = call;
+  if (call.defaultOnError) refuse("PostgreSQL drops a row on which the path fails, whatever defaultOnError is");
   if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
 
-  const written = parse(statement.source, { dialect: "postgres" });
+  const written = query.tree();
   if (usesPairIds(written))
     refuse("The ids of .keyvalue() are other numbers in PostgreSQL. Follow it with .key or .value");
   const valueOf = (name: string): unknown =>
-    variable(config, name, { source: `$${name}`, start: 0, end: name.length + 1 });
-  const path = inlined(written, valueOf);
+    variable(call, name, { source: `$${name}`, start: 0, end: name.length + 1 });
+  const path = inlined(written, query, call, valueOf);
 
   const [doc, values] = [columnSql(column), [] as string[]];
   const bound = (value: string, type: string): string => `$${first + values.push(value) - 1}::${type}`;
@@ -65,6 +63,6 @@ export function toPostgres(
   const variables = `{${[...names].map(name => `${JSON.stringify(name)}:${jsonText(valueOf(name), name)}`).join(",")}}`;
   const name = `jsonb_path_${path.predicate ? "match" : "exists"}${zone !== undefined && timeZone !== undefined ? "_tz" : ""}`;
   // As text, since some drivers would encode a string for jsonb a second time.
-  const call = `${name}(${doc}, ${bound(print(path), "jsonpath")}, ${bound(variables, "text::jsonb")}, true)`;
-  return { text: `(${prefix}${zone === undefined ? call : inZone(call, bound(zoneSetting(zone), "text"))})`, values };
+  const test = `${name}(${doc}, ${bound(print(path), "jsonpath")}, ${bound(variables, "text::jsonb")}, true)`;
+  return { text: `(${prefix}${zone === undefined ? test : inZone(test, bound(zoneSetting(zone), "text"))})`, values };
 }

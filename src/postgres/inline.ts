@@ -1,14 +1,13 @@
 // Writes variables into a path as literals, since an index serves only a path that has none.
 import { binary, link, literal, path as pathOf, variable } from "../ast/build.js";
-import { dialectNamed } from "../ast/dialects.js";
 import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
 import type { InfixNode, Node, Path, VariableNode } from "../ast/nodes.js";
 import { accessorsOf, isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
 import { childrenOf, walk } from "../ast/walk.js";
-import { interpretOnDocument } from "../interpreter/index.js";
+import type { Call } from "../query/call.js";
+import { Query } from "../query/query.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer, isDate, typeOf } from "../runtime/items.js";
-import { prepare } from "../statement/prepare.js";
 import { withoutNext } from "./features.js";
 import { literalFor } from "./values.js";
 
@@ -35,6 +34,8 @@ class Inliner {
 
   constructor(
     private readonly lax: boolean,
+    private readonly query: Query,
+    private readonly call: Call,
     private readonly valueOf: (name: string) => unknown,
   ) {}
 
@@ -57,13 +58,19 @@ class Inliner {
     return copy.right.kind === "string" && !nextOf(copy.right) ? copy : { ...copy, right: (node as InfixNode).right };
   }
 
-  /** The items of a variable and its fixed accessors, or `undefined` if those fail. */
+  /** The items of a variable and its fixed accessors, or `undefined` if those fail or the budget is spent. */
   private itemsOf({ name }: VariableNode, steps: readonly Node[]): unknown[] | undefined {
-    const variables = { value: this.valueOf(name) };
+    const call = {
+      ...this.call,
+      variables: { value: this.valueOf(name) },
+      usesDefaults: false,
+      silent: false,
+      defaultOnError: undefined,
+    };
     const path = pathOf(linked(variable("value"), steps), { lax: this.lax });
-    const { plan } = prepare(path, { dialect: dialectNamed("postgres"), keepsDigits: true });
+    const options = { ...this.query.options, maxPathLength: undefined, keepsDigits: true };
     try {
-      return interpretOnDocument(plan, "all")(null, { variables }) as unknown[];
+      return new Query(path, options).run("list", null, call) as unknown[];
     } catch (error) {
       if (error instanceof SqlJsonPathError) return undefined;
       throw error;
@@ -99,10 +106,14 @@ class Inliner {
     // In strict mode one unknown pair makes the whole test unknown, which `||` does only if all the pairs are.
     const isAlike = this.lax || new Set(items.map(item => typeOf(item, "date"))).size === 1;
     if (items.length === 0 || items.length > MAX_LIST || items.some(isContainer) || !isAlike) return undefined;
+    const { budget } = this.call;
+    // Each element gets a copy of the test's text.
+    if (budget && (budget.left -= items.length * Math.ceil((test.span!.end - test.span!.start) / 8)) < 0)
+      return undefined;
     const tests = items.map(item => ({ ...withoutNext(test), [side]: literalFor(item, operand.name) }) as Node);
     return linked(anyOf(tests), accessorsOf(test));
   }
 }
 
-export const inlined = (path: Path, valueOf: (name: string) => unknown): Path =>
-  pathOf(new Inliner(path.lax, valueOf).rewrite(path), { lax: path.lax });
+export const inlined = (path: Path, query: Query, call: Call, valueOf: (name: string) => unknown): Path =>
+  pathOf(new Inliner(path.lax, query, call, valueOf).rewrite(path), { lax: path.lax });

@@ -1,7 +1,7 @@
 // The pieces of SQL that are not about the path.
 import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
-import { badOption } from "../statement/options.js";
+import { badOption } from "../query/options.js";
 
 const isName = (part: unknown): boolean => typeof part === "string" && part !== "" && !part.includes("\0");
 

@@ -4,10 +4,8 @@ import type { Path } from "../ast/nodes.js";
 import { METHOD_NAMES, type StatementMethod } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject } from "../runtime/items.js";
-import { optionOf } from "../runtime/settings.js";
-import { bindingOf } from "../statement/binding.js";
-import { badOption, checkOptions, type CheckedOptions } from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
+import { badOption, choice, optional, QUERY_OPTIONS, readOptions, type QueryOptions } from "../query/options.js";
+import { Query } from "../query/query.js";
 import type { CompileOptions } from "../statement/types.js";
 import { declarationText, moduleText, type ModuleEntry } from "./module.js";
 import { verify } from "./verify.js";
@@ -27,14 +25,22 @@ export interface PrecompiledModule {
   readonly types: string;
 }
 
-function queryOf(name: string, path: string | Path, options: CheckedOptions): ModuleEntry {
+const OPTIONS = {
+  ...QUERY_OPTIONS,
+  format: choice("esm", "cjs"),
+  methods: optional<readonly StatementMethod[]>(
+    `a list of these: ${METHOD_NAMES.join(", ")}`,
+    given => Array.isArray(given) && given.every(name => METHOD_NAMES.includes(name)),
+  ),
+};
+
+function entryOf(name: string, path: string | Path, options: QueryOptions): ModuleEntry {
   try {
     // Assigning `__proto__` would not make a CommonJS export.
     if (!isIdentifier(name) || name === "__proto__") {
       throw new SqlJsonPathSyntaxError("42602", "An export name must be a JavaScript identifier");
     }
-    const { ast, plan } = prepare(path, options);
-    return { name, ast, plan, binding: bindingOf(ast, plan, options) };
+    return { name, query: new Query(path, options) };
   } catch (error) {
     if (error instanceof SqlJsonPathError) error.message = `Query ${JSON.stringify(clip(name))}: ${error.message}`;
     throw error;
@@ -46,17 +52,12 @@ export function precompile(
   paths: Readonly<Record<string, string | Path>>,
   options: PrecompileOptions = {},
 ): PrecompiledModule {
-  const [format = "esm", wanted = METHOD_NAMES] = [optionOf(options, "format"), optionOf(options, "methods")];
-  const checked = checkOptions(options);
+  const { format = "esm", methods: wanted = METHOD_NAMES, ...checked } = readOptions(options, OPTIONS);
   if (!isObject(paths)) badOption("precompile takes an object of export names and paths");
   if (checked.regex) badOption("The regex option is a function, which cannot be written into a module");
   if (typeof checked.adapt === "function") badOption("The adapt option can be written into a module only as true");
-  if (format !== "esm" && format !== "cjs") badOption('The format option must be "esm" or "cjs"');
-  if (!Array.isArray(wanted) || !wanted.every(name => METHOD_NAMES.includes(name))) {
-    badOption(`The methods option must be a list of these: ${METHOD_NAMES.join(", ")}`);
-  }
 
-  const queries = Object.entries(paths).map(([name, path]) => queryOf(name, path, checked));
+  const queries = Object.entries(paths).map(([name, path]) => entryOf(name, path, checked));
   const methods = METHOD_NAMES.filter(name => wanted.includes(name));
   const chosen = { format, methods, adapts: checked.adapt === true };
   const code = moduleText(queries, chosen);

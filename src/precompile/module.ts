@@ -4,20 +4,17 @@ import { formatted } from "../../codegen/format.js";
 import { emitMethods } from "../../codegen/index.js";
 import { BLANK_LINE, braces, comment, declare, returns, run, type Block } from "../../codegen/statements.js";
 import { isPlain } from "../adapt/containers.js";
-import type { Path } from "../ast/nodes.js";
 import { printChecked } from "../ast/print.js";
 import { stringify } from "../json/stringify.js";
 import { METHOD_NAMES, type StatementMethod, type Plan } from "../plan/types.js";
 import { isDate, isJsonObject, isSet } from "../runtime/items.js";
-import type { Binding } from "../statement/binding.js";
-import { badOption } from "../statement/options.js";
+import type { Query } from "../query/query.js";
+import { badOption } from "../query/options.js";
 import { MODULE_FORMAT, RUNTIME_SPECIFIER } from "./format.js";
 
 export interface ModuleEntry {
   readonly name: string;
-  readonly ast: Path;
-  readonly plan: Plan;
-  readonly binding: Binding | undefined;
+  readonly query: Query;
 }
 
 export interface ModuleOptions {
@@ -69,16 +66,12 @@ function methodsOf(
 }
 
 /** The same for a statement with defaults, which has two versions of each method. */
-function methodsWithDefaults(
-  { plan, binding }: ModuleEntry,
-  options: ModuleOptions,
-  imports: Set<string>,
-): ReturnType<typeof methodsOf> {
-  const unbound = methodsOf(plan, options, imports);
-  if (!binding) return unbound;
+function methodsWithDefaults(query: Query, options: ModuleOptions, imports: Set<string>): ReturnType<typeof methodsOf> {
+  const unbound = methodsOf(query.plan(), options, imports);
+  if (!query.defaults) return unbound;
   imports.add("withDefaults");
-  const bound = binding.plan === plan ? undefined : methodsOf(binding.plan, options, imports);
-  const { variables, timeZone } = binding.defaults;
+  const bound = query.plan(true) === query.plan() ? undefined : methodsOf(query.plan(true), options, imports);
+  const { variables, timeZone } = query.defaults;
   const code = [
     unbound.code,
     declare(js`unbound`, unbound.methods),
@@ -93,14 +86,14 @@ function methodsWithDefaults(
 }
 
 /** The options for `locate` and its kin, if there are any. */
-function setupCode({ plan: { maxSteps }, binding }: ModuleEntry, { adapts }: ModuleOptions): Code[] {
-  if (maxSteps === undefined && !binding && !adapts) return [];
-  const defaults = binding ? js`defaults` : undefined;
+function setupCode({ maxSteps, defaults: given }: Query, { adapts }: ModuleOptions): Code[] {
+  if (maxSteps === undefined && !given && !adapts) return [];
+  const defaults = given ? js`defaults` : undefined;
   return [js`{ maxSteps: ${maxSteps}, regex: undefined, adapt: ${adapts || undefined}, defaults: ${defaults} }`];
 }
 
-function statement(query: ModuleEntry, name: Code, options: ModuleOptions, imports: Set<string>): Block {
-  const { ast, plan } = query;
+function statement(query: Query, name: Code, options: ModuleOptions, imports: Set<string>): Block {
+  const [ast, plan] = [query.tree(), query.plan()];
   const { code, source, methods } = methodsWithDefaults(query, options, imports);
   const [mode, variables] = [plan.lax ? "lax" : "strict", js`[${commas(plan.variables)}]`];
   const body = [
@@ -120,7 +113,7 @@ function statement(query: ModuleEntry, name: Code, options: ModuleOptions, impor
 
 export function moduleText(queries: readonly ModuleEntry[], options: ModuleOptions): string {
   const imports = new Set(["precompiled"]);
-  const statements = queries.map((query, i) => statement(query, localName(i), options, imports));
+  const statements = queries.map(({ query }, i) => statement(query, localName(i), options, imports));
   const names = js`{ ${commas([...imports].sort().map(identifier))} }`;
   if (options.format === "esm") {
     return formatted([
@@ -135,19 +128,19 @@ export function moduleText(queries: readonly ModuleEntry[], options: ModuleOptio
   return formatted([opening, statements, queries.map(({ name }, i) => run(js`exports[${name}] = ${localName(i)}`))]);
 }
 
-function typeOf({ plan, binding }: ModuleEntry, { methods, adapts }: ModuleOptions): Code {
-  const required = plan.variables.filter(name => !binding || !Object.hasOwn(binding.defaults.variables, name));
+function typeOf({ source, variables, defaults }: Query, { methods, adapts }: ModuleOptions): Code {
+  const required = variables.filter(name => !defaults || !Object.hasOwn(defaults.variables, name));
   const absent = METHOD_NAMES.filter(name => !methods.includes(name));
   const kept = (type: Code): Code => (absent.length > 0 ? js`Omit<${type}, ${union(absent)}>` : type);
   const [statement, typed] =
     required.length > 0
-      ? [js`SqlJsonPathStatement<${union(required)}>`, js`TypedMethods<${plan.source}, ${union(required)}>`]
-      : [js`SqlJsonPathStatement`, js`TypedMethods<${plan.source}>`];
+      ? [js`SqlJsonPathStatement<${union(required)}>`, js`TypedMethods<${source}, ${union(required)}>`]
+      : [js`SqlJsonPathStatement`, js`TypedMethods<${source}>`];
   return adapts ? kept(statement) : js`${kept(typed)} & ${kept(statement)}`;
 }
 
 export function declarationText(queries: readonly ModuleEntry[], options: ModuleOptions): string {
   const importing = js`import type { SqlJsonPathStatement, TypedMethods } from ${RUNTIME_SPECIFIER}`;
-  const declarations = queries.map((query, i) => run(js`declare const ${localName(i)}: ${typeOf(query, options)}`));
+  const declarations = queries.map(({ query }, i) => run(js`declare const ${localName(i)}: ${typeOf(query, options)}`));
   return formatted([HEADER, run(importing), declarations, exportList(queries)]);
 }

@@ -2,12 +2,12 @@
 import type { Path } from "../ast/nodes.js";
 import type { Method, StatementMethod } from "../plan/types.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
-import { SETUP, type Setup } from "../statement/setup.js";
+import { withHandle, type StoredSetup } from "../query/handle.js";
 import type { SqlJsonPathStatement, TypedMethods } from "../statement/types.js";
 import { MODULE_FORMAT } from "./format.js";
 
 export * from "../runtime/index.js";
-export { adapting } from "../adapt/index.js";
+export { adapting } from "../query/call.js";
 export { withDefaults } from "../runtime/defaults.js";
 export type { SqlJsonPathStatement, TypedMethods };
 
@@ -31,21 +31,23 @@ export function precompiled(
   methods: Partial<Record<StatementMethod, Method>>,
   canonical: string,
   astJson: string,
-  setup?: Setup,
+  setup: StoredSetup = { maxSteps: undefined, regex: undefined, adapt: undefined, defaults: undefined },
 ): object {
   if (format > MODULE_FORMAT) throw new SqlJsonPathError("0A000", "This module needs a newer release of sqljsonpath");
-  return Object.assign(new Precompiled(Object.values(methods), canonical, astJson, setup), facts, methods);
+  return withHandle(
+    Object.assign(new Precompiled(Object.values(methods), canonical, astJson), facts, methods),
+    undefined,
+    setup,
+  );
 }
 
 class Precompiled {
   readonly engine = "precompiled";
   readonly #methods: readonly Method[];
   readonly #canonical: string;
-  readonly #setup: Setup | undefined;
   #ast: string | Path;
 
-  constructor(methods: readonly Method[], canonical: string, astJson: string, setup: Setup | undefined) {
-    this.#setup = setup;
+  constructor(methods: readonly Method[], canonical: string, astJson: string) {
     this.#methods = methods;
     this.#canonical = canonical;
     this.#ast = astJson;
@@ -53,10 +55,6 @@ class Precompiled {
 
   get ast(): Path {
     return typeof this.#ast === "string" ? (this.#ast = JSON.parse(this.#ast) as Path) : this.#ast;
-  }
-
-  get [SETUP](): Setup | undefined {
-    return this.#setup;
   }
 
   get fnSource(): string {

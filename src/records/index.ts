@@ -1,17 +1,17 @@
 // `sqljsonpath/records`: the command line's reader and filter, over async iterables of bytes.
 import { SqlJsonPathError } from "../runtime/errors.js";
-import { optionOf, settingsOf } from "../runtime/settings.js";
-import { badOption } from "../statement/options.js";
+import { badOption, callback, readOptions, unchecked } from "../query/options.js";
+import { readerOf, type Query } from "../query/query.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import { batchesOf } from "./batches.js";
 import { concat, NEWLINE } from "./bytes.js";
 import type { ByteSource } from "./chunks.js";
 import { RecordError } from "./errors.js";
-import { textFormatOf, type TextOptions } from "./options.js";
+import { TEXT_OPTIONS, textFormatOf, type TextOptions } from "./options.js";
 import { prefilterFor } from "./prefilter.js";
-import type { JsonRecord, ReadContext } from "./json-record.js";
-import { readBatch } from "./read-batch.js";
-import { selectionsFor, withFilter } from "./selecting.js";
+import type { JsonRecord } from "./json-record.js";
+import { readBatch, type Wanted } from "./read-batch.js";
+import { screened, selecting } from "./selecting.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
 export { RecordError };
@@ -26,6 +26,14 @@ export interface FilterOptions extends ReadOptions, Pick<StatementConfig, "varia
   readonly validate?: boolean | undefined;
 }
 
+const READ_OPTIONS = { ...TEXT_OPTIONS, onError: callback<ReadOptions["onError"]>("a function that takes the error") };
+const FILTER_OPTIONS = {
+  ...READ_OPTIONS,
+  validate: unchecked<boolean>,
+  variables: unchecked<object>,
+  timeZone: unchecked<string>,
+};
+
 function raise(error: RecordError): never {
   throw error;
 }
@@ -33,17 +41,14 @@ function raise(error: RecordError): never {
 /** For each batch, its errors and what `pick` makes of its records, in order. `undefined` is left out. */
 async function* batched<Picked>(
   source: ByteSource,
-  options: TextOptions,
-  needs: Pick<ReadContext, "prefilter" | "selection">,
+  wanted: Wanted,
   pick: (record: JsonRecord) => Picked | RecordError | undefined,
 ): AsyncGenerator<(Picked | RecordError)[]> {
-  const format = textFormatOf(options);
-  const wanted = { ...needs, format, ignoresNumbers: false };
   let linesRead = 0;
   const placed = ({ code, reason, line, option }: RecordError): RecordError =>
     new RecordError(code, reason, line + linesRead, option);
   try {
-    for await (const batch of batchesOf(source, format)) {
+    for await (const batch of batchesOf(source, wanted.format)) {
       const picked: (Picked | RecordError)[] = [];
       if (batch instanceof RecordError) picked.push(placed(batch));
       else {
@@ -61,9 +66,9 @@ async function* batched<Picked>(
 
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */
 export async function* readRecords(source: ByteSource, options: ReadOptions = {}): AsyncGenerator<unknown, void> {
-  const onError = optionOf(options, "onError") ?? raise;
-  const needs = { prefilter: undefined, selection: undefined };
-  for await (const values of batched(source, options, needs, record => record.value)) {
+  const { onError = raise, ...text } = readOptions(options, READ_OPTIONS);
+  const wanted = { format: textFormatOf(text), prefilter: undefined, selection: undefined };
+  for await (const values of batched(source, wanted, record => record.value)) {
     for (const value of values) {
       if (value instanceof RecordError) onError(value);
       else yield value;
@@ -78,11 +83,10 @@ export function filterRecords(
   },
   options: FilterOptions = {},
 ): (source: ByteSource) => AsyncGenerator<Uint8Array, void> {
-  const onError = optionOf(options, "onError") ?? raise;
-  const { variables, timeZone } = settingsOf(options);
-  const config = { variables, timeZone };
+  const { onError = raise, validate, variables, timeZone, ...text } = readOptions(options, FILTER_OPTIONS);
+  const [format, config] = [textFormatOf(text), { variables, timeZone }];
   if (typeof statement?.test !== "function") badOption("filterRecords takes a compiled statement");
-  const prefilter = optionOf(options, "validate") === false ? prefilterFor(statement, config) : undefined;
+  const query = readerOf(statement) as Query | undefined;
 
   function pick(record: JsonRecord): Uint8Array | RecordError | undefined {
     try {
@@ -95,8 +99,10 @@ export function filterRecords(
 
   return async function* (source) {
     // The conditions leave the variables out, since the caller may change those while the stream runs.
-    const selection = withFilter(selectionsFor(statement).forTests, statement, "test", { timeZone });
-    for await (const lines of batched(source, options, { prefilter, selection }, pick)) {
+    const selection =
+      query && screened(selecting(query)(), query, "test", { ...query.begin(config), variables: undefined });
+    const prefilter = query && validate === false ? prefilterFor(query, config) : undefined;
+    for await (const lines of batched(source, { format, prefilter, selection }, pick)) {
       const kept: Uint8Array[] = [];
       for (const line of lines) {
         if (!(line instanceof RecordError)) kept.push(line, NEWLINE);

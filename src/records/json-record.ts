@@ -1,5 +1,5 @@
 import { explainJsonError } from "../json/errors.js";
-import { mayBeNonFinite, parseExact, parseNonFinite } from "../json/parse.js";
+import { parseExact, parseNonFinite } from "../json/parse.js";
 import { compact } from "../json/tokens.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
@@ -16,8 +16,6 @@ export interface ReadContext {
   /** There is none for `overJson`, which takes plain JSON only. */
   readonly format: TextFormat | undefined;
   readonly limit: number;
-  /** Whether numbers may be rounded to doubles, because nothing will look at them. Saves an eighth of the time. */
-  readonly ignoresNumbers: boolean | undefined;
   /** The parts of each record that are needed; all of it unless given. */
   readonly selection: Selection | undefined;
   readonly prefilter: Prefilter | undefined;
@@ -59,8 +57,7 @@ export function valueOf(record: Uint8Array | string, line: number, context: Read
     return notUnicode(record as Uint8Array, line, context);
   }
   try {
-    if (context.format?.nonFinite && mayBeNonFinite(text)) return parseNonFinite(text);
-    return context.ignoresNumbers ? JSON.parse(text) : parseExact(text);
+    return context.format?.nonFinite ? parseNonFinite(text) : parseExact(text);
   } catch (error) {
     // Not `instanceof`, since under Jest the error may come from another realm.
     if ((error as Error).name !== "SyntaxError") return new RecordError("22003", (error as Error).message, line);

@@ -1,8 +1,7 @@
 // How the text is to be read.
 import { parse } from "../ast/parse.js";
 import { accessorsOf, isConst } from "../ast/roles.js";
-import { optionOf } from "../runtime/settings.js";
-import { badOption, checkNames } from "../statement/options.js";
+import { badOption, unchecked, type Checked } from "../query/options.js";
 import { DEFAULT_MAX_RECORD_SIZE } from "./errors.js";
 
 export interface SizeOptions {
@@ -38,13 +37,6 @@ export interface TextFormat {
   readonly encoding: string;
 }
 
-export function limitOf(options: SizeOptions | undefined): number {
-  checkNames(options);
-  const limit = optionOf(options, "maxRecordSize") ?? DEFAULT_MAX_RECORD_SIZE;
-  if (typeof limit !== "number" || !(limit > 0)) badOption("The maxRecordSize option must be a number of bytes");
-  return limit;
-}
-
 function membersOf(path: string): string[] {
   const { root } = parse(path);
   const steps = accessorsOf(root);
@@ -63,17 +55,28 @@ function encodingNamed(name: string): string {
   }
 }
 
-export function textFormatOf(options: TextOptions | undefined): TextFormat {
-  const [each, encoding] = [optionOf(options, "each"), optionOf(options, "encoding")];
-  const [relaxed, embedded] = [Boolean(optionOf(options, "relaxed")), Boolean(optionOf(options, "embedded"))];
+export const SIZE_OPTIONS = {
+  maxRecordSize(given: unknown): number {
+    const limit = given ?? DEFAULT_MAX_RECORD_SIZE;
+    return typeof limit === "number" && limit > 0
+      ? limit
+      : badOption("The maxRecordSize option must be a number of bytes");
+  },
+};
+
+export const TEXT_OPTIONS = {
+  ...SIZE_OPTIONS,
+  each: (given: unknown): TextFormat["each"] => (typeof given === "string" ? membersOf(given) : given ? [] : undefined),
+  sequence: unchecked<boolean>,
+  nonFinite: unchecked<boolean>,
+  relaxed: Boolean,
+  embedded: Boolean,
+  encoding: (given: unknown): string => (given === undefined ? "utf-8" : encodingNamed(given as string)),
+};
+
+export function textFormatOf(options: Checked<typeof TEXT_OPTIONS>): TextFormat {
+  const { maxRecordSize: limit, each, relaxed, embedded, encoding } = options;
   if (each && embedded) badOption("Records cannot be both embedded in lines and the elements of an array");
-  return {
-    limit: limitOf(options),
-    each: typeof each === "string" ? membersOf(each) : each ? [] : undefined,
-    sequence: Boolean(optionOf(options, "sequence") ?? relaxed),
-    nonFinite: Boolean(optionOf(options, "nonFinite") ?? relaxed),
-    relaxed,
-    embedded,
-    encoding: encoding === undefined ? "utf-8" : encodingNamed(encoding),
-  };
+  const [sequence, nonFinite] = [Boolean(options.sequence ?? relaxed), Boolean(options.nonFinite ?? relaxed)];
+  return { limit, each, sequence, nonFinite, relaxed, embedded, encoding };
 }

@@ -1,17 +1,17 @@
 // `overJson`: a statement or a RuleSet over the JSON text of one document.
-import { BaseRuleSet } from "../rules/rule-set.js";
+import { handleOf } from "../query/handle.js";
+import { badOption, readOptions } from "../query/options.js";
+import { readerOf } from "../query/query.js";
+import type { BaseRuleSet } from "../rules/rule-set.js";
 import { isContainer } from "../runtime/items.js";
-import type { Config } from "../runtime/results.js";
+import { optionOf, type Config } from "../runtime/settings.js";
 import type { Selection } from "../scanner/selection.js";
-import { badOption } from "../statement/options.js";
-import type { StatementFacts } from "../statement/prepare.js";
 import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
-import { factsOf, type TableFacts } from "../table/reads.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
 import { RecordError } from "./errors.js";
-import { limitOf, type SizeOptions } from "./options.js";
 import { valueOf } from "./json-record.js";
-import { selectionForRules, selectionForTable, selectionsFor, type Selections } from "./selecting.js";
+import { SIZE_OPTIONS, type SizeOptions } from "./options.js";
+import { selecting } from "./selecting.js";
 
 export type JsonText = string | Uint8Array;
 
@@ -20,8 +20,9 @@ interface Routed {
   readonly route: "wasm" | "parse";
 }
 
-const METHODS = ["test", "exists", "all", "first", "match"] as const;
+const METHODS = ["test", "exists", "all", "first", "match", "some"] as const;
 type TextMethod = (typeof METHODS)[number];
+type StatementFacts = Pick<SqlJsonPathStatement, "source" | "dialect"> & Partial<Pick<SqlJsonPathStatement, "engine">>;
 
 /** A statement's methods, with JSON text in the place of the document. */
 export interface JsonStatement<Variable extends string = never> extends Routed {
@@ -53,65 +54,9 @@ function documentIn(text: JsonText, selection: Selection | undefined, limit: num
   if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
     badOption("overJson takes JSON text, as a string or a Uint8Array. For a parsed value, use the statement itself");
   }
-  const value = valueOf(text, 1, {
-    limit,
-    selection,
-    format: undefined,
-    ignoresNumbers: false,
-    prefilter: undefined,
-    indentOf: undefined,
-  });
+  const value = valueOf(text, 1, { limit, selection, format: undefined, prefilter: undefined, indentOf: undefined });
   if (value instanceof RecordError) throw value;
   return value;
-}
-
-function overStatement(statement: StatementFacts, limit: number): Routed {
-  const methods = statement as unknown as Record<TextMethod, (doc: unknown, config: Config) => unknown>;
-  let known: Selections | undefined;
-  const selections = (): Selections => (known ??= selectionsFor(statement));
-
-  function wrap(name: TextMethod): (text: JsonText, config: Config) => unknown {
-    let method: (typeof methods)[TextMethod] | undefined;
-    if (name !== "all" && name !== "first") {
-      return (text, config) => (method ??= methods[name])(documentIn(text, selections().forTests, limit), config);
-    }
-    return (text, config) => {
-      const { forItems, mayGiveRoot } = selections();
-      const result = (method ??= methods[name])(documentIn(text, forItems, limit), config);
-      const isPartial = mayGiveRoot && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
-      return isPartial ? method(documentIn(text, undefined, limit), config) : result;
-    };
-  }
-
-  return {
-    ...Object.fromEntries(METHODS.filter(name => name in statement).map(name => [name, wrap(name)])),
-    get route() {
-      return selections().forTests ? "wasm" : "parse";
-    },
-  };
-}
-
-function overRules<Id>(rules: BaseRuleSet<Id>, limit: number): JsonRuleSet<Id> {
-  const selection = selectionForRules(rules);
-  return {
-    match: text => rules.match(documentIn(text, selection(true), limit)),
-    some: text => rules.some(documentIn(text, selection(true), limit)),
-    get route() {
-      return selection() ? "wasm" : "parse";
-    },
-  };
-}
-
-function overTable({ all, columns }: JsonTable, facts: TableFacts, limit: number): JsonTextTable {
-  let known: { selection: Selection | undefined } | undefined;
-  const selection = (): Selection | undefined => (known ??= { selection: selectionForTable(facts) }).selection;
-  return {
-    all: (text, config) => all(documentIn(text, selection(), limit), config),
-    columns,
-    get route() {
-      return selection() ? "wasm" : "parse";
-    },
-  };
 }
 
 /** Gives the same answers as the target does on the parsed text, without building what its paths do not read. */
@@ -127,11 +72,31 @@ export function overJson<Statement extends StatementFacts>(
   options?: SizeOptions,
 ): Pick<Statement, TextMethod & keyof Statement> & Routed;
 export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: SizeOptions): Routed {
-  const limit = limitOf(options);
-  if (target instanceof BaseRuleSet) return overRules(target, limit);
-  const facts = factsOf(target);
-  if (facts) return overTable(target as JsonTable, facts, limit);
-  const statement = target as StatementFacts;
-  if (typeof statement?.source !== "string") badOption("overJson takes a compiled statement or a RuleSet, or a table");
-  return overStatement(statement, limit);
+  const limit = readOptions(options, SIZE_OPTIONS).maxRecordSize;
+  if (!handleOf(target) && typeof (target as StatementFacts)?.source !== "string")
+    badOption("overJson takes a compiled statement or a RuleSet, or a table");
+  const methods = target as unknown as Record<TextMethod, (doc: unknown, config: Config) => unknown>;
+  const reader = readerOf(target);
+  const [forTests, forItems] = [selecting(reader), selecting(reader, true)];
+
+  function wrap(name: TextMethod): (text: JsonText, config: Config) => unknown {
+    const select = name === "all" || name === "first" ? forItems : forTests;
+    let method: (typeof methods)[TextMethod] | undefined;
+    return (text, config) => {
+      const selection = select(true);
+      const result = (method ??= methods[name]).call(target, documentIn(text, selection, limit), config);
+      const isPartial =
+        selection?.mayGiveRoot && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
+      return isPartial ? method.call(target, documentIn(text, undefined, limit), config) : result;
+    };
+  }
+
+  const columns = optionOf(target as JsonTable, "columns");
+  return {
+    ...Object.fromEntries(METHODS.filter(name => name in target).map(name => [name, wrap(name)])),
+    ...(columns && { columns }),
+    get route() {
+      return forTests() ? "wasm" : "parse";
+    },
+  };
 }

@@ -1,8 +1,8 @@
 // Rules records out by their bytes, before any parsing: the idea of Sparser (Palkar et al., VLDB 2018).
-import { planOf, type StatementFacts } from "../statement/prepare.js";
-import type { Config } from "../runtime/results.js";
+import { breadth, clausesOf, type FieldTest } from "../plan/conditions.js";
+import type { Query } from "../query/query.js";
+import type { Config } from "../runtime/settings.js";
 import { encode, find } from "./bytes.js";
-import { rarity, requiredText, type Fragment } from "./required-text.js";
 
 /** For a batch's bytes: whether the record between two positions may match. Positions must not go back. */
 export type Prefilter = (bytes: Uint8Array) => (start: number, end: number) => boolean;
@@ -17,13 +17,29 @@ const SAMPLE_SIZE = 8192;
 const ESCAPABLE = /["\\/\p{Cc}\p{Surrogate}]/u;
 const UNICODE_ESCAPE = encode("\\u");
 
-/** The longest part of the fragment that only a `\u` escape could disguise, with the string's quote if next to it. */
-function needleOf({ text, atStart, atEnd }: Fragment): string {
+/** The longest part of the text that only a `\u` escape could disguise, with the string's quote if next to it. */
+function needleOf(text: string, { kind }: FieldTest): string {
   const runs = text.split(ESCAPABLE);
-  if (atStart) runs[0] = `"${runs[0]}`;
-  if (atEnd) runs[runs.length - 1] += '"';
+  if (kind !== "endsWith" && kind !== "contains") runs[0] = `"${runs[0]}`;
+  if (kind !== "startsWith" && kind !== "contains") runs[runs.length - 1] += '"';
   return runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
 }
+
+/** A value that passes the test has one of these. One that is too short to search for stands for any other value. */
+const needlesOf = (test: FieldTest): string[] =>
+  (test.kind === "among" ? test.values : [test.kind === "range" ? 0 : test.text]).map(value =>
+    typeof value === "string" ? needleOf(value, test) : "",
+  );
+
+const isSearchable = (test: FieldTest): test is FieldTest => needlesOf(test).every(needle => needle.length > 1);
+
+/** A record can match only if it has a needle of each list. */
+const requiredText = (query: Query, config: Config): string[][] =>
+  clausesOf(query.survey(query.begin(config), MAX_ALTERNATIVES).requires, isSearchable)
+    .clauses.sort((a, b) => breadth(a) - breadth(b))
+    .map(clause => clause.flatMap(needlesOf))
+    .filter(needles => needles.length <= MAX_ALTERNATIVES)
+    .slice(0, MAX_CLAUSES);
 
 /** Whether there is an occurrence between two positions. It searches ahead once, not once per record. */
 function cursor(search: (from: number) => number): ReturnType<Prefilter> {
@@ -51,24 +67,20 @@ function needleCursor(bytes: Uint8Array, needle: Uint8Array, counts: Uint32Array
 }
 
 /** `undefined` when the path requires no text that is worth searching for. */
-export function prefilterFor(statement: StatementFacts, config: Config): Prefilter | undefined {
-  const clauses = requiredText(planOf(statement), config)
-    .filter(clause => clause.length <= MAX_ALTERNATIVES)
-    .sort((a, b) => rarity(b) - rarity(a))
-    .map(clause => clause.map(needleOf))
-    .filter(needles => needles.every(needle => needle.length > 1))
-    .slice(0, MAX_CLAUSES);
-  if (clauses.length === 0) return undefined;
-  const units = new Set(clauses.flat().join("").replaceAll('"', "").split(""));
-  const encoded = clauses.map(needles => needles.map(encode));
+export function prefilterFor(query: Query, config: Config): Prefilter | undefined {
+  const atFirst = requiredText(query, config);
+  if (atFirst.length === 0) return undefined;
 
   return bytes => {
+    // The caller may change a variable between batches.
+    const clauses = query.variables.length > 0 ? requiredText(query, config) : atFirst;
+    const units = new Set(clauses.flat().join("").replaceAll('"', "").split(""));
     const unitAt = (at: number): string =>
       String.fromCharCode(parseInt(String.fromCharCode(...bytes.subarray(at + 2, at + 6)), 16));
     const mayBeDisguised = cursor(from => searchFor(bytes, UNICODE_ESCAPE, from, at => units.has(unitAt(at))));
     const counts = new Uint32Array(256);
     for (const byte of bytes.subarray(0, SAMPLE_SIZE)) counts[byte]!++;
-    const searches = encoded.map(needles => needles.map(needle => needleCursor(bytes, needle, counts)));
+    const searches = clauses.map(needles => needles.map(needle => needleCursor(bytes, encode(needle), counts)));
     return (start, end) => searches.every(any => any.some(occurs => occurs(start, end))) || mayBeDisguised(start, end);
   };
 }

@@ -43,7 +43,7 @@ function indentsIn({ bytes, indent }: Batch): ReadContext["indentOf"] {
   };
 }
 
-export interface Wanted extends Pick<ReadContext, "ignoresNumbers" | "selection" | "prefilter"> {
+export interface Wanted extends Pick<ReadContext, "selection" | "prefilter"> {
   readonly format: TextFormat;
 }
 

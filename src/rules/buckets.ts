@@ -30,10 +30,12 @@ export class Buckets<K, V extends object> {
     return held instanceof Set ? held.size : held ? 1 : 0;
   }
 
-  collect(key: K, into: V[]): void {
+  /** Says whether there were any. */
+  collect(key: K, into: V[]): boolean {
     const held = this.map.get(key);
     if (held instanceof Set) for (const value of held) into.push(value);
     else if (held) into.push(held);
+    return held !== undefined;
   }
 }
 

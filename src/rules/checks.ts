@@ -1,22 +1,25 @@
-// A rule's requirements, bound to the fields that they test.
-import type { FieldTest, Requirement } from "./conditions.js";
-import { passes, type FieldValues } from "./field-index.js";
+// A rule's conditions, bound to the fields that they test.
+import type { Field } from "../plan/conditions.js";
+import { passes, type FieldValues, type IndexTest } from "./field-index.js";
 import type { FieldNode } from "./fields.js";
 import type { Ordered } from "./thresholds.js";
 
-export type Check<Rule extends Ordered> = FieldTest & { readonly field: FieldNode<Rule> };
+/** Met when any one of its tests passes. */
+export type Clause = readonly (IndexTest & { readonly field: Field })[];
 
-export const acquire = <Rule extends Ordered>(fields: FieldNode<Rule>, requirement: Requirement): Check<Rule>[] =>
-  requirement.map(({ keys, ...test }) => Object.assign({ field: fields.acquire(keys) }, test));
+export type Check<Rule extends Ordered> = IndexTest & { readonly node: FieldNode<Rule> };
 
-/** A reading on which one of the checks passes, and a plain one if there is such. */
+export const acquire = <Rule extends Ordered>(fields: FieldNode<Rule>, clause: Clause): Check<Rule>[] =>
+  clause.map(({ field, ...test }) => Object.assign({ node: fields.acquire(field) }, test));
+
+/** The values on which one of the checks passes, and plain ones if there are such. */
 export function witness<Rule extends Ordered>(
   checks: readonly Check<Rule>[],
   valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>,
 ): FieldValues | undefined {
   let found: FieldValues | undefined;
   for (const check of checks) {
-    const values = valuesByField.get(check.field);
+    const values = valuesByField.get(check.node);
     if (values && passes(check, values)) found = values;
     if (found?.isPlain) break;
   }
@@ -30,7 +33,7 @@ export interface CheckList<Rule extends Ordered> {
 }
 
 /**
- * Rules tend to differ in the requirement that they are indexed by and to agree in the others. Sharing those keeps
+ * Rules tend to differ in the clause that they are indexed by and to agree in the others. Sharing those keeps
  * them in the processor's cache, which is what matching against a large set waits for.
  */
 export class SharedChecks<Rule extends Ordered> {
@@ -38,13 +41,13 @@ export class SharedChecks<Rule extends Ordered> {
 
   constructor(private readonly fields: FieldNode<Rule>) {}
 
-  acquire(requirements: readonly Requirement[]): CheckList<Rule> {
-    const signature = JSON.stringify(requirements, (_, value) =>
+  acquire(clauses: readonly Clause[]): CheckList<Rule> {
+    const signature = JSON.stringify(clauses, (_, value) =>
       value === Infinity || value === -Infinity ? [`${value}`] : value,
     );
     const list = this.known.get(signature) ?? {
       signature,
-      lists: requirements.map(one => acquire(this.fields, one)),
+      lists: clauses.map(one => acquire(this.fields, one)),
       users: 0,
     };
     this.known.set(signature, list);
@@ -55,6 +58,6 @@ export class SharedChecks<Rule extends Ordered> {
   release(list: CheckList<Rule>): void {
     if (--list.users > 0) return;
     this.known.delete(list.signature);
-    for (const { field } of list.lists.flat()) field.release();
+    for (const { node } of list.lists.flat()) node.release();
   }
 }

@@ -1,9 +1,12 @@
 // What a rule keeps of its variables and time zone.
-import { Adapter } from "../adapt/index.js";
-import { filledIn } from "../runtime/defaults.js";
-import { isSet, type JsonObject } from "../runtime/items.js";
+import { isPlain } from "../adapt/containers.js";
+import { begin } from "../query/call.js";
+import { checkNames, QUERY_OPTIONS, type QueryOptions } from "../query/options.js";
+import type { Query } from "../query/query.js";
+import { defaultsOf } from "../runtime/defaults.js";
+import { isContainer, isDate, isSet, type JsonObject } from "../runtime/items.js";
+import { listed } from "../runtime/lists.js";
 import { findVariable } from "../runtime/results.js";
-import type { CheckedOptions } from "../statement/options.js";
 import type { StatementConfig } from "../statement/types.js";
 
 export type RuleConfig = Pick<StatementConfig, "variables" | "timeZone">;
@@ -15,27 +18,53 @@ export interface RuleDefinition {
   readonly timeZone: string | undefined;
 }
 
-const copyOf = (value: unknown): unknown => (Array.isArray(value) ? [...value] : isSet(value) ? new Set(value) : value);
+export const checkRuleNames = (given: RuleConfig | undefined): void =>
+  checkNames(given, QUERY_OPTIONS, meant =>
+    meant === "variables" || meant === "timeZone"
+      ? `Did you mean ${meant}?`
+      : `Did you mean ${meant}? That is an option of the whole RuleSet`,
+  );
+
+/** Copies arrays, Sets, Dates and plain objects, at any depth and with any cycles. Class instances are left as they are. */
+function copyOf(root: unknown): unknown {
+  const copies = new Map<unknown, unknown>();
+  function copy(value: unknown): unknown {
+    if (isDate(value)) return new Date(value.getTime());
+    if (!isContainer(value) || !(Array.isArray(value) || isSet(value) || isPlain(value))) return value;
+    if (!copies.has(value)) copies.set(value, Array.isArray(value) ? [] : isSet(value) ? new Set() : {});
+    return copies.get(value);
+  }
+  const result = copy(root);
+  for (const [value, empty] of copies) {
+    if (Array.isArray(empty)) for (const element of value as unknown[]) empty.push(copy(element));
+    else if (empty instanceof Set) for (const element of value as unknown[]) empty.add(copy(element));
+    else {
+      for (const name of Object.getOwnPropertyNames(value)) {
+        const enumerable = Object.prototype.propertyIsEnumerable.call(value, name);
+        const member = {
+          __proto__: null,
+          value: copy((value as JsonObject)[name]),
+          enumerable,
+          writable: true,
+          configurable: true,
+        };
+        Object.defineProperty(empty, name, member);
+      }
+    }
+  }
+  return result;
+}
 
 /** The index holds the values of variables, so the rule must not see later changes to them either. */
-export function snapshot(
-  given: RuleConfig | undefined,
-  names: readonly string[],
-  options: CheckedOptions,
-): RuleConfig | undefined {
-  const defaults = { variables: (options.variables ?? {}) as JsonObject, timeZone: options.timeZone };
-  const config = filledIn(given, defaults, names);
-  if (names.length === 0 && config.timeZone === undefined) return undefined;
-  const adapter = options.adapt && new Adapter(options.adapt);
-  const valueOf = (name: string): unknown => {
-    const value = findVariable(config, name);
-    return copyOf(adapter ? adapter.result(adapter.view(value)) : value);
-  };
-  return { variables: Object.fromEntries(names.map(name => [name, valueOf(name)])), timeZone: config.timeZone };
+export function snapshot(given: RuleConfig | undefined, names: readonly string[], options: QueryOptions): RuleConfig {
+  const call = begin({ ...options, variables: names, defaults: defaultsOf(names, options) }, given);
+  const adapted = (value: unknown): unknown => (options.adapt ? call.result(listed(value)) : value);
+  const entries = names.map(name => [name, copyOf(adapted(findVariable(call, name)))]);
+  return { variables: names.length > 0 ? Object.fromEntries(entries) : undefined, timeZone: call.timeZone };
 }
 
-export function definitionOf(path: string, config: RuleConfig | undefined): RuleDefinition {
-  const bound = Object.entries(config?.variables ?? {}).filter(([, value]) => value !== undefined);
-  const variables = Object.fromEntries(bound.map(([name, value]) => [name, copyOf(value)]));
-  return { path, variables, timeZone: config?.timeZone };
-}
+export const definitionOf = ({ source, defaults }: Query): RuleDefinition => ({
+  path: source,
+  variables: copyOf(defaults?.variables ?? {}) as JsonObject,
+  timeZone: defaults?.timeZone,
+});

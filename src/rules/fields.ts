@@ -1,6 +1,6 @@
 // The fields that rules test, as a tree of member names, so that each is read once per document.
+import { primitiveOf } from "../plan/conditions.js";
 import { isObject, member, type JsonObject } from "../runtime/items.js";
-import { indexValueOf } from "./conditions.js";
 import type { FieldIndex, FieldValues } from "./field-index.js";
 import type { Ordered } from "./thresholds.js";
 
@@ -13,26 +13,27 @@ function flatten(items: readonly unknown[]): unknown[] {
   const arrays = new Set([items]);
   for (const array of arrays) {
     for (const item of array) {
-      if (Array.isArray(item)) arrays.add(item);
-      else flat.push(item ?? null);
+      if (!Array.isArray(item)) flat.push(item ?? null);
+      else if (item.length > 0) arrays.add(item);
     }
   }
   return flat;
 }
 
 function valuesOfOne(item: unknown): FieldValues {
-  const scalar = indexValueOf(item);
-  return { scalars: scalar === undefined ? [] : [scalar], isPlain: scalar === item };
+  const scalar = primitiveOf(item);
+  const [min, max] = typeof scalar === "number" ? [scalar, scalar] : [Infinity, -Infinity];
+  return { scalars: scalar === undefined ? [] : [scalar], min, max, isPlain: scalar === item };
 }
 
-const valuesOfMany = (items: readonly unknown[]): FieldValues => ({
-  scalars: items.map(indexValueOf).filter(scalar => scalar !== undefined),
-  isPlain: false,
-});
-
-function membersOf(objects: readonly JsonObject[], name: string): unknown[] | undefined {
-  const values = objects.map(object => member(object, name)).filter(value => value !== undefined);
-  return values.length > 0 ? values : undefined;
+function valuesOfMany(items: readonly unknown[]): FieldValues {
+  const scalars = [...new Set(items.map(primitiveOf))].filter(scalar => scalar !== undefined);
+  const numbers = scalars.filter(scalar => typeof scalar === "number");
+  const [min, max] = [
+    numbers.reduce((a, b) => Math.min(a, b), Infinity),
+    numbers.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
+  return { scalars, min, max, isPlain: false };
 }
 
 export class FieldNode<Rule extends Ordered> {
@@ -85,13 +86,16 @@ export class FieldNode<Rule extends Ordered> {
       this.index?.collect(values, candidates);
     }
     if (!children || !(items || isObject(found))) return;
-    const objects = items?.filter(isObject) ?? [found as JsonObject];
-    const names =
-      children.size > MANY_CHILDREN ? new Set(objects.flatMap(Object.getOwnPropertyNames)) : children.keys();
-    for (const name of names) {
-      const child = children.get(name);
-      const value = child && (items ? membersOf(objects, name) : member(found as JsonObject, name));
-      if (value !== undefined) child!.read(value, valuesByField, candidates);
+    const gathered = items && new Map<FieldNode<Rule>, unknown[]>();
+    for (const object of items?.filter(isObject) ?? [found as JsonObject]) {
+      for (const name of children.size > MANY_CHILDREN ? Object.getOwnPropertyNames(object) : children.keys()) {
+        const child = children.get(name);
+        const value = child && member(object, name);
+        if (value === undefined) continue;
+        if (!gathered) child!.read(value, valuesByField, candidates);
+        else if (!gathered.get(child!)?.push(value)) gathered.set(child!, [value]);
+      }
     }
+    gathered?.forEach((values, child) => child.read(values, valuesByField, candidates));
   }
 }

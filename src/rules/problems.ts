@@ -2,13 +2,13 @@
 import { callOf, isCall } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
 import { walk } from "../ast/walk.js";
-import { lint, type LintWarning } from "../lint/index.js";
+import { warningsOf, type LintWarning } from "../lint/index.js";
 import { SqlJsonPathError, type Site } from "../runtime/errors.js";
 import { sqlTemplate, toSqlDatetimeWith, variable } from "../runtime/index.js";
 import { variablesOf, zoneOf } from "../runtime/settings.js";
-import { checkNames, checkOptions, type CheckedOptions } from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
-import { snapshot, type RuleConfig } from "./config.js";
+import { QUERY_OPTIONS, type QueryOptions } from "../query/options.js";
+import { Query } from "../query/query.js";
+import { checkRuleNames, snapshot, type RuleConfig } from "./config.js";
 
 export interface RuleProblems {
   /** Each would make `add` throw, or the rule fail on an event. */
@@ -17,14 +17,14 @@ export interface RuleProblems {
 }
 
 /** Throws what evaluating the node would throw, whatever the document. */
-function tryNode(node: Node, site: Site, config: RuleConfig | undefined, { dialect }: CheckedOptions): void {
+function tryNode(node: Node, site: Site, config: RuleConfig | undefined, { dialect }: QueryOptions): void {
   if (node.kind === "variable") variable(config, node.name, site);
   if (!isCall(node) || dialect.name !== "postgres") return;
   const { name, args } = callOf(node);
   if (name === "datetime" && args.length > 0) toSqlDatetimeWith("", site, sqlTemplate(args[0]!.value));
 }
 
-export function problemsOf(path: string | Path, given: RuleConfig | undefined, options: CheckedOptions): RuleProblems {
+export function problemsOf(path: string | Path, given: RuleConfig | undefined, options: QueryOptions): RuleProblems {
   const errors = new Map<string, SqlJsonPathError>();
   function attempt<Result>(run: () => Result): Result | undefined {
     try {
@@ -36,14 +36,14 @@ export function problemsOf(path: string | Path, given: RuleConfig | undefined, o
     }
   }
 
-  const prepared = attempt(() => prepare(path, options));
-  attempt(() => checkNames(given));
-  attempt(() => checkOptions({ variables: variablesOf(given) }));
-  attempt(() => checkOptions({ timeZone: zoneOf(given) }));
-  if (!prepared) return { errors: [...errors.values()], warnings: [] };
+  const query = attempt(() => new Query(path, options));
+  attempt(() => checkRuleNames(given));
+  attempt(() => QUERY_OPTIONS.variables(variablesOf(given), "variables"));
+  attempt(() => QUERY_OPTIONS.timeZone(zoneOf(given), "timeZone"));
+  if (!query) return { errors: [...errors.values()], warnings: [] };
 
-  const { source, variables } = prepared.plan;
+  const { source, variables } = query;
   const config = attempt(() => snapshot(given, variables, options));
-  walk(prepared.ast, node => void attempt(() => tryNode(node, { source, ...node.span! }, config, options)));
-  return { errors: [...errors.values()], warnings: lint(source, { dialect: options.dialect.name, asFilter: true }) };
+  walk(query.tree(), node => void attempt(() => tryNode(node, { source, ...node.span! }, config, options)));
+  return { errors: [...errors.values()], warnings: warningsOf(query, true) };
 }

@@ -1,21 +1,25 @@
-import { Adapter } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
-import { survey } from "../plan/survey.js";
-import { optionOf } from "../runtime/settings.js";
+import { interpret } from "../interpreter/index.js";
+import { breadth, clausesOf, type FieldTest } from "../plan/conditions.js";
+import type { Method } from "../plan/types.js";
+import { begin, type Call, type Setup } from "../query/call.js";
+import { Engine, type Generator } from "../query/engine.js";
+import { withHandle } from "../query/handle.js";
 import {
   badOption,
-  checkNames,
-  checkOptions,
-  SHARES_BUDGET,
-  checkedLimit,
-  type CheckedOptions,
-} from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
-import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js";
-import { acquire, SharedChecks, witness, type Check, type CheckList } from "./checks.js";
-import { analyse, breadth, type Condition, type Requirement } from "./conditions.js";
-import { definitionOf, snapshot, type RuleConfig, type RuleDefinition } from "./config.js";
-import { EventBudget } from "./event-budget.js";
+  callback,
+  limit,
+  QUERY_OPTIONS,
+  readOptions,
+  type Checked,
+  type QueryOptions,
+} from "../query/options.js";
+import { Query } from "../query/query.js";
+import { SqlJsonPathLimitError } from "../runtime/errors.js";
+import { optionOf } from "../runtime/settings.js";
+import type { CompileOptions } from "../statement/types.js";
+import { acquire, SharedChecks, witness, type Check, type CheckList, type Clause } from "./checks.js";
+import { checkRuleNames, definitionOf, snapshot, type RuleConfig, type RuleDefinition } from "./config.js";
 import { FieldIndex, type FieldValues } from "./field-index.js";
 import { FieldNode } from "./fields.js";
 import { problemsOf, type RuleProblems } from "./problems.js";
@@ -29,7 +33,11 @@ export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   readonly maxStepsPerEvent?: number | undefined;
 }
 
-type Compile = (path: string, options: CompileOptions) => SqlJsonPathStatement;
+const OPTIONS = {
+  ...QUERY_OPTIONS,
+  onError: callback<RuleSetOptions["onError"]>("a function that takes the error and the rule's id"),
+  maxStepsPerEvent: limit,
+};
 
 /** A rule is interpreted until it has run this often: generating a function pays only after that. */
 const HOT = 1000;
@@ -37,21 +45,38 @@ const HOT = 1000;
 interface Rule {
   readonly id: unknown;
   readonly order: number;
-  /** The requirement that the rule is indexed by; empty when it has none. */
+  /** The clause that the rule is indexed by; empty when it has none. */
   readonly indexed: readonly Check<Rule>[];
-  /** Set when being found in this field's index already shows that the requirement is met. */
+  /** Set when being found in this field's index already shows that the clause is met. */
   readonly provenBy: FieldNode<Rule> | undefined;
   readonly others: CheckList<Rule>;
   /** Whether passing the checks on plain values is the same as matching. */
   readonly exact: boolean;
   readonly reads: SharedEntry;
-  readonly source: string;
-  readonly config: RuleConfig | undefined;
-  test: SqlJsonPathStatement["test"] | undefined;
+  readonly query: Query;
+  test: Method | undefined;
   runs: number;
 }
 
-/** `false` if a requirement is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
+/** One document on its way through the rules. */
+interface Event {
+  readonly doc: unknown;
+  /** What all the rules together may still spend. */
+  readonly budget: Call["budget"];
+  /** One for all the rules that the budget stops, since making an error takes longer than running a rule. */
+  overspent: Error | undefined;
+}
+
+const isIndexable = (test: FieldTest): test is Clause[number] =>
+  test.field !== undefined && (test.kind === "among" || test.kind === "range" || test.kind === "startsWith");
+
+const overspent = (event: Event): Error =>
+  (event.overspent ??= new SqlJsonPathLimitError(
+    "54000",
+    "The rules took more steps on this event than maxStepsPerEvent allows",
+  ));
+
+/** `false` if a clause is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
 function screen(rule: Rule, valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>): boolean | undefined {
   const first = rule.provenBy ? valuesByField.get(rule.provenBy) : witness(rule.indexed, valuesByField);
   if (!first) return rule.indexed.length === 0 ? undefined : false;
@@ -64,27 +89,34 @@ function screen(rule: Rule, valuesByField: ReadonlyMap<FieldNode<Rule>, FieldVal
   return certain || undefined;
 }
 
-/** Each entry point's `RuleSet` is this, with that entry point's `compile`. */
+/** Each entry point's `RuleSet` is this, with that entry point's generator. */
 export class BaseRuleSet<Id> {
   readonly #rules = new Map<Id, Rule>();
   readonly #unindexed = new Set<Rule>();
   readonly #fields = new FieldNode<Rule>();
   readonly #shared = new SharedChecks(this.#fields);
   readonly #reads = new SharedReads();
-  readonly #options: CheckedOptions;
-  readonly #onError: RuleSetOptions<Id>["onError"];
-  readonly #maxStepsPerEvent: number | undefined;
-  readonly #compile: Compile;
+  readonly #options: Checked<typeof OPTIONS>;
+  /** The set adapts a document once for all its rules, and a rule's variables when it is added. */
+  readonly #ruleOptions: QueryOptions;
+  readonly #eventSetup: Setup;
+  readonly #engine: Engine;
   #added = 0;
   #hasWarned = false;
 
-  constructor(compile: Compile, options: RuleSetOptions<Id> = {}) {
-    // Bad options are reported now, not by the first rule.
-    compile("$", options);
-    this.#options = checkOptions(options);
-    this.#onError = optionOf(options, "onError");
-    this.#maxStepsPerEvent = checkedLimit("maxStepsPerEvent", optionOf(options, "maxStepsPerEvent"));
-    this.#compile = compile;
+  constructor(given: RuleSetOptions<Id> | undefined, generator: Generator | undefined) {
+    const options = (this.#options = readOptions(given, OPTIONS));
+    const { adapt, maxSteps, maxStepsPerEvent } = options;
+    this.#ruleOptions = { ...options, adapt: undefined, maxSteps: maxSteps ?? maxStepsPerEvent };
+    this.#eventSetup = { variables: [], defaults: undefined, adapt, maxSteps: maxStepsPerEvent };
+    this.#engine = new Engine(options.engine, generator);
+    // A subclass's own methods may read anything.
+    const isOurs = (): boolean =>
+      this.match === BaseRuleSet.prototype.match && this.some === BaseRuleSet.prototype.some;
+    withHandle(this, {
+      engine: this.#engine,
+      reads: isForDocument => (isOurs() ? this.#reads.all(isForDocument) : undefined),
+    });
   }
 
   /** The set that `toJSON` stored, from that value or its JSON text. Of its options, only the dialect was stored. */
@@ -95,11 +127,6 @@ export class BaseRuleSet<Id> {
     const set = new RuleSet({ ...options, dialect });
     for (const [id, { path, ...config }] of rules) aboutRule(id, "loaded", () => set.add(id as Id, path, config));
     return set;
-  }
-
-  /** For `overJson`: what the rules can read of a document, and the engine that the set runs on. */
-  static internalsOf<Id>(rules: BaseRuleSet<Id>): { reads: SharedReads; engine: () => SqlJsonPathStatement["engine"] } {
-    return { reads: rules.#reads, engine: () => rules.#statementOf("$", rules.#options.engine).engine };
   }
 
   get size(): number {
@@ -117,12 +144,12 @@ export class BaseRuleSet<Id> {
 
   get(id: Id): RuleDefinition | undefined {
     const rule = this.#rules.get(id);
-    return rule && definitionOf(rule.source, rule.config);
+    return rule && definitionOf(rule.query);
   }
 
   /** Each id with its rule, in the order added. */
   *[Symbol.iterator](): IterableIterator<[Id, RuleDefinition]> {
-    for (const [id, { source, config }] of this.#rules) yield [id, definitionOf(source, config)];
+    for (const [id, { query }] of this.#rules) yield [id, definitionOf(query)];
   }
 
   toJSON(): StoredRuleSet {
@@ -137,43 +164,41 @@ export class BaseRuleSet<Id> {
   /** Adds a rule, or replaces the one with this id, keeping its place in the order. */
   add(id: Id, path: string | Path, given?: RuleConfig): this {
     const options = this.#options;
-    checkNames(given);
-    const { plan } = prepare(path, options);
-    const config = snapshot(given, plan.variables, options);
-    const { requires, reads } = survey(plan);
-    const { requirements, exact } = analyse(plan, requires, config);
+    checkRuleNames(given);
+    const query = new Query(path, this.#ruleOptions, this.#engine, names => snapshot(given, names, options));
+    const { requires, reads } = query.survey(query.begin(undefined));
+    const { clauses, exact } = clausesOf(requires, isIndexable);
+    query.release();
 
     const previous = this.#rules.get(id);
     if (previous) this.#unlink(previous);
-    const [best = [], ...others] = this.#rarestFirst(requirements);
+    const [best = [], ...others] = this.#rarestFirst(clauses);
     const indexed = acquire(this.#fields, best);
     const rule: Rule = {
       id,
       order: previous?.order ?? this.#added++,
       indexed,
-      provenBy: indexed.length === 1 && indexed[0]!.kind !== "range" ? indexed[0]!.field : undefined,
+      provenBy: indexed.length === 1 && indexed[0]!.kind !== "range" ? indexed[0]!.node : undefined,
       others: this.#shared.acquire(others),
       // Only running a rule can tell whether it stays within a budget.
       exact: exact && options.maxSteps === undefined,
       reads: this.#reads.acquire(reads),
-      source: plan.source,
-      config,
+      query,
       test: undefined,
       runs: 0,
     };
     this.#rules.set(id, rule);
     if (indexed.length === 0) this.#unindexed.add(rule);
-    for (const check of indexed) (check.field.index ??= new FieldIndex()).update("add", check, rule);
+    for (const check of indexed) (check.node.index ??= new FieldIndex()).update("add", check, rule);
     return this;
   }
 
-  /** Puts first the requirement that the fewest rules share, so that one which all of them have is not the index. */
-  #rarestFirst(requirements: readonly Requirement[]): Requirement[] {
-    const overlapCount = (condition: Condition): number =>
-      this.#fields.find(condition.keys)?.index?.overlapCount(condition) ?? 0;
-    const costs = requirements.map(one => one.reduce((sum, condition) => sum + overlapCount(condition), breadth(one)));
+  /** Puts first the clause that the fewest rules share, so that one which all of them have is not the index. */
+  #rarestFirst(clauses: readonly Clause[]): Clause[] {
+    const overlap = (test: Clause[number]): number => this.#fields.find(test.field)?.index?.overlapCount(test) ?? 0;
+    const costs = clauses.map(clause => clause.reduce((sum, test) => sum + overlap(test), breadth(clause)));
     const best = costs.reduce((least, cost, i) => (cost < costs[least]! ? i : least), 0);
-    return [...requirements.slice(best, best + 1), ...requirements.filter((_, i) => i !== best)];
+    return [...clauses.slice(best, best + 1), ...clauses.filter((_, i) => i !== best)];
   }
 
   delete(id: Id): boolean {
@@ -184,8 +209,8 @@ export class BaseRuleSet<Id> {
 
   #unlink(rule: Rule): void {
     this.#unindexed.delete(rule);
-    for (const check of rule.indexed) check.field.index!.update("delete", check, rule);
-    for (const check of rule.indexed) check.field.release();
+    for (const check of rule.indexed) check.node.index!.update("delete", check, rule);
+    for (const check of rule.indexed) check.node.release();
     this.#shared.release(rule.others);
     this.#reads.release(rule.reads);
   }
@@ -201,46 +226,54 @@ export class BaseRuleSet<Id> {
   }
 
   #find(given: unknown, most: number): Id[] {
-    const { adapt, maxSteps } = this.#options;
-    const budget = this.#maxStepsPerEvent === undefined ? undefined : new EventBudget(this.#maxStepsPerEvent, maxSteps);
-    const doc = adapt ? new Adapter(adapt).view(given) : given;
+    const { view, budget } = begin(this.#eventSetup, undefined);
+    const event: Event = { doc: view(given) ?? null, budget, overspent: undefined };
     const valuesByField = new Map<FieldNode<Rule>, FieldValues>();
     const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
     try {
-      this.#fields.read(doc ?? null, valuesByField, candidates);
+      this.#fields.read(event.doc, valuesByField, candidates);
     } catch {
       // A getter threw. Running each rule puts the error down to those that read it.
-      return [...this.#rules.values()].filter(rule => this.#run(rule, doc, budget)).map(rule => rule.id as Id);
+      return [...this.#rules.values()].filter(rule => this.#run(rule, event)).map(rule => rule.id as Id);
     }
     if (candidates.length > 1) candidates.sort((a, b) => a.order - b.order);
     const ids: Id[] = [];
     for (let i = 0; i < candidates.length && ids.length < most; i++) {
       const rule = candidates[i]!;
       if (i > 0 && rule === candidates[i - 1]) continue;
-      if (screen(rule, valuesByField) ?? this.#run(rule, doc, budget)) ids.push(rule.id as Id);
+      if (screen(rule, valuesByField) ?? this.#run(rule, event)) ids.push(rule.id as Id);
     }
     return ids;
   }
 
-  /** The set itself adapts documents, and fills in the variables and the zone. */
-  #statementOf(path: string, engine: CheckedOptions["engine"]): SqlJsonPathStatement {
-    const { dialect, maxSteps, regex } = this.#options;
-    const perEvent = this.#maxStepsPerEvent;
-    const shared = perEvent !== undefined && { maxSteps: maxSteps ?? perEvent, [SHARES_BUDGET]: true };
-    return this.#compile(path, { dialect: dialect.name, engine, maxSteps, regex, ...shared });
-  }
-
-  #testOf(rule: Rule): SqlJsonPathStatement["test"] {
+  #testOf(rule: Rule): Method {
     const isHot = ++rule.runs === HOT;
     if (rule.test && !isHot) return rule.test;
-    const { engine } = this.#options;
-    return (rule.test = this.#statementOf(rule.source, isHot || engine === "codegen" ? engine : "interpreter").test);
+    const plan = rule.query.plan(true);
+    rule.query.release();
+    return (rule.test =
+      isHot || this.#options.engine === "codegen" ? this.#engine.method(plan, "keeps") : interpret(plan, "keeps"));
   }
 
-  #run(rule: Rule, doc: unknown, budget: EventBudget | undefined): boolean {
+  /** A rule costs the event one step more than its path takes, since a simple path takes none. */
+  #runWithin(rule: Rule, event: Event): unknown {
+    const [shared, { maxSteps = Infinity }] = [event.budget ?? { left: Infinity }, this.#options];
+    if (--shared.left < 0) throw overspent(event);
+    const steps = Math.min(shared.left, maxSteps);
+    const call = rule.query.begin(undefined, steps);
     try {
-      if (!budget) return this.#testOf(rule)(doc, rule.config);
-      return budget.run(config => this.#testOf(rule)(doc, config), rule.config);
+      return this.#testOf(rule)(event.doc, call);
+    } catch (error) {
+      throw call.budget!.left < 0 && steps < maxSteps ? overspent(event) : error;
+    } finally {
+      shared.left -= steps - Math.max(call.budget!.left, 0);
+    }
+  }
+
+  #run(rule: Rule, event: Event): boolean {
+    try {
+      const isLimited = this.#ruleOptions.maxSteps !== undefined;
+      return (isLimited ? this.#runWithin(rule, event) : this.#testOf(rule)(event.doc, rule.query.defaults)) as boolean;
     } catch (error) {
       this.#report(error as Error, rule.id as Id);
       return false;
@@ -248,7 +281,7 @@ export class BaseRuleSet<Id> {
   }
 
   #report(error: Error, id: Id): void {
-    if (this.#onError) return this.#onError(error, id);
+    if (this.#options.onError) return this.#options.onError.call(this, error, id);
     if (!this.#hasWarned)
       console.warn("sqljsonpath: a rule failed; pass onError to RuleSet to see every such error.", id, error);
     this.#hasWarned = true;

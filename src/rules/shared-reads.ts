@@ -38,19 +38,15 @@ export class SharedReads {
     if (this.merged && !this.changed.delete(signature)) this.changed.add(signature);
   }
 
-  /** Counts a message for which there was no `all`. */
-  miss(): void {
-    this.missed++;
-  }
-
   /**
    * The same object until what the rules read changes. A large set then has none, until enough messages have missed it
    * to pay for another merge.
    */
-  get all(): Reads | undefined {
+  all(isForMessage = false): Reads | undefined {
     if (this.merged && this.changed.size === 0) return this.merged;
     const { size } = this.entries;
-    if (this.merged && size > FEW_ENTRIES && this.missed < size * MESSAGES_PER_ENTRY) return undefined;
+    if (this.merged && size > FEW_ENTRIES && this.missed < size * MESSAGES_PER_ENTRY)
+      return void (this.missed += Number(isForMessage));
     this.changed.clear();
     this.missed = 0;
     return (this.merged = [...this.entries.values()].reduce((all, { reads }) => all.add(reads), new Reads()));

@@ -5,7 +5,7 @@ import { parseExact } from "../json/parse.js";
 import { clip, SqlJsonPathError } from "../runtime/errors.js";
 import { isDate, isJsonObject, isSet, member, type JsonObject } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";
-import { badOption } from "../statement/options.js";
+import { badOption } from "../query/options.js";
 import type { RuleDefinition } from "./config.js";
 
 const VERSION = 1;
@@ -50,15 +50,19 @@ function encoded(value: unknown, depth = 0): unknown {
   return tagOf(members) ? { $object: members } : members;
 }
 
-function decoded(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(decoded);
+function decoded(value: unknown, depth = 0): unknown {
+  const inner = (part: unknown): unknown => decoded(part, depth + 1);
+  if (depth > MAX_DEPTH) badOption(`it is more than ${MAX_DEPTH} levels deep`);
+  // A bigint has a tag, so digits such as 1000000000000000000 are how JSON writes the double 1e18.
+  if (typeof value === "bigint" && String(Number(value)) === String(value)) return Number(value);
+  if (Array.isArray(value)) return value.map(inner);
   if (!isJsonObject(value)) return value;
   const tag = tagOf(value);
-  if (!tag) return mapMembers(value, decoded);
+  if (!tag) return mapMembers(value, inner);
   const content = value[tag];
   const text = typeof content === "string" ? content : "";
-  if (tag === "$object" && isJsonObject(content)) return mapMembers(content, decoded);
-  if (tag === "$set" && Array.isArray(content)) return new Set(content.map(decoded));
+  if (tag === "$object" && isJsonObject(content)) return mapMembers(content, inner);
+  if (tag === "$set" && Array.isArray(content)) return new Set(content.map(inner));
   if (tag === "$date" && (content === null || new Date(text).toJSON() === text)) return new Date(text);
   if (tag === "$bigint" && /^-?\d+$/.test(text)) return BigInt(text);
   if (tag === "$decimal" && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(text)) return parseExact(text);

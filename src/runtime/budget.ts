@@ -6,12 +6,6 @@ export interface Budget {
   left: number;
 }
 
-/** What the config of a plan that `sharesBudget` has. The engine leaves its budget here for the caller to read. */
-export interface SharedBudget {
-  readonly maxSteps: number;
-  budget: Budget;
-}
-
 const CHARACTERS_PER_STEP = 64;
 
 function lengthOf(item: unknown): number {

@@ -1,5 +1,6 @@
 // The `variables` and `timeZone` that a statement was compiled with.
 import { member, type JsonObject } from "./items.js";
+import { findVariable } from "./results.js";
 import { settingsOf, variablesOf, zoneOf, type Config, type Settings } from "./settings.js";
 
 type Method = (input: unknown, config: Config) => unknown;
@@ -7,6 +8,13 @@ type Method = (input: unknown, config: Config) => unknown;
 export interface Defaults extends Pick<Settings, "timeZone"> {
   /** Only those that the path uses. */
   readonly variables: JsonObject;
+}
+
+/** `names` are the variables that the path uses. */
+export function defaultsOf(names: readonly string[], { variables, timeZone }: Settings): Defaults | undefined {
+  if (variables === undefined && timeZone === undefined) return undefined;
+  const values = names.map(name => [name, findVariable({ variables }, name)] as const);
+  return { variables: Object.fromEntries(values.filter(([, value]) => value !== undefined)), timeZone };
 }
 
 /** The config, with the defaults for whatever it leaves out. `names` are the variables that the path uses. */

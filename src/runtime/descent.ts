@@ -2,6 +2,7 @@ import { spendOne, spendOnKeys, type Budget } from "./budget.js";
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
 import { isContainer, isJsonObject } from "./items.js";
 import type { KeyOrder } from "./navigation.js";
+import { innerPlace, type Found } from "./places.js";
 
 const MAX_DOCUMENT_DEPTH = 10_000;
 
@@ -25,8 +26,8 @@ function childrenOf(item: unknown, keysOf: KeyOrder): Iterator<readonly [string 
 }
 
 /**
- * What `.**` selects inside `container`, whose children are at `level`, without using the call stack. `position` is
- * kept up to date with where each item was found.
+ * What `.**` selects inside `container`, whose children are at `level`, without using the call stack. If `at` says
+ * where the container is, it is kept up to date with where each item is.
  */
 export function* descendants(
   container: unknown,
@@ -35,9 +36,9 @@ export function* descendants(
   keysOf: KeyOrder,
   site: Site,
   budget?: Budget,
-  position: { key: string | number; level: number } = { key: 0, level },
+  at?: { place: Found },
 ): Generator<unknown, void> {
-  const trail = [{ container, children: childrenOf(container, keysOf) }];
+  const trail = [{ container, children: childrenOf(container, keysOf), place: at?.place }];
   const open = new Set([container]);
   for (let top = trail[0]; top; top = trail.at(-1)) {
     const next = top.children.next();
@@ -48,8 +49,7 @@ export function* descendants(
     }
     const item = next.value[1] ?? null;
     const depth = level + trail.length - 1;
-    position.key = next.value[0];
-    position.level = depth;
+    const place = at && (at.place = innerPlace(top.place!, item, next.value[0]));
     if (budget) spendOne(budget, site);
     if (selects(levels, depth, isContainer(item))) yield item;
     if (depth >= levels.last || !isContainer(item)) continue;
@@ -59,6 +59,6 @@ export function* descendants(
     }
     if (budget) spendOnKeys(budget, item, site);
     open.add(item);
-    trail.push({ container: item, children: childrenOf(item, keysOf) });
+    trail.push({ container: item, children: childrenOf(item, keysOf), place });
   }
 }

@@ -1,5 +1,5 @@
 // What a path requires, as the conditions on which the scanner rules records out. See protocol.ts for the format.
-import type { Condition, IndexValue, Requirement } from "../rules/conditions.js";
+import { clausesOf, type Condition, type FieldTest, type Primitive } from "../plan/conditions.js";
 import { CONDITION_BIT, CONDITION_DATA, CONDITION_KIND, CONDITION_MEMBER, CONDITION_WORDS } from "./protocol.js";
 import { DOUBLE, FALSE, NULL, TRUE, UTF8 } from "./protocol.js";
 import type { Selection } from "./selection.js";
@@ -13,31 +13,30 @@ type Test =
   | { readonly kind: typeof UTF8; readonly text: string; readonly isPrefix: boolean }
   | { readonly kind: typeof NULL | typeof FALSE | typeof TRUE };
 
-function equalTo(value: IndexValue): Test {
+function equalTo(value: Primitive): Test {
   if (typeof value === "number") return { kind: DOUBLE, low: value, high: value };
   if (typeof value === "string") return { kind: UTF8, text: value, isPrefix: false };
   return { kind: value === null ? NULL : value ? TRUE : FALSE };
 }
 
-function testsOf(condition: Condition): Test[] {
-  if (condition.kind === "among") return condition.values.map(equalTo);
-  if (condition.kind === "prefix") return [{ kind: UTF8, text: condition.prefix, isPrefix: true }];
-  return [{ kind: DOUBLE, low: condition.low, high: condition.high }];
+function testsOf(test: FieldTest): Test[] {
+  if (test.kind === "among") return test.values.map(equalTo);
+  if (test.kind === "range") return [{ kind: DOUBLE, low: test.low, high: test.high }];
+  return test.kind === "startsWith" ? [{ kind: UTF8, text: test.text, isPrefix: true }] : [];
 }
 
-/** The same selection, with as many of the requirements as the scanner can test. */
-export function withConditions(selection: Selection, requirements: readonly Requirement[]): Selection {
-  const conditions: { bit: number; member: number | undefined; test: Test }[] = [];
+/** The same selection, with as much of the condition as the scanner can test. */
+export function withCondition(selection: Selection, required: Condition): Selection {
+  const memberOf = ({ field }: FieldTest): number | undefined => selection.numbers.get(JSON.stringify(field));
+  const isTestable = (test: FieldTest): test is FieldTest =>
+    memberOf(test) !== undefined &&
+    testsOf(test).length > 0 &&
+    testsOf(test).every(one => one.kind !== UTF8 || !/\p{Surrogate}/u.test(one.text));
+  const conditions: { bit: number; member: number; test: Test }[] = [];
   let bit = 1;
-  for (const requirement of requirements) {
-    const more = requirement.flatMap(condition => {
-      const member = selection.numbers.get(JSON.stringify(condition.keys));
-      return testsOf(condition).map(test => ({ bit, member, test }));
-    });
-    const isTestable = more.every(
-      ({ member, test }) => member !== undefined && !(test.kind === UTF8 && /\p{Surrogate}/u.test(test.text)),
-    );
-    if (!isTestable || more.length === 0 || conditions.length + more.length > MAX_CONDITIONS) continue;
+  for (const clause of clausesOf(required, isTestable).clauses) {
+    const more = clause.flatMap(one => testsOf(one).map(test => ({ bit, member: memberOf(one)!, test })));
+    if (conditions.length + more.length > MAX_CONDITIONS) continue;
     conditions.push(...more);
     bit *= 2;
   }
@@ -46,7 +45,7 @@ export function withConditions(selection: Selection, requirements: readonly Requ
   const start = words.allocate(conditions.length * CONDITION_WORDS);
   conditions.forEach(({ bit, member, test }, i) => {
     const at = start + i * CONDITION_WORDS;
-    words.set(at + CONDITION_MEMBER, member!);
+    words.set(at + CONDITION_MEMBER, member);
     words.set(at + CONDITION_BIT, bit);
     words.set(at + CONDITION_KIND, test.kind);
     if (test.kind === DOUBLE)

@@ -11,6 +11,8 @@ export interface Selection {
   /** Each member's number, by the JSON of the names that lead to it. */
   readonly numbers: ReadonlyMap<string, number>;
   readonly conditions: { readonly address: number; readonly count: number };
+  /** Whether the document itself can be an item. If one turns out to be, the document has to be parsed after all. */
+  readonly mayGiveRoot: boolean;
 }
 
 const encoder = new TextEncoder();
@@ -59,7 +61,9 @@ export function selectionOf(root: Reads, keepsResults: boolean): Selection | und
     return 4 * node;
   }
 
-  if (isWhole(root)) return undefined;
+  const mayGiveRoot = keepsResults && root.isResult;
+  // Unless some member decides whether a document is an item, nearly every one would be read twice.
+  if (isWhole(root) || (mayGiveRoot && root.members.size === 0)) return undefined;
   writeNode(root, []);
-  return { words: words.toArray(), names, numbers, conditions: { address: 0, count: 0 } };
+  return { words: words.toArray(), names, numbers, conditions: { address: 0, count: 0 }, mayGiveRoot };
 }

@@ -1,16 +1,14 @@
 // A statement over either engine. Each method is made on first use, and is then the engine's own function: a wrapper
 // shared by all statements would make its call site megamorphic.
-import { adapting, type Adapt } from "../adapt/index.js";
 import type { Path } from "../ast/nodes.js";
-import { parse } from "../ast/parse.js";
 import { printChecked } from "../ast/print.js";
-import { METHOD_NAMES, type Method, type StatementMethod, type Plan } from "../plan/types.js";
+import { METHOD_NAMES, type Method, type StatementMethod } from "../plan/types.js";
+import { adapting } from "../query/call.js";
+import { Engine, type Generator } from "../query/engine.js";
+import { withHandle } from "../query/handle.js";
+import { QUERY_OPTIONS, readOptions } from "../query/options.js";
+import { Query } from "../query/query.js";
 import { withDefaults } from "../runtime/defaults.js";
-import { bindingOf, type Binding } from "./binding.js";
-import { Engine, type Generator } from "./engine.js";
-import { checkOptions, type CheckedOptions } from "./options.js";
-import { PLAN, prepare } from "./prepare.js";
-import { SETUP, type Setup } from "./setup.js";
 import type { CompileOptions, SqlJsonPathStatement } from "./types.js";
 
 class Statement {
@@ -18,27 +16,18 @@ class Statement {
   readonly mode: "lax" | "strict";
   readonly dialect: SqlJsonPathStatement["dialect"];
   readonly variables: readonly string[];
-  readonly #plan: Plan;
-  readonly #binding: Binding | undefined;
-  readonly #adapt: Adapt | undefined;
-  readonly #engine: Engine;
+  readonly #query: Query;
   readonly #methods: Partial<Record<StatementMethod, Method>> = { __proto__: null } as object;
   #ast: Path | undefined;
 
-  constructor(
-    plan: Plan,
-    binding: Binding | undefined,
-    { engine, adapt }: CheckedOptions,
-    generator: Generator | undefined,
-  ) {
-    this.source = plan.source;
-    this.mode = plan.lax ? "lax" : "strict";
-    this.dialect = plan.dialect.name;
-    this.variables = Object.freeze(plan.variables);
-    this.#plan = plan;
-    this.#binding = binding;
-    this.#adapt = adapt;
-    this.#engine = new Engine(engine, generator);
+  constructor(query: Query) {
+    const { adapt, maxSteps, regex, dialect } = query.options;
+    this.source = query.source;
+    this.mode = query.plan().lax ? "lax" : "strict";
+    this.dialect = dialect.name;
+    this.variables = query.variables;
+    this.#query = query;
+    withHandle(this, query, { adapt, maxSteps, regex, defaults: query.defaults });
   }
 
   static {
@@ -56,53 +45,43 @@ class Statement {
   }
 
   #make(name: StatementMethod): Method {
-    const [binding, adapt] = [this.#binding, this.#adapt];
-    const methodOf = (plan: Plan): Method => {
-      const method = this.#engine.method(plan, name);
+    const query = this.#query;
+    const { adapt, defaults, engine } = query;
+    function methodFor(usesDefaults: boolean): Method {
+      const plan = query.plan(usesDefaults);
+      const method = engine.method(plan, name);
       return adapt ? adapting(adapt, plan.variables, name, method) : method;
-    };
-    if (!binding) return methodOf(this.#plan);
-    const [bound, { defaults }] = [methodOf(binding.plan), binding];
-    const method = withDefaults(defaults, this.variables, bound, () => methodOf(this.#plan));
-    return this.#engine.generator?.shortcut({ method, bound, defaults }) ?? method;
+    }
+    const bound = methodFor(true);
+    if (!defaults) return bound;
+    const method = withDefaults(defaults, this.variables, bound, () => methodFor(false));
+    return engine.generator?.shortcut({ method, bound, defaults }) ?? method;
   }
 
-  get engine(): "codegen" | "interpreter" {
-    return this.#engine.name;
-  }
-
-  get [PLAN](): Plan {
-    return this.#plan;
-  }
-
-  get [SETUP](): Setup {
-    const { maxSteps, regex } = this.#plan;
-    return { maxSteps, regex, adapt: this.#adapt, defaults: this.#binding?.defaults };
+  get engine(): SqlJsonPathStatement["engine"] {
+    return this.#query.engine.name;
   }
 
   get fnSource(): string | undefined {
-    return this.engine === "codegen" ? this.#engine.generator?.source(this.#binding?.plan ?? this.#plan) : undefined;
+    return this.engine === "codegen" ? this.#query.engine.generator?.source(this.#query.plan(true)) : undefined;
   }
 
   get ast(): Path {
-    return (this.#ast ??= this.#parse());
+    return (this.#ast ??= this.#query.tree());
   }
 
   toString(): string {
-    return printChecked(this.#parse(), this.#plan.dialect.printsVerbatim);
-  }
-
-  #parse(): Path {
-    return parse(this.source, { dialect: this.dialect });
+    return printChecked(this.#query.tree(), this.#query.options.dialect.printsVerbatim);
   }
 }
 
 export function createStatement(
   path: string | Path,
   given: CompileOptions | undefined,
-  generator: Generator | undefined,
+  generator?: Generator,
 ): SqlJsonPathStatement {
-  const options = checkOptions(given);
-  const { ast, plan } = prepare(path, options);
-  return new Statement(plan, bindingOf(ast, plan, options), options, generator) as unknown as SqlJsonPathStatement;
+  const options = readOptions(given, QUERY_OPTIONS);
+  return new Statement(
+    new Query(path, options, new Engine(options.engine, generator)),
+  ) as unknown as SqlJsonPathStatement;
 }

@@ -6,7 +6,7 @@ import { Fault, needs } from "../runtime/fault.js";
 import { isContainer } from "../runtime/items.js";
 import { SEVERAL } from "../runtime/numbers/arithmetic.js";
 import { toResult } from "../runtime/numbers/methods.js";
-import type { Configs, Find, PathConfig, Paths } from "./paths.js";
+import type { Calls, Find, TableCall, Paths } from "./paths.js";
 import { ANY_SCALAR, EXACT_NUMERIC, SQL_TYPES, type SqlType } from "./returning.js";
 import type { Behaviour, QueryClauses, SqlTypes } from "./types.js";
 
@@ -15,16 +15,16 @@ export interface Cell {
   readonly plan: Plan;
   /** Whether the value can be an object or an array of the document. */
   readonly readsWhole: boolean;
-  readonly config: keyof Configs;
+  readonly call: keyof Calls;
   readonly find: Find;
   readonly fits: (found: unknown) => boolean;
-  readonly finish: (found: unknown, item: unknown, config: PathConfig) => unknown;
+  readonly finish: (found: unknown, item: unknown, call: TableCall) => unknown;
 }
 
-export function valueOf({ config: name, find, fits, finish }: Cell, item: unknown, configs: Configs): unknown {
-  const config = configs[name];
-  const found = find(item, config);
-  return fits(found) ? found : finish(found, item, config);
+export function valueOf({ call: name, find, fits, finish }: Cell, item: unknown, calls: Calls): unknown {
+  const call = calls[name];
+  const found = find(item, call);
+  return fits(found) ? found : finish(found, item, call);
 }
 
 /** The cell, for a row whose item is a computed number. That is kept exact for the columns, but must not reach the caller so. */
@@ -36,8 +36,8 @@ export function rounding(cell: Cell): Cell {
       throw new SqlJsonPathEvaluationError(result.code, result.explain(textAt(site), value), site);
     return result;
   }
-  function finish(found: unknown, item: unknown, config: PathConfig): unknown {
-    const value = cell.fits(found) ? found : cell.finish(found, item, config);
+  function finish(found: unknown, item: unknown, call: TableCall): unknown {
+    const value = cell.fits(found) ? found : cell.finish(found, item, call);
     return Array.isArray(value) ? value.map(round) : round(value);
   }
   return { ...cell, fits: () => false, finish };
@@ -55,7 +55,7 @@ const NO_ITEM = new Fault("22035", subject => `${subject} needs an item, but the
 const SEVERAL_ITEMS = new Fault("22034", subject => `${subject} needs one item, but the path found several`);
 const NOT_A_SCALAR = needs("2203F", "a scalar");
 
-type Fallback = (fault: Fault, item: unknown, config: PathConfig) => unknown;
+type Fallback = (fault: Fault, item: unknown, call: TableCall) => unknown;
 
 /** A default is converted like any other value. One that cannot be is refused at once. */
 function fallbackFor(behaviour: Behaviour, subject: string, plan: Plan, type = ANY_SCALAR): Fallback {
@@ -70,7 +70,7 @@ function fallbackFor(behaviour: Behaviour, subject: string, plan: Plan, type = A
   return type === SQL_TYPES.timestamptz ? (_, __, { timeZone }) => type.convert(given, timeZone) : () => value;
 }
 
-const configFor = (onError: Behaviour): keyof Configs => (onError === "error" ? "raising" : "silent");
+const callFor = (onError: Behaviour): keyof Calls => (onError === "error" ? "raising" : "silent");
 
 export function valueCell(
   paths: Paths,
@@ -84,16 +84,16 @@ export function valueCell(
     fallbackFor(spec.onEmpty, subject, plan, type),
     fallbackFor(spec.onError, subject, plan, type),
   ];
-  function finish(found: unknown, _: unknown, config: PathConfig): unknown {
-    if (found === undefined) return onEmpty(NO_ITEM, found, config);
-    if (found === SEVERAL) return onError(SEVERAL_ITEMS, found, config);
-    const value = isContainer(found) ? NOT_A_SCALAR : type.convert(found, config.timeZone);
-    return value instanceof Fault ? onError(value, found, config) : value;
+  function finish(found: unknown, _: unknown, call: TableCall): unknown {
+    if (found === undefined) return onEmpty(NO_ITEM, found, call);
+    if (found === SEVERAL) return onError(SEVERAL_ITEMS, found, call);
+    const value = isContainer(found) ? NOT_A_SCALAR : type.convert(found, call.timeZone);
+    return value instanceof Fault ? onError(value, found, call) : value;
   }
   return {
     plan,
     readsWhole: false,
-    config: configFor(spec.onError),
+    call: callFor(spec.onError),
     find: paths.method(plan, "only"),
     fits: type.fits,
     finish,
@@ -106,16 +106,16 @@ const hasItems = (found: unknown): boolean => found !== null && (found as unknow
 export function queryCell(paths: Paths, { path, subject, ...spec }: CellSpec, wrapper: QueryClauses["wrapper"]): Cell {
   const plan = paths.plan(path);
   const [onEmpty, onError] = [fallbackFor(spec.onEmpty, subject, plan), fallbackFor(spec.onError, subject, plan)];
-  const shared = { plan, readsWhole: true, config: configFor(spec.onError) };
+  const shared = { plan, readsWhole: true, call: callFor(spec.onError) };
   if (wrapper === "unconditional") {
-    const finish: Cell["finish"] = (found, _, config) => (found === null ? onError : onEmpty)(NO_ITEM, found, config);
+    const finish: Cell["finish"] = (found, _, call) => (found === null ? onError : onEmpty)(NO_ITEM, found, call);
     return { ...shared, find: paths.method(plan, "list"), fits: hasItems, finish };
   }
   let list: Find | undefined;
-  function finish(found: unknown, item: unknown, config: PathConfig): unknown {
-    if (found === undefined) return onEmpty(NO_ITEM, found, config);
-    const items = wrapper === "conditional" ? (list ??= paths.method(plan, "list"))(item, config) : null;
-    return items ?? onError(SEVERAL_ITEMS, found, config);
+  function finish(found: unknown, item: unknown, call: TableCall): unknown {
+    if (found === undefined) return onEmpty(NO_ITEM, found, call);
+    const items = wrapper === "conditional" ? (list ??= paths.method(plan, "list"))(item, call) : null;
+    return items ?? onError(SEVERAL_ITEMS, found, call);
   }
   return { ...shared, find: paths.method(plan, "only"), fits: isOneItem, finish };
 }
@@ -123,11 +123,11 @@ export function queryCell(paths: Paths, { path, subject, ...spec }: CellSpec, wr
 export function existsCell(paths: Paths, { path, subject, onError }: CellSpec): Cell {
   const plan = paths.plan(path);
   const fallback = fallbackFor(onError, subject, plan, SQL_TYPES.boolean);
-  const finish: Cell["finish"] = (found, _, config) => fallback(NO_ITEM, found, config);
+  const finish: Cell["finish"] = (found, _, call) => fallback(NO_ITEM, found, call);
   return {
     plan,
     readsWhole: false,
-    config: configFor(onError),
+    call: callFor(onError),
     find: paths.method(plan, "any"),
     fits: found => found !== null,
     finish,

@@ -1,69 +1,82 @@
 // `jsonTable`, `jsonValue` and `jsonQuery`, over either engine.
 import type { Path } from "../ast/nodes.js";
+import { Reads } from "../plan/reads.js";
+import { addReads } from "../plan/survey.js";
 import type { Method } from "../plan/types.js";
+import { asItIs, streamOf } from "../query/call.js";
+import type { Generator } from "../query/engine.js";
+import { withHandle } from "../query/handle.js";
+import { badOption, choice, QUERY_OPTIONS, readOptions, unchecked } from "../query/options.js";
 import type { JsonObject } from "../runtime/items.js";
 import { optionOf, type Config } from "../runtime/settings.js";
 import { valuesOf } from "../runtime/streams.js";
-import type { Generator } from "../statement/engine.js";
-import { badOption, checkOptions } from "../statement/options.js";
 import type { CompileOptions } from "../statement/types.js";
 import { valueOf } from "./cells.js";
-import { KEEPS_DECIMALS, Paths } from "./paths.js";
-import { TABLE, type TableFacts } from "./reads.js";
-import { interpretRows, type AddRows, type Row, type RowGenerator } from "./rows.js";
-import { cellOf, choiceOf, itemsOf, SpecReader, type RowLevel } from "./spec.js";
+import { Paths, type Calls } from "./paths.js";
+import { interpretRows, type AddRows, type Row } from "./rows.js";
+import { cellOf, CLAUSES, itemsOf, SpecReader, type RowLevel } from "./spec.js";
 import type { JsonTable, TableOptions } from "./types.js";
+
+const TABLE_OPTIONS = { ...QUERY_OPTIONS, onError: choice("empty", "error") };
 
 /** Each level's code lists every column, so a table of many of both is left to the loops that need no code. */
 const MAX_GENERATED_CELLS = 10_000;
 
 const levelsIn = ({ nested }: RowLevel): number => nested.reduce((sum, inner) => sum + levelsIn(inner), 1);
 
+/** Adds to `root` what a level can see, when `$` is that value. */
+function addLevelReads({ plan, columns, nested }: RowLevel, root: Reads): Reads {
+  const items = addReads(plan, root);
+  if (!items) return root;
+  for (const { cell } of columns) {
+    const results = cell && addReads(cell.plan, items);
+    if (results && cell.readsWhole) results.isWhole = true;
+  }
+  for (const inner of nested) addLevelReads(inner, items);
+  return root;
+}
+
 export function createTable(
   path: string | Path,
   columns: unknown,
-  options: TableOptions | undefined,
+  given: TableOptions | undefined,
   generator?: Generator,
-  generateRows?: RowGenerator,
+  keepsDecimals = false,
 ): JsonTable {
-  const paths = new Paths(checkOptions(options), generator, Object.hasOwn(Object(options), KEEPS_DECIMALS));
-  const config =
-    choiceOf(options as JsonObject | undefined, "onError", ["empty", "error"]) === "error" ? "raising" : "silent";
+  const options = readOptions(given, TABLE_OPTIONS);
+  const paths = new Paths(options, generator, keepsDecimals);
+  const onError = options.onError === "error" ? "raising" : "silent";
   const reader = new SpecReader(paths);
   const top = reader.level(path, columns);
-  const names = Object.freeze([...reader.names]);
-  const engine = paths.engine.name;
-  const generates = engine === "codegen" && levelsIn(top) * names.length <= MAX_GENERATED_CELLS;
-  const addRows = ((generates && generateRows!(top, names, config)) || interpretRows(top, names, config)) as AddRows;
+  const [names, begin, { engine }] = [Object.freeze([...reader.names]), paths.starter(), paths];
+  const generates = engine.name === "codegen" && levelsIn(top) * names.length <= MAX_GENERATED_CELLS;
+  const addRows = ((generates && generator!.rows(top, names, onError)) ||
+    interpretRows(top, names, onError)) as AddRows;
 
-  function all(doc: unknown, given: Config): Row[] {
-    const [configs, rows] = [paths.configs(given), [] as Row[]];
-    const items = itemsOf(top, doc, configs[config]);
-    addRows(items, 0, items.length, configs, rows);
-    return rows;
+  function rowsOf(items: readonly unknown[], start: number, end: number, calls: Calls): Row[] {
+    const [rows, { result }] = [[] as Row[], calls.raising];
+    addRows(items, start, end, calls, rows);
+    return result === asItIs ? rows : (rows.map(result) as Row[]);
+  }
+
+  function all(doc: unknown, config: Config): Row[] {
+    const calls = begin(config);
+    const items = itemsOf(top, calls.raising.view(doc), calls[onError]);
+    return rowsOf(items, 0, items.length, calls);
   }
 
   /** For each item, a function that makes its rows. */
-  function pending(doc: unknown, given: Config): (() => Row[])[] {
-    const configs = paths.configs(given);
-    const items = itemsOf(top, doc, configs[config]);
-    return Array.from(
-      items,
-      (_, i) =>
-        (rows: Row[] = []) => (addRows(items, i, i + 1, configs, rows), rows),
-    );
+  function pending(doc: unknown, config: Config): (() => Row[])[] {
+    const calls = begin(config);
+    const items = itemsOf(top, calls.raising.view(doc), calls[onError]);
+    return Array.from(items, (_, i) => () => rowsOf(items, i, i + 1, calls));
   }
 
-  const values: Method = (input, given) =>
-    valuesOf(valuesOf(input, pending, given), make => (make as () => Row[])(), given);
-  const facts: TableFacts = { top, engine };
-  const table = {
-    all: paths.withOptions("all", all),
-    values: paths.withOptions("values", values),
-    columns: names,
-    variables: Object.freeze([...paths.variables]),
-  };
-  return Object.defineProperty(table, TABLE, { __proto__: null, value: facts } as PropertyDescriptor) as JsonTable;
+  const values: Method = (input, config) =>
+    valuesOf(valuesOf(streamOf(input, options.adapt), pending, config), make => (make as () => Row[])(), config);
+  let reads: Reads | undefined;
+  const table = { all, values, columns: names, variables: Object.freeze([...paths.variables]) };
+  return withHandle(table, { engine, reads: () => (reads ??= addLevelReads(top, new Reads())) }) as JsonTable;
 }
 
 export function createCell(
@@ -76,7 +89,11 @@ export function createCell(
     kind === "path" ? ["jsonValue", "wrapper", "jsonQuery"] : ["jsonQuery", "returning", "jsonValue"];
   const clauses = options as JsonObject | undefined;
   if (optionOf(clauses, foreign) !== undefined) badOption(`The ${foreign} option is for ${owner}, and not for ${name}`);
-  const paths = new Paths(checkOptions(options), generator);
-  const cell = cellOf(paths, kind, path, clauses, name);
-  return paths.withOptions("first", (doc, config) => valueOf(cell, doc, paths.configs(config)));
+  const table = { ...Object.fromEntries(CLAUSES[kind].map(clause => [clause, unchecked])), ...QUERY_OPTIONS };
+  const paths = new Paths(readOptions(options, table), generator);
+  const [cell, begin] = [cellOf(paths, kind, path, clauses, name), paths.starter()];
+  return (doc, config) => {
+    const calls = begin(config);
+    return calls.raising.result(valueOf(cell, calls.raising.view(doc), calls));
+  };
 }

@@ -1,63 +1,48 @@
-// The paths of one table, which share their options, their variables and a budget.
-import { adapting } from "../adapt/index.js";
+// The paths of one table, which share their options, their variables and a call.
 import type { Path } from "../ast/nodes.js";
 import { chainOf, fansOut } from "../plan/parts.js";
-import type { InternalMethod, Method, Plan } from "../plan/types.js";
-import { spendOne, type Budget, type SharedBudget } from "../runtime/budget.js";
+import type { InternalMethod, Plan } from "../plan/types.js";
+import { begin, type Call, type Setup } from "../query/call.js";
+import { Engine, type Generator } from "../query/engine.js";
+import type { QueryOptions } from "../query/options.js";
+import { Query } from "../query/query.js";
+import { spendOne } from "../runtime/budget.js";
 import { isKnownZone, offsetAt } from "../runtime/datetime/zones.js";
-import { withDefaults } from "../runtime/defaults.js";
+import { defaultsOf } from "../runtime/defaults.js";
 import { NOWHERE } from "../runtime/errors.js";
-import { variablesOf, zoneOf, type Config, type Settings } from "../runtime/settings.js";
-import { defaultsOf } from "../statement/binding.js";
-import { Engine, type Generator } from "../statement/engine.js";
-import type { CheckedOptions } from "../statement/options.js";
-import { prepare } from "../statement/prepare.js";
+import type { Config } from "../runtime/settings.js";
 
-/** A config that has all the settings that an engine reads. */
-export interface PathConfig extends Settings, SharedBudget {
-  readonly timeZone: string;
-  /** What is left for the whole document. */
-  readonly total: Budget;
-  maxSteps: number;
+/** As in PostgreSQL, these functions always have a time zone. */
+export type TableCall = Call & { readonly timeZone: string };
+
+/** One call, twice: in the first an error in the data is thrown, and in the second it is not. */
+export interface Calls {
+  readonly raising: TableCall;
+  readonly silent: TableCall;
 }
 
-/** The configs of one call: under the first an error in the data is thrown, and under the second it is not. */
-export interface Configs {
-  readonly raising: PathConfig;
-  readonly silent: PathConfig;
+export type Find = (item: unknown, call: TableCall) => unknown;
+
+function callsOf({ variables, timeZone = "UTC", budget, view, result }: Call): Calls {
+  if (!isKnownZone(timeZone)) offsetAt(timeZone, 0, NOWHERE);
+  const call = (silent: boolean): TableCall => ({
+    variables,
+    timeZone,
+    silent,
+    budget,
+    usesDefaults: false,
+    view,
+    result,
+  });
+  return { raising: call(false), silent: call(true) };
 }
-
-export type Find = (item: unknown, config: PathConfig) => unknown;
-
-function configsOf(variables: object | undefined, timeZone: string, maxSteps: number): Configs {
-  const total = { left: maxSteps };
-  const config = (silent: boolean): PathConfig => ({ variables, timeZone, silent, maxSteps, budget: total, total });
-  return { raising: config(false), silent: config(true) };
-}
-
-/** Each evaluation costs a step even if its path takes none, so that `maxSteps` bounds the number of cells. */
-const sharingBudget =
-  (method: Method, { items: { site } }: Plan): Find =>
-  (item, config) => {
-    const { total } = config;
-    spendOne(total, site);
-    config.maxSteps = total.left;
-    config.budget = total;
-    const found = method(item, config);
-    total.left = config.budget.left;
-    return found;
-  };
-
-/** The key of the option by which the command has `numeric` keep digits that a double would lose. */
-export const KEEPS_DECIMALS = Symbol("keepsDecimals");
 
 export class Paths {
   readonly engine: Engine;
   readonly variables = new Set<string>();
-  private readonly plain = configsOf(undefined, "UTC", 0);
 
   constructor(
-    readonly options: CheckedOptions,
+    readonly options: QueryOptions,
     generator: Generator | undefined,
     readonly keepsDecimals = false,
   ) {
@@ -66,14 +51,16 @@ export class Paths {
 
   /** With `keepsDigits`, a computed number is not yet rounded to a double. */
   plan(path: string | Path, keepsDigits = false): Plan {
-    const { plan } = prepare(path, { ...this.options, sharesBudget: true, keepsDigits });
-    for (const name of plan.variables) this.variables.add(name);
-    return plan;
+    const query = new Query(path, { ...this.options, variables: undefined, keepsDigits }, this.engine);
+    for (const name of query.variables) this.variables.add(name);
+    return query.plan();
   }
 
+  /** Each evaluation costs a step even if its path takes none, so that `maxSteps` bounds the number of cells. */
   method(plan: Plan, name: InternalMethod): Find {
     const method = this.engine.method(plan, name);
-    return plan.maxSteps === undefined ? method : sharingBudget(method, plan);
+    if (plan.maxSteps === undefined) return method;
+    return (item, call) => (spendOne(call.budget!, plan.items.site), method(item, call));
   }
 
   /** The one item before a last `[*]`. Under `maxSteps` there is no such shortcut, since each element is charged. */
@@ -84,21 +71,12 @@ export class Paths {
     return this.method({ ...plan, items: chainOf(head, before, site), routes: new Map() }, "only");
   }
 
-  /** As in PostgreSQL, these functions always have a time zone. */
-  configs(config: Config): Configs {
-    const { maxSteps } = this.options;
-    if (typeof config !== "object" && maxSteps === undefined) return this.plain;
-    const zone = zoneOf(config) ?? "UTC";
-    if (!isKnownZone(zone)) offsetAt(zone, 0, NOWHERE);
-    return configsOf(variablesOf(config), zone, maxSteps ?? 0);
-  }
-
-  /** A public method, from one that knows nothing of the options `adapt`, `variables` and `timeZone`. */
-  withOptions(name: "all" | "first" | "values", method: Method): Method {
-    const { adapt, variables, timeZone } = this.options;
-    const names = [...this.variables];
-    const adapted = adapt ? adapting(adapt, names, name, method) : method;
-    if (variables === undefined && timeZone === undefined) return adapted;
-    return withDefaults(defaultsOf(names, this.options), names, adapted, () => adapted);
+  /** What starts a call, once all the paths are known. */
+  starter(): (config: Config) => Calls {
+    const [{ adapt, maxSteps }, variables] = [this.options, [...this.variables]];
+    const setup: Setup = { variables, adapt, maxSteps, defaults: defaultsOf(variables, this.options) };
+    // Without a config, a budget or views, one call is like any other.
+    const plain = adapt || maxSteps !== undefined ? undefined : callsOf(begin(setup, undefined));
+    return config => (typeof config !== "object" && plain) || callsOf(begin(setup, config));
   }
 }

@@ -6,9 +6,9 @@ import type { Plan } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathLimitError } from "../runtime/errors.js";
 import { isJsonObject, member, type JsonObject } from "../runtime/items.js";
 import { optionOf } from "../runtime/settings.js";
-import { badOption } from "../statement/options.js";
+import { badOption } from "../query/options.js";
 import { existsCell, queryCell, rounding, valueCell, type Cell, type CellSpec } from "./cells.js";
-import type { Find, PathConfig, Paths } from "./paths.js";
+import type { Find, TableCall, Paths } from "./paths.js";
 import { SQL_TYPES } from "./returning.js";
 import type { Behaviour, SqlTypes } from "./types.js";
 
@@ -24,16 +24,16 @@ export interface RowLevel {
   readonly nested: readonly RowLevel[];
 }
 
-export function itemsOf({ array, list }: RowLevel, item: unknown, config: PathConfig): readonly unknown[] {
-  const found = array?.(item, config);
-  return Array.isArray(found) ? found : ((list(item, config) as unknown[] | null) ?? []);
+export function itemsOf({ array, list }: RowLevel, item: unknown, call: TableCall): readonly unknown[] {
+  const found = array?.(item, call);
+  return Array.isArray(found) ? found : ((list(item, call) as unknown[] | null) ?? []);
 }
 
 /** A row's item is JSON, so a date that its path computes reaches the columns as text. */
 const asText =
   (list: Find): Find =>
-  (item, config) =>
-    (list(item, config) as Date[] | null)?.map(date => date.toJSON()) ?? null;
+  (item, call) =>
+    (list(item, call) as Date[] | null)?.map(date => date.toJSON()) ?? null;
 
 /** PostgreSQL's limit on the columns of a query. Here the nested paths count too. */
 const MAX_COLUMNS = 1664;
@@ -53,7 +53,7 @@ const KINDS = Object.keys(CLAUSES) as Kind[];
 
 const listed = (names: readonly string[]): string => names.map(name => `"${name}"`).join(", ");
 
-export function choiceOf<const Choice extends string>(
+function choiceOf<const Choice extends string>(
   spec: JsonObject | undefined,
   name: string,
   choices: readonly Choice[],

@@ -1,14 +1,17 @@
 // Runs a chain on the interpreter, and notes where its items were lost.
-import type { Run, Setting, Start } from "../interpreter/frame.js";
-import type { Match, Source } from "../locate/place.js";
-import { buildLocatedHead, buildLocatedStep, LocatingFrame } from "../locate/steps.js";
+import { buildChain } from "../interpreter/chain.js";
+import { Frame, type Run, type Setting } from "../interpreter/frame.js";
+import { buildSteps } from "../interpreter/steps.js";
+import { locatedHead, locatedStep } from "../plan/passes/locate.js";
 import type { Chain, Route, Step } from "../plan/types.js";
 import type { Site } from "../runtime/errors.js";
 import type { Fault } from "../runtime/fault.js";
+import type { Found } from "../runtime/places.js";
 
 /** An item for which a step gave nothing. */
-export interface DeadEnd extends Match {
+export interface DeadEnd {
   readonly step: Step;
+  readonly at: Found;
 }
 
 export interface ChainFault {
@@ -17,61 +20,54 @@ export interface ChainFault {
   /** What the fault is about. */
   readonly item: unknown;
   /** The step that failed and what it was given, or `undefined` if it was the head. */
-  at: DeadEnd | undefined;
+  deadEnd: DeadEnd | undefined;
 }
 
-export interface ChainRun {
-  readonly matches: Match[];
-  readonly deadEnds: DeadEnd[];
+export class ChainRun {
+  readonly items: Found[] = [];
+  readonly deadEnds: DeadEnd[] = [];
   /** How many items each step gave. */
-  readonly counts: Map<Step, number>;
-  failure: ChainFault | undefined;
+  readonly counts = new Map<Step, number>();
+  failure: ChainFault | undefined = undefined;
 }
 
-const emptyOutcome = (): ChainRun => ({ matches: [], deadEnds: [], counts: new Map(), failure: undefined });
-
-export class TracingFrame extends LocatingFrame {
-  outcome = emptyOutcome();
+export class TracingFrame extends Frame {
+  run = new ChainRun();
 
   override report(fault: Fault, site: Site, item: unknown): void {
-    this.outcome.failure = { fault, site, item, at: undefined };
+    this.run.failure = { fault, site, item, deadEnd: undefined };
   }
 }
 
-const keep: Run = (item, _, given) => {
-  const frame = given as TracingFrame;
-  return void frame.outcome.matches.push({ item, source: frame.source });
-};
+const keep: Run = (_, __, frame) => void (frame as TracingFrame).run.items.push(frame.place);
 
 function buildWatchedStep(step: Step, next: Run, setting: Setting): Run {
-  if (step.kind === "spend") return buildLocatedStep(step, next, setting);
+  if (step.kind === "spend") return buildSteps([step], next, setting);
   const counting: Run = (item, current, frame) => {
-    const { counts } = (frame as TracingFrame).outcome;
+    const { counts } = (frame as TracingFrame).run;
     counts.set(step, (counts.get(step) ?? 0) + 1);
     return next(item, current, frame);
   };
-  const run = buildLocatedStep(step, counting, setting);
+  const watched = buildSteps(locatedStep(step), counting, setting);
   return (item, current, frame) => {
-    const { outcome, source } = frame as TracingFrame;
-    const before = outcome.counts.get(step);
-    const signal = run(item, current, frame);
-    if (signal === null) outcome.failure!.at ??= { step, item, source };
-    else if (outcome.counts.get(step) === before) outcome.deadEnds.push({ step, item, source });
+    const { run, place: at } = frame as TracingFrame;
+    const before = run.counts.get(step);
+    const signal = watched(item, current, frame);
+    if (signal === null) run.failure!.deadEnd ??= { step, at };
+    else if (run.counts.get(step) === before) run.deadEnds.push({ step, at });
     return signal;
   };
 }
 
-export type Follow = (current: unknown, source: Source, frame: TracingFrame) => ChainRun;
-
-export function buildFollow(chain: Chain, route: Route): Follow {
+export function buildFollow(chain: Chain, route: Route): (current: Found, frame: TracingFrame) => ChainRun {
   const setting = { route, reports: true };
   const steps = chain.steps.reduceRight((next, step) => buildWatchedStep(step, next, setting), keep);
-  const start: Start = buildLocatedHead(chain, steps, setting);
-  return (current, source, frame) => {
-    const outcome = (frame.outcome = emptyOutcome());
-    frame.source = source;
+  const start = buildChain({ ...chain, steps: locatedHead(chain.head) }, steps, setting);
+  return (current, frame) => {
+    const run = (frame.run = new ChainRun());
+    frame.place = current;
     // `.**` can go on after a fault, and forget it.
-    if (start(current, frame) !== null) outcome.failure = undefined;
-    return outcome;
+    if (start(current.value, frame) !== null) run.failure = undefined;
+    return run;
   };
 }

@@ -1,12 +1,12 @@
 // `trace`: why a filter does not keep a document.
-import { interpretOnDocument } from "../interpreter/index.js";
-import { callOn, perStatement, type AnyStatement, type Call } from "../locate/call.js";
 import { routeFor } from "../plan/route.js";
 import type { Is } from "../plan/types.js";
+import type { Call } from "../query/call.js";
+import { queryOf, type AnyStatement, type Query } from "../query/query.js";
 import { clip, printable, SqlJsonPathError, SqlJsonPathLimitError } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
-import { optionOf, settingsOf } from "../runtime/settings.js";
-import { planAgain, planOf } from "../statement/prepare.js";
+import { Place } from "../runtime/places.js";
+import { optionOf } from "../runtime/settings.js";
 import type { StatementConfig } from "../statement/types.js";
 import { Closures, Explainer } from "./explainer.js";
 import { TracingFrame } from "./follow.js";
@@ -30,18 +30,15 @@ export interface Trace<Result = boolean> {
 /** Explaining evaluates what `test` skips or caches, so it has a limit even where the statement has none. */
 const DEFAULT_MAX_STEPS = 10_000_000;
 
-const testOf = perStatement(statement => interpretOnDocument(planOf(statement), "test"));
+const closuresOf = (query: Query): Closures =>
+  new Closures(routeFor(query.unoptimised(query.maxSteps ?? DEFAULT_MAX_STEPS), "test"));
 
-/** Nothing is optimised, so that every part of the path is there as it was written. */
-const closuresOf = perStatement(statement => {
-  const plan = planAgain(statement, false);
-  return new Closures(routeFor({ ...plan, maxSteps: plan.maxSteps ?? DEFAULT_MAX_STEPS }, "test"));
-});
-
-function reasonsFor(closures: Closures, { root, config, result }: Call, showsValues: boolean): Reason[] {
+function reasonsFor(closures: Closures, root: unknown, call: Call, showsValues: boolean): Reason[] {
   const { body, plan } = closures.route;
-  const frame = new TracingFrame(closures.route, root, { ...settingsOf(config), defaultOnError: undefined });
-  const [findings, wording, top] = [new Findings(), new Wording(showsValues), { item: root, source: frame.rootPlace }];
+  // The search has a budget of its own, so that a document which `test` can judge is also explained.
+  const budget = { left: plan.maxSteps! };
+  const frame = new TracingFrame(closures.route, root, { ...call, defaultOnError: undefined }, budget);
+  const [findings, wording, top] = [new Findings(budget), new Wording(showsValues, budget), new Place(root)];
   const explainer = new Explainer(closures, frame, wording, findings);
   const { site } = plan.items;
   try {
@@ -54,7 +51,7 @@ function reasonsFor(closures: Closures, { root, config, result }: Call, showsVal
     );
   }
   if (findings.isEmpty) findings.add(wording.nothing(site, top));
-  return findings.reasons(showsValues ? result : undefined);
+  return findings.reasons(showsValues ? call.result : undefined);
 }
 
 function textOf(reasons: readonly Reason[]): string {
@@ -68,10 +65,12 @@ export function trace<OnError = never>(
   doc: unknown,
   config?: StatementConfig<unknown, OnError> & TraceOptions,
 ): Trace<boolean | OnError> {
-  const test = testOf(statement);
-  const call = callOn(statement, doc, config);
-  const result = test(call.root, call.config) as boolean | OnError;
-  const reasons = result === true ? [] : reasonsFor(closuresOf(statement), call, optionOf(config, "values") !== false);
+  const query = queryOf(statement);
+  const call = query.begin(config);
+  const root = call.view(doc) ?? null;
+  const result = query.run("keeps", root, call) as boolean | OnError;
+  const reasons =
+    result === true ? [] : reasonsFor(query.derive(closuresOf), root, call, optionOf(config, "values") !== false);
   const toString = { __proto__: null, value: () => textOf(reasons) } as PropertyDescriptor;
   return Object.defineProperty({ result, reasons }, "toString", toString);
 }

@@ -1,5 +1,7 @@
-import type { Place } from "../locate/place.js";
+import { pointerOf } from "../locate/location.js";
+import { spend, type Budget } from "../runtime/budget.js";
 import { textAt, type Site, type Span } from "../runtime/errors.js";
+import type { Place } from "../runtime/places.js";
 
 export type ReasonCode =
   | "missing-member"
@@ -26,20 +28,29 @@ export interface Reason {
   readonly pointer: string;
   /** The value there. It is left out under `values: false`. */
   readonly value?: unknown;
+  /** The name of the member that is missing or out of reach. */
+  readonly member?: string;
+  /** A name like `member` that the object does have. */
+  readonly suggestion?: string;
+  /** The variable that the value is from, or that it was compared with. */
+  readonly variable?: string;
   /** For `more`: how many reasons it stands for. */
   readonly count?: number;
 }
+
+export type Facts = Pick<Reason, "message" | "member" | "suggestion" | "variable" | "count">;
 
 /** A reason before it is worded, which most of them never are. */
 export interface Finding {
   readonly code: ReasonCode;
   readonly site: Site;
   readonly place: Place;
-  readonly message: () => string;
+  readonly facts: () => Facts;
 }
 
 /** How many reasons of one code are given for one part of the path. */
 const MAX_ALIKE = 3;
+const SHORT_POINTER = 1000;
 
 interface Group {
   readonly kept: Finding[];
@@ -50,6 +61,8 @@ interface Group {
 export class Findings {
   private readonly groups = new Map<string, Group>();
 
+  constructor(private readonly budget: Budget) {}
+
   get isEmpty(): boolean {
     return this.groups.size === 0;
   }
@@ -58,27 +71,28 @@ export class Findings {
     const key = `${finding.code} ${finding.site.start} ${finding.site.end}`;
     const group =
       this.groups.get(key) ?? this.groups.set(key, { kept: [], firstOmitted: undefined, omitted: 0 }).get(key)!;
-    if (group.kept.length < MAX_ALIKE)
-      return void (group.kept.some(({ place }) => place === finding.place) || group.kept.push(finding));
-    group.firstOmitted ??= finding;
-    group.omitted++;
+    if (group.firstOmitted) return void group.omitted++;
+    const pointer = pointerOf(finding.place, this.budget);
+    if (pointer.length > SHORT_POINTER) spend(this.budget, pointer, finding.site);
+    if (group.kept.length === MAX_ALIKE) [group.firstOmitted, group.omitted] = [finding, 1];
+    else if (!group.kept.some(({ place }) => place === finding.place || !(place.parent ?? finding.place.parent)))
+      group.kept.push(finding);
   }
 
   /** `valueOf` is missing when the document's values are to be left out. */
   reasons(valueOf: ((item: unknown) => unknown) | undefined): Reason[] {
-    const reasonFor = ({ code, site: { start, end }, place, message }: Finding): Reason => ({
+    const reasonFor = ({ code, site: { start, end }, place, facts }: Finding): Reason => ({
       code,
-      message: message(),
+      ...facts(),
       span: { start, end },
-      pointer: place.pointer,
+      pointer: place.pointer!,
       ...(valueOf && { value: valueOf(place.value) }),
     });
     return [...this.groups.values()].flatMap(({ kept, firstOmitted, omitted: count }) => {
       if (!firstOmitted) return kept.map(reasonFor);
       if (count === 1) return [...kept, firstOmitted].map(reasonFor);
-      const message = (): string =>
-        `From here on, ${count.toLocaleString("en-US")} more fail ${textAt(firstOmitted.site)} in the same way`;
-      return [...kept.map(reasonFor), { ...reasonFor({ ...firstOmitted, code: "more", message }), count }];
+      const message = `From here on, ${count.toLocaleString("en-US")} more fail ${textAt(firstOmitted.site)} in the same way`;
+      return [...kept, { ...firstOmitted, code: "more" as const, facts: () => ({ message, count }) }].map(reasonFor);
     });
   }
 }

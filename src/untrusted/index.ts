@@ -1,6 +1,6 @@
 // `sqljsonpath/untrusted`: the options for paths that strangers type.
 import type { Matcher, RegexFactory } from "../runtime/regex/matcher.js";
-import { badOption } from "../statement/options.js";
+import { badOption } from "../query/options.js";
 import { NOTHING, translate } from "./translate.js";
 
 /** What is used of the class `RE2JS`, from the package `re2js`. */

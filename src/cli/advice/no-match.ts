@@ -12,7 +12,7 @@ const MAX_LINES = 3;
 
 function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Selector): (readonly Reason[])[] {
   const traces: (readonly Reason[])[] = [];
-  const wanted = { format: input, ignoresNumbers: false, selection: undefined, prefilter: undefined };
+  const wanted = { format: input, selection: undefined, prefilter: undefined };
   for (const batch of sample) {
     readBatch(batch, wanted, record => {
       if (traces.length === MAX_RECORDS) return true;
@@ -42,8 +42,8 @@ function metOnlyOtherTypes(reason: Reason, traces: readonly (readonly Reason[])[
 }
 
 function wasNeverThere(reason: Reason, traces: readonly (readonly Reason[])[], sample: readonly Batch[]): boolean {
-  if (reason.code !== "missing-member") return false;
-  const name = /"(?:\\.|[^"\\])*"/.exec(reason.message)![0];
+  if (reason.code !== "missing-member" || reason.variable !== undefined) return false;
+  const name = JSON.stringify(reason.member);
   // Any other name may be written with escapes.
   if (/^"[\w -]*"$/.test(name) && sample.every(({ bytes }) => find(searchable(bytes), encode(name), 0) < 0))
     return true;
@@ -62,10 +62,9 @@ export function whyNothingMatched(sample: readonly Batch[], job: Job, selector: 
     .filter(reason => metOnlyOtherTypes(reason, traces) || wasNeverThere(reason, traces, sample))
     .sort((a, b) => a.span.start - b.span.start)
     .slice(0, MAX_LINES)
-    .map(({ code, message }) => {
+    .map(({ code, message, variable }) => {
       const isFromVar =
-        code === "type-mismatch" &&
-        job.variables.some(([name, json]) => json.startsWith('"') && message.includes(`$${name}`));
+        code === "type-mismatch" && job.variables.some(([name, json]) => name === variable && json.startsWith('"'));
       return `Nothing matched. In ${where}: ${message}${isFromVar ? ". --var gives a string; --json-var gives a number" : ""}`;
     });
 }

@@ -42,7 +42,7 @@ export class Meter {
     const chargesHead = first ? first.kind === "convert" && first.call === "lengthOf" : end;
     const steps: Step[] = chargesHead ? [charge("spend", chain.site)] : [];
     chain.steps.forEach((step, i) => {
-      const site = step.kind === "filter" ? chain.site : step.site;
+      const site = hasOwn(step, "site") ? step.site : chain.site;
       if (step.kind === "members" || step.kind === "keyvalue") steps.push(charge("spendOnKeys", site));
       if (step.kind === "filter") steps.push({ kind: "filter", predicate: this.predicate(step.predicate) });
       else steps.push(step.kind === "index" ? mapBounds(step, bound => this.chain(bound)) : step);

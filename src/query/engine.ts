@@ -1,9 +1,10 @@
 // The choice between generated code and the interpreter, which the host may make for us at any moment.
+import type { emitRows } from "../../codegen/rows.js";
 import { interpret } from "../interpreter/index.js";
 import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
 import type { Defaults } from "../runtime/defaults.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
-import type { CheckedOptions } from "./options.js";
+import type { QueryOptions } from "./options.js";
 
 /** The code generator, given from outside so that one entry point can do without it. */
 export interface Generator {
@@ -14,6 +15,8 @@ export interface Generator {
   /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
   shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
   source(plan: Plan): string;
+  /** The loops of a table. */
+  rows(...table: Parameters<typeof emitRows>): unknown;
 }
 
 const refused = (): Error =>
@@ -25,22 +28,28 @@ export class Engine {
   private readonly mustGenerate: boolean;
   private hasGenerated = false;
 
-  constructor(choice: CheckedOptions["engine"], generator: Generator | undefined) {
+  /** A precompiled statement has its own code, and what is built on it is interpreted. */
+  constructor(
+    private readonly choice: QueryOptions["engine"] | "precompiled",
+    generator: Generator | undefined,
+  ) {
     this.mustGenerate = choice === "codegen";
     this.generator = choice === "interpreter" ? undefined : generator;
     if (this.mustGenerate && !generator?.isAllowed()) throw refused();
   }
 
-  method(plan: Plan, name: StatementMethod | InternalMethod): Method {
+  /** With `mayInterpret`, a host's refusal is no error even where generated code was asked for. */
+  method(plan: Plan, name: StatementMethod | InternalMethod, mayInterpret = false): Method {
     const generated = this.generator?.method(plan, name);
     this.hasGenerated ||= generated !== undefined;
     if (generated) return generated;
-    if (this.mustGenerate) throw refused();
-    this.generator = undefined;
+    if (!this.mustGenerate) this.generator = undefined;
+    else if (!mayInterpret) throw refused();
     return interpret(plan, name);
   }
 
-  get name(): "codegen" | "interpreter" {
+  get name(): "codegen" | "interpreter" | "precompiled" {
+    if (this.choice === "precompiled") return this.choice;
     if (!this.mustGenerate && !this.hasGenerated && !this.generator?.isAllowed()) this.generator = undefined;
     return this.generator ? "codegen" : "interpreter";
   }

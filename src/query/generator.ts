@@ -5,10 +5,13 @@ import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js
 import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
+import { PLACE_RULES } from "../runtime/places.js";
 import type { Generator } from "./engine.js";
 
 type Generated = (...args: unknown[]) => unknown;
 type Factory = (imports: object, later?: (index: number) => Generated) => Generated;
+
+const IMPORTS = { ...runtime, ...PLACE_RULES };
 
 function evaluate(body: string): Factory | undefined {
   try {
@@ -30,7 +33,7 @@ function interpreted(plan: Plan, { purpose }: Definition): Generated {
 function generate(plan: Plan, target: StatementMethod | InternalMethod | Definition): Generated | undefined {
   const { body, deferred } = emitFunction(plan, target);
   const later = (index: number): Generated => generate(plan, deferred[index]!) ?? interpreted(plan, deferred[index]!);
-  return evaluate(body)?.(plan.regex ? { ...runtime, regex: plan.regex } : runtime, later);
+  return evaluate(body)?.(plan.regex ? { ...IMPORTS, regex: plan.regex } : IMPORTS, later);
 }
 
 /** V8 shares what it learns between functions of the same text, and then inlines nothing into them. */
@@ -41,10 +44,8 @@ export const generator: Generator = {
   method: (plan, method) => generate(plan, method) as Method | undefined,
   shortcut: parts => evaluate(emitShortcut(serial++))?.(parts) as Method | undefined,
   source: emitListing,
+  rows(...table) {
+    const { body, functions } = emitRows(...table);
+    return evaluate(`${body}// ${serial++}`)?.(functions);
+  },
 };
-
-/** The loops of a table, or `undefined` when the host refuses. */
-export function generateRows(...table: Parameters<typeof emitRows>): unknown {
-  const { body, functions } = emitRows(...table);
-  return evaluate(`${body}// ${serial++}`)?.(functions);
-}
