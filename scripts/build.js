@@ -1,18 +1,23 @@
 // Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, the bundles and the command.
-import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 import peggy from "peggy";
 import { bundle } from "./bundle.js";
 
 rmSync("dist", { recursive: true, force: true });
-execFileSync(process.execPath, [fileURLToPath(import.meta.resolve("typescript/bin/tsc"))], { stdio: "inherit" });
+for (const folder of ["ast", "scanner"]) mkdirSync(`dist/src/${folder}`, { recursive: true });
+
+// The parser and the scanner are built while TypeScript runs.
+const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
+const compiled = once(spawn(process.execPath, [tsc], { stdio: "inherit" }), "exit");
 
 const grammar = readFileSync("grammar.pegjs", "utf8");
 writeFileSync("dist/src/ast/grammar.js", peggy.generate(grammar, { output: "source", format: "es" }));
 
+const { default: asc } = await import("assemblyscript/asc");
 const flags = ["-O3", "--shrinkLevel", "0", "--runtime", "stub", "--enable", "simd", "--noAssert"];
 const { error } = await asc.main(["assembly/index.ts", "-o", "scanner.wasm", ...flags], {
   stderr: process.stderr,
@@ -20,7 +25,9 @@ const { error } = await asc.main(["assembly/index.ts", "-o", "scanner.wasm", ...
     writeFileSync("dist/src/scanner/binary.js", `export const BINARY = "${Buffer.from(binary).toString("base64")}";\n`);
   },
 });
+const [status] = await compiled;
 if (error) throw error;
+if (status !== 0) process.exit(status ?? 1);
 
 await bundle();
 

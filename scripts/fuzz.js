@@ -7,10 +7,10 @@ const files = ["properties", "safety", "records", "rules", "scanner", "over-json
 console.log(`${scale} times the usual number of cases, seed ${seed}`);
 const { status } = spawnSync(
   process.execPath,
-  ["node_modules/mocha/bin/mocha.js", "--no-package", "--timeout", "0", ...files],
+  ["node_modules/mocha/bin/mocha.js", "--no-config", "--timeout", "0", ...files],
   {
     stdio: "inherit",
-    env: { ...process.env, FUZZ_SCALE: scale, FUZZ_SEED: seed },
+    env: { ...process.env, LONG_TESTS: "1", FUZZ_SCALE: scale, FUZZ_SEED: seed },
   },
 );
 process.exitCode = status ?? 1;

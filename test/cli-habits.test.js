@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { expect } from "chai";
-import { cli, COMMAND, scratchFolder, startCli, succeeds } from "./support/cli.js";
+import { cli, COMMAND, scratchFolder, spawnCli, startCli, succeeds } from "./support/cli.js";
+import { itLong } from "./support/long.js";
 import { ENGINES } from "./support/outcome.js";
 
 const LOG = '{"n":1,"ok":false,"p":"3"}\n\n{"n":2,"ok":true,"p":"4"}\n{"n":"x"}\n';
@@ -9,7 +10,7 @@ const withNodeOptions = options => ({ env: { ...process.env, NO_COLOR: "", TERM:
 
 for (const engine of ENGINES) {
   describe(`the command line, for people used to jq and grep (${engine})`, () => {
-    const run = (args, input = LOG, options) => cli([...args, "--engine", engine], input, options);
+    const run = (args, input = LOG) => cli([...args, "--engine", engine], input);
     const file = scratchFolder();
 
     it("inverts a filter exactly, unknown included", () => {
@@ -130,8 +131,8 @@ describe("the command line", () => {
 
   it("indents and colours on a terminal", () => {
     const terminal = withNodeOptions("--import=data:text/javascript,process.stdout.isTTY=true");
-    expect(cli(["$"], "[1]", terminal).stdout).to.equal("[\n  \x1b[36m1\x1b[0m\n]\n");
-    expect(cli(["--compact", "$"], "[1]", terminal).stdout).to.equal("[1]\n");
+    expect(spawnCli(["$"], "[1]", terminal).stdout).to.equal("[\n  \x1b[36m1\x1b[0m\n]\n");
+    expect(spawnCli(["--compact", "$"], "[1]", terminal).stdout).to.equal("[1]\n");
   });
 
   it("completes every flag of --help, in each shell", () => {
@@ -169,7 +170,7 @@ describe("the command line", () => {
     before(() => file("large", `${line.repeat(count)}{"n":2}\n`));
 
     it("numbers the lines across threads", () => {
-      expect(cli(["-j", "3", "--line-number", "--filter", "$.n == 2", file("large")])).to.eql(
+      expect(spawnCli(["-j", "3", "--line-number", "--filter", "$.n == 2", file("large")])).to.eql(
         succeeds(`${count + 1}:{"n":2}\n`),
       );
     });
@@ -185,9 +186,9 @@ describe("the command line", () => {
       });
     });
 
-    it("names the file and line where a worker ran out of memory", () => {
+    itLong("names the file and line where a worker ran out of memory", () => {
       const input = file("huge", `1\n2\n[${"{},".repeat(3_000_000)}1]\n`);
-      const { status, stderr } = cli(
+      const { status, stderr } = spawnCli(
         ["-j", "4", "--count", "$.**", input],
         "",
         withNodeOptions("--max-old-space-size=60"),

@@ -4,7 +4,7 @@ import { openSync, readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
-import { cli, scratchFolder, startCli, succeeds } from "./support/cli.js";
+import { cli, scratchFolder, spawnCli, startCli, succeeds } from "./support/cli.js";
 import { ENGINES } from "./support/outcome.js";
 
 const LOG = '{"n": 1, "s": "é😀"}\n{"n":2.50,"s":"b"}\n{"n":3}\n';
@@ -187,7 +187,7 @@ describe("the command line's input", () => {
   });
 
   it("reports a directory on standard input", () => {
-    expect(cli(["$"], undefined, { input: undefined, stdio: [openSync("."), "pipe", "pipe"] })).to.include({
+    expect(spawnCli(["$"], undefined, { input: undefined, stdio: [openSync("."), "pipe", "pipe"] })).to.include({
       status: 2,
     });
   });
@@ -196,7 +196,7 @@ describe("the command line's input", () => {
     execFileSync("mkfifo", [file("pipe")]);
     const pipe = await open(file("pipe"), "r+");
     await pipe.write("1\n");
-    expect(cli(["--first", "$", file("pipe")])).to.eql(succeeds("1\n"));
+    expect(spawnCli(["--first", "$", file("pipe")])).to.eql(succeeds("1\n"));
     await pipe.close();
   });
 
@@ -209,7 +209,12 @@ describe("the command line's input", () => {
   it("keeps its order and its line numbers across threads", () => {
     const count = 800_000;
     const lines = Array.from({ length: count }, (_, n) => `{"n":${n},"pad":"${"x".repeat(70)}"}\n`);
-    const { status, stdout, stderr } = cli(["--jobs", "3", "$.n", file("large.jsonl", `${lines.join("")}oops\n1\n`)]);
+    const { status, stdout, stderr } = spawnCli([
+      "--jobs",
+      "3",
+      "$.n",
+      file("large.jsonl", `${lines.join("")}oops\n1\n`),
+    ]);
     expect(stdout === lines.map((_, n) => `${n}\n`).join("")).to.equal(true);
     expect([status, stderr.includes(`:${count + 1}: Invalid JSON`)]).to.eql([2, true]);
   });
@@ -245,7 +250,7 @@ describe("the command line in a pipe", () => {
 describe("the command line's other answers", () => {
   it("are help and the version", () => {
     expect(cli(["--help"]).stdout).to.include("Examples:");
-    expect(cli(["--version"]).stdout.trim()).to.equal(JSON.parse(readFileSync("package.json", "utf8")).version);
+    expect(spawnCli(["--version"]).stdout.trim()).to.equal(JSON.parse(readFileSync("package.json", "utf8")).version);
   });
 
   it("explain a path", () => {

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { compile as compileAuto } from "sqljsonpath";
 import { parse, print } from "sqljsonpath/ast";
 import { onEveryEngine } from "./support/engines.js";
+import { itLong } from "./support/long.js";
 import { runModule } from "./support/node.js";
 import { DIALECTS, ENGINES, outcome } from "./support/outcome.js";
 
@@ -9,7 +10,7 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const nested = (depth, wrap, core) => times(depth, () => 0).reduce(wrap, core);
 
 onEveryEngine("within the limits", compile => {
-  it("5,000 terms work", () => {
+  itLong("5,000 terms work", () => {
     expect(compile(`$ ? (${times(5000, i => `@.id == ${i}`).join(" || ")})`).test({ id: 4999 })).to.equal(true);
     expect(
       compile(times(5000, i => `$.k${i} > ${i}`).join(" || "), { methods: ["match"] }).match({ k4999: [5000] }),
@@ -17,7 +18,7 @@ onEveryEngine("within the limits", compile => {
     expect(compile(times(5000, () => "$").join(" + "), { methods: ["first"] }).first(2)).to.equal(10_000);
   });
 
-  it("1,000 accessors work, with an array to unwrap at each", () => {
+  itLong("1,000 accessors work, with an array to unwrap at each", () => {
     expect(compile(`$${".a".repeat(1000)}`).all(nested(1000, doc => ({ a: [doc] }), 7))).to.eql([[7]]);
     expect(compile(`strict $${"[0]".repeat(1000)}`).all(nested(1000, doc => [doc], 7))).to.eql([7]);
   });
@@ -108,7 +109,7 @@ describe("limits", () => {
     expect(print(parse(text))).to.equal(text);
   });
 
-  it("stop growth before it exhausts a small heap", () => {
+  itLong("stop growth before it exhausts a small heap", () => {
     const code = `import { compile } from "sqljsonpath";
       const paths = ['$.string()' + '.replace("7", "7777")'.repeat(60), Array(3000).fill("($ * 1e300)").join(" * "), '"1e999999999".number()'];
       console.log(JSON.stringify(${JSON.stringify(ENGINES)}.flatMap(engine => ${JSON.stringify(DIALECTS)}.map(dialect => paths.map(path => {

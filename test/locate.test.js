@@ -5,7 +5,7 @@ import { document, jsPath, path, variables } from "./support/arbitraries.js";
 import { COMPILERS, onEveryEngine, thrownBy } from "./support/engines.js";
 import { oddConfig, oddDocument, oddPathOf } from "./support/oddities.js";
 import { outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 function frozen(value) {
   if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
@@ -197,7 +197,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
           }
         },
       );
-      fc.assert(property, runs(300));
+      fc.assert(property, slowRuns(300));
     });
 
     it("update with the identity gives an equal document, and with a copy changes just the matches", () => {
@@ -213,7 +213,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
           expect(seen).to.have.members([...new Set(found.map(({ pointer }) => pointer))]);
         }
       });
-      fc.assert(property, runs(500));
+      fc.assert(property, slowRuns(500));
     });
   });
 }

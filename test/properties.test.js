@@ -7,7 +7,7 @@ import { COMPILERS } from "./support/engines.js";
 import { oddConfig, oddDocument, oddPathOf } from "./support/oddities.js";
 import { outcome } from "./support/outcome.js";
 import { reference } from "./support/reference.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 const METHODS = ["all", "first", "exists", "match", "test"];
 
@@ -33,7 +33,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
         }
         expect(outcomes(compile(text, { dialect, maxSteps: 1e9 }), docs, config), "maxSteps").to.eql(expected);
       });
-      fc.assert(property, runs(500));
+      fc.assert(property, slowRuns(500));
     });
 
     it("every engine runs out of steps at the same point", () => {
@@ -50,7 +50,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
           for (const other of others) expect(other).to.eql(first);
         },
       );
-      fc.assert(property, runs(200));
+      fc.assert(property, slowRuns(200));
     });
 
     it("exists, first, test and values agree with all wherever no error arises", () => {
@@ -69,7 +69,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
           }
         }
       });
-      fc.assert(property, runs(200));
+      fc.assert(property, slowRuns(200));
     });
 
     it("printing then parsing keeps the meaning, and so does a tree sent through JSON", () => {
@@ -83,7 +83,7 @@ for (const [dialect, paths] of Object.entries({ js: jsPath, postgres: path })) {
         });
         for (const copy of copies) expect(copy).to.eql(original);
       });
-      fc.assert(property, runs(300));
+      fc.assert(property, slowRuns(300));
     });
   });
 }

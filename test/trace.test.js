@@ -5,7 +5,7 @@ import { trace } from "sqljsonpath";
 import { COMPILERS, onEveryEngine, thrownBy } from "./support/engines.js";
 import { oddConfig, oddDocument, oddPathOf } from "./support/oddities.js";
 import { DIALECTS, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 class User {
   get age() {
@@ -137,7 +137,7 @@ for (const dialect of DIALECTS) {
           }
         }
       });
-      fc.assert(property, runs(300));
+      fc.assert(property, slowRuns(300));
     });
   });
 }
