@@ -32,7 +32,7 @@ export const HAS_UTF8 = 2;
 
 /** A number that is longer, or has a longer exponent, may be out of range. That is for the caller to judge. */
 const MAX_NUMBER_LENGTH: usize = 1000;
-const MAX_EXPONENT_DIGITS: usize = 2;
+const MAX_EXPONENT_DIGITS: usize = 3;
 
 /** What the strings have held since `forgetTraits`. */
 export let stringTraits = 0;

@@ -1,7 +1,6 @@
 // `JSON.parse` that loses no digit.
 import { Decimal, decimal } from "../runtime/numbers/decimal.js";
 import { clip } from "../runtime/errors.js";
-import { isContainer } from "../runtime/items.js";
 import { losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
 import { eachToken, NON_FINITE } from "./tokens.js";
 
@@ -9,8 +8,10 @@ import { eachToken, NON_FINITE } from "./tokens.js";
 class ExactNumber extends Decimal {
   readonly #written: string;
 
-  constructor(written: string, { units, scale }: Decimal) {
-    super(units, scale);
+  /** Its digits are worked out only if a path reads it, since `1e999` has a thousand. */
+  constructor(written: string) {
+    const [, fraction = "", exponent = 0] = /(?:\.(\d+))?(?:e(.+))?$/i.exec(written)!;
+    super(() => decimal(normaliseNumber(written)!).units, Math.max(fraction.length - Number(exponent), 0));
     this.#written = written;
   }
 
@@ -27,7 +28,7 @@ class ExactNumber extends Decimal {
 export const isExactNumber = (value: unknown): boolean => value instanceof ExactNumber;
 
 /** A decimal, written in plain digits, that keeps them all. */
-export const exactNumber = (plain: string): Decimal => new ExactNumber(plain, decimal(plain));
+export const exactNumber = (plain: string): Decimal => new ExactNumber(plain);
 
 export const writtenForm = (value: bigint | Decimal): string =>
   value instanceof ExactNumber ? value.written : String(value);
@@ -47,20 +48,22 @@ function exactValue(written: string): bigint | ExactNumber | undefined {
     throw new RangeError(`The number ${clip(written)} is out of range`);
   }
   if (/^-?\d+$/.test(written)) return Number.isSafeInteger(Number(written)) ? undefined : BigInt(written);
-  return losslessDouble(plain) === undefined ? new ExactNumber(written, decimal(plain)) : undefined;
+  return Number.isFinite(Number(written)) && losslessDouble(plain) !== undefined ? undefined : new ExactNumber(written);
 }
 
-/** Replaces every string that is a key of `numbers`. */
-function restore(root: unknown, numbers: ReadonlyMap<unknown, unknown>): unknown {
-  const holder = { root };
+/** Replaces every string that is the marker and an index by that one of `numbers`. */
+function restore(root: unknown, marker: string, numbers: readonly unknown[]): unknown {
+  const holder = [root];
   const pending: object[] = [holder];
-  for (let container = pending.pop(); container; container = pending.pop()) {
-    for (const [key, value] of Object.entries(container)) {
-      if (isContainer(value)) pending.push(value);
-      else if (numbers.has(value)) Object.defineProperty(container, key, { value: numbers.get(value) });
+  for (let container; (container = pending.pop() as Record<string | number, unknown>);) {
+    for (const key of Array.isArray(container) ? container.keys() : Object.keys(container)) {
+      const value = container[key];
+      if (typeof value === "object" && value !== null) pending.push(value);
+      else if (typeof value === "string" && value.startsWith(marker))
+        container[key] = numbers[Number(value.slice(marker.length))];
     }
   }
-  return holder.root;
+  return holder[0];
 }
 
 const NUMBER = /-?\d[\d.eE+-]*/;
@@ -70,19 +73,16 @@ const NUMBER = /-?\d[\d.eE+-]*/;
  * the document cannot have foreseen, and swapped back after parsing. Gives `undefined` if there is none.
  */
 function parseSwapping(text: string, token: RegExp, valueOf: (written: string) => unknown): unknown {
-  const numbers = new Map<string, unknown>();
-  let marked = "";
+  const [numbers, pieces]: [unknown[], string[]] = [[], []];
+  const marker = `${Math.random().toString(36)}:`;
   let copied = 0;
-  let marker: string | undefined;
   eachToken(text, token, (start, end) => {
     const value = text[start] === '"' ? undefined : valueOf(text.slice(start, end));
     if (value === undefined) return;
-    const placeholder = `${(marker ??= `${Math.random()}${Math.random()}`)} ${numbers.size}`;
-    numbers.set(placeholder, value);
-    marked += `${text.slice(copied, start)}"${placeholder}"`;
+    pieces.push(text.slice(copied, start), `"${marker}${numbers.push(value) - 1}"`);
     copied = end;
   });
-  return numbers.size === 0 ? undefined : restore(JSON.parse(marked + text.slice(copied)), numbers);
+  return numbers.length === 0 ? undefined : restore(JSON.parse(pieces.join("") + text.slice(copied)), marker, numbers);
 }
 
 /** Integers past 2^53 become a `bigint`, and other numbers that a double would round become exact decimals. */

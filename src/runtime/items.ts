@@ -26,7 +26,12 @@ export abstract class SqlScalar {
   /** Negative, zero or positive; `NaN` when the two cannot be compared. */
   abstract compareTo(other: unknown, zone: Zone, site: Site): number;
   abstract toString(): string;
+  /** About how many digits it has, if it is a number. */
+  abstract get digitCount(): number;
 }
+
+/** Roughly, since writing out a long number in decimal is slow. */
+export const digitsIn = (integer: bigint): number => integer.toString(16).length;
 
 /** Whether the item can have members. Dates and scalars pass, harmlessly: they own no string keys. */
 export const isObject = (item: unknown): item is JsonObject =>

@@ -39,6 +39,10 @@ export class DateTimeItem extends SqlScalar implements SqlDateTime {
     return TYPE_NAMES[this[MOMENT].kind];
   }
 
+  get digitCount(): number {
+    return 0;
+  }
+
   compareTo(other: unknown, zone: Zone, site: Site): number {
     const moment = momentOf(other);
     return moment ? compareMoments(this[MOMENT], moment, zone, site) : NaN;

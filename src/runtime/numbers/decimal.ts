@@ -1,4 +1,4 @@
-import { SqlScalar } from "../items.js";
+import { digitsIn, SqlScalar } from "../items.js";
 import { magnitude, powerOfTen } from "./range.js";
 import { doubleText, plainText } from "./text.js";
 
@@ -13,11 +13,12 @@ const MAX_EXACT_POWER = 22;
 
 /** An exact decimal, `units / 10^scale`. The fields are private so that a path cannot read them as members. */
 export class Decimal extends SqlScalar {
-  readonly #units: bigint;
+  #units: bigint | (() => bigint);
   readonly #scale: number;
   readonly #fromBigint: boolean;
 
-  constructor(units: bigint, scale: number, fromBigint = false) {
+  /** `units` may be a function, which is called when they are first needed. */
+  constructor(units: bigint | (() => bigint), scale: number, fromBigint = false) {
     super();
     this.#units = units;
     this.#scale = scale;
@@ -37,7 +38,7 @@ export class Decimal extends SqlScalar {
   }
 
   get units(): bigint {
-    return this.#units;
+    return typeof this.#units === "bigint" ? this.#units : (this.#units = this.#units());
   }
 
   get scale(): number {
@@ -53,22 +54,26 @@ export class Decimal extends SqlScalar {
     return "number";
   }
 
+  get digitCount(): number {
+    return Math.max(digitsIn(this.units), this.#scale);
+  }
+
   /** The units at another scale, which may be negative, rounded half away from zero. */
   unitsAt(scale: number): bigint {
     const shift = scale - this.#scale;
-    if (shift === 0) return this.#units;
-    return shift > 0 ? this.#units * powerOfTen(shift) : roundedQuotient(this.#units, powerOfTen(-shift));
+    if (shift === 0) return this.units;
+    return shift > 0 ? this.units * powerOfTen(shift) : roundedQuotient(this.units, powerOfTen(-shift));
   }
 
   /** The value as a `bigint`, if it is whole. */
   toInteger(): bigint | undefined {
     const one = powerOfTen(this.#scale);
-    return this.#units % one === 0n ? this.#units / one : undefined;
+    return this.units % one === 0n ? this.units / one : undefined;
   }
 
   /** The nearest double. */
   toNumber(): number {
-    const units = Number(this.#units);
+    const units = Number(this.units);
     // One division of two exact doubles rounds correctly.
     if (Number.isSafeInteger(units) && this.#scale <= MAX_EXACT_POWER) return units / Number(powerOfTen(this.#scale));
     return Number(this.toString());
@@ -83,7 +88,7 @@ export class Decimal extends SqlScalar {
   }
 
   toString(): string {
-    return plainText(this.#units, this.#scale);
+    return plainText(this.units, this.#scale);
   }
 }
 
