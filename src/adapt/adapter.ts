@@ -2,7 +2,8 @@
 // value when it is read. So the engines need no part in this, and nothing is touched that the path does not read.
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
 import { isContainer, isSet } from "../runtime/items.js";
-import { entriesOf, isPlain, membersOf, prototypesOf, type MemberSource } from "./containers.js";
+import { define } from "../runtime/own.js";
+import { isMap, isPlain, keysOf, memberOf, prototypesOf } from "./containers.js";
 import { libraryValue } from "./libraries.js";
 
 export type Adapt = true | ((object: object) => unknown);
@@ -12,10 +13,9 @@ const MAX_DEPTH = 1000;
 /** So can a `toJSON`. */
 const MAX_CONVERSIONS = 8;
 
-const isMap = (object: object): object is Map<unknown, unknown> =>
-  (object as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
 const isTypedArray = (object: object): object is Uint8Array => ArrayBuffer.isView(object) && "length" in object;
 const hasToJson = (object: object): object is { toJSON(): unknown } =>
+  "toJSON" in object &&
   [object, ...prototypesOf(object)].some(holder => Object.hasOwn(holder, "toJSON")) &&
   typeof (object as Date).toJSON === "function";
 
@@ -23,10 +23,45 @@ const hasToJson = (object: object): object is { toJSON(): unknown } =>
 export const isOneValue = (object: object): boolean =>
   isMap(object) || isSet(object) || isTypedArray(object) || hasToJson(object);
 
-interface Source {
-  /** What the view shows, if that is an array or a plain object and so may itself be given as a result. */
-  readonly plain: object | undefined;
-  readonly members: MemberSource;
+const LISTED = { __proto__: null, enumerable: true, configurable: true, writable: true } as PropertyDescriptor;
+
+/** What a view shows, and the handler of its Proxy. */
+class Source implements ProxyHandler<object> {
+  /** A getter may be slow, or give a new object each time. */
+  private read: Map<string, unknown> | undefined = undefined;
+
+  constructor(
+    private readonly adapter: Adapter,
+    readonly object: object,
+    /** Whether it is an array or a plain object, and so may itself be given as a result. */
+    readonly isPlain: boolean,
+  ) {}
+
+  raw(key: string): unknown {
+    this.read ??= new Map();
+    return (this.read.has(key) ? this.read : this.read.set(key, memberOf(this.object, key))).get(key);
+  }
+
+  get(target: object, key: string | symbol): unknown {
+    if (!Array.isArray(target)) return typeof key === "string" ? this.adapter.view(this.raw(key)) : undefined;
+    const elements = this.object as unknown[];
+    if (key === "length") return elements.length;
+    if (typeof key === "symbol" || !/^\d+$/.test(key)) return Reflect.get(target, key);
+    return Object.hasOwn(elements, key) ? this.adapter.view(elements[Number(key)]) : undefined;
+  }
+
+  has(target: object, key: string | symbol): boolean {
+    return this.get(target, key) !== undefined;
+  }
+
+  ownKeys(target: object): string[] {
+    return Array.isArray(target) ? ["length"] : keysOf(this.object);
+  }
+
+  /** Listing the keys asks this of each one, and must not read them all. */
+  getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
+    return Array.isArray(target) ? Reflect.getOwnPropertyDescriptor(target, key) : LISTED;
+  }
 }
 
 /** The views of one call. An object has one view however it is reached, so a cycle is still a cycle. */
@@ -35,7 +70,10 @@ export class Adapter {
   private readonly sources = new Map<unknown, Source>();
   private readonly made = new Map<unknown, unknown>();
 
-  constructor(private readonly adapt: Adapt) {}
+  constructor(private readonly adapt: Adapt) {
+    // An addition to `Object.prototype` must not become a trap. At the top level, this would keep the class in every bundle.
+    Object.setPrototypeOf(Source.prototype, null);
+  }
 
   view(value: unknown): unknown {
     if (typeof value === "function") return undefined;
@@ -47,89 +85,61 @@ export class Adapter {
   /** `turn` counts the conversions that led to this value. */
   private viewOf(value: unknown, turn: number): unknown {
     if (!isContainer(value)) return value;
-    if (Array.isArray(value)) return this.arrayView(value, value);
-    if (isPlain(value)) {
-      // What a `toJSON` gives may be a copy, with that same method.
-      if (turn === 0 && hasToJson(value)) return this.viewOf(value.toJSON(), 1);
-      return this.objectView({ plain: value, members: membersOf(value) });
-    }
-    return this.instanceView(value, turn);
-  }
-
-  private instanceView(object: object, turn: number): unknown {
-    const custom = turn === 0 && this.adapt !== true ? this.adapt(object) : undefined;
-    if (custom !== undefined && custom !== object) return this.viewOf(custom, 1);
-    if (isMap(object)) return this.objectView({ plain: undefined, members: entriesOf(object) });
-    if (isSet(object) || isTypedArray(object)) return this.arrayView(isSet(object) ? [...object] : object, undefined);
-    const known = libraryValue(object);
+    if (Array.isArray(value)) return this.proxy([], value, true);
+    // What a `toJSON` gives may be a copy, with that same method.
+    if (isPlain(value))
+      return turn === 0 && hasToJson(value) ? this.viewOf(value.toJSON(), 1) : this.proxy({}, value, true);
+    const custom = turn === 0 && this.adapt !== true ? this.adapt(value) : undefined;
+    if (custom !== undefined && custom !== value) return this.viewOf(custom, 1);
+    if (isMap(value)) return this.proxy({}, value, false);
+    if (isSet(value) || isTypedArray(value)) return this.proxy([], isSet(value) ? [...value] : value, false);
+    const known = libraryValue(value);
     if (known !== undefined) return known;
-    const json = turn < MAX_CONVERSIONS && hasToJson(object) ? object.toJSON() : object;
-    return json === object
-      ? this.objectView({ plain: undefined, members: membersOf(object) })
-      : this.viewOf(json, turn + 1);
+    const json = turn < MAX_CONVERSIONS && hasToJson(value) ? value.toJSON() : value;
+    return json === value ? this.proxy({}, value, false) : this.viewOf(json, turn + 1);
   }
 
-  private arrayView(elements: ArrayLike<unknown>, plain: object | undefined): unknown {
-    const get = (key: string): unknown =>
-      Object.hasOwn(elements, key) && /^\d+$/.test(key) ? elements[Number(key)] : undefined;
-    const members = { get, keys: () => Array.from({ length: elements.length }, (_, i) => String(i)) };
-    const view = new Proxy([], {
-      get: (array, key) =>
-        key === "length"
-          ? elements.length
-          : key in Array.prototype
-            ? Reflect.get(array, key)
-            : this.view(get(String(key))),
-      has: (array, key) => key in array || get(String(key)) !== undefined,
-    });
-    this.sources.set(view, { plain, members });
-    return view;
-  }
-
-  private objectView({ plain, members }: Source): unknown {
-    const read = new Map<string, unknown>();
-    const raw = (key: string): unknown => (read.has(key) ? read : read.set(key, members.get(key))).get(key);
-    const get = (key: string | symbol): unknown => (typeof key === "string" ? this.view(raw(key)) : undefined);
-    const view = new Proxy(
-      {},
-      Object.assign(Object.create(null) as object, {
-        get: (_, key) => get(key),
-        has: (_, key) => get(key) !== undefined,
-        ownKeys: () => members.keys(),
-        // Listing the keys asks this of each one, and must not read them all.
-        getOwnPropertyDescriptor: () => LISTED,
-      } satisfies ProxyHandler<object>),
-    );
-    this.sources.set(view, { plain, members: { get: raw, keys: members.keys } });
+  private proxy(target: object, object: object, plain: boolean): unknown {
+    const source = new Source(this, object, plain);
+    const view = new Proxy(target, source);
+    this.sources.set(view, source);
     return view;
   }
 
   /** A result as plain data. What needed no adapting is given as it is, and not copied. */
-  result(item: unknown, depth = 0): unknown {
-    const { made } = this;
+  result(item: unknown): unknown {
+    // A pair from `.keyvalue()` is no view, but holds one.
+    return this.plain(item, this.sources.has(item), 0);
+  }
+
+  private plain(item: unknown, adapts: boolean, depth: number): unknown {
+    const { made, views } = this;
     if (!isContainer(item)) return item;
     if (made.has(item)) return made.get(item);
     if (depth > MAX_DEPTH)
       throw new SqlJsonPathLimitError("54001", `An adapted result is more than ${MAX_DEPTH} levels deep`);
-    // A pair from `.keyvalue()` is no view, but holds one.
-    const { plain, members } = this.sources.get(item) ?? { plain: item, members: membersOf(item) };
-    const copy = Array.isArray(item) ? [] : {};
-    let isSame = plain !== undefined;
+    const [source, isArray] = [this.sources.get(item), Array.isArray(item)];
+    const object = (source?.object ?? item) as Record<string, unknown>;
+    const keys = isArray ? Array.prototype.keys.call(object) : keysOf(object);
+    const copy = isArray ? [] : {};
+    let isSame = source?.isPlain ?? true;
     made.set(item, copy);
-    for (const key of members.keys()) {
-      const raw = members.get(key);
-      const value = this.result(this.sources.has(item) ? this.view(raw) : raw, depth + 1);
+    for (const key of keys as Iterable<string>) {
+      const raw = isArray
+        ? Object.hasOwn(object, key)
+          ? object[key]
+          : undefined
+        : source
+          ? source.raw(key)
+          : memberOf(object, key);
+      // Most of a result is plain already, and a view of each part would take twenty times its memory.
+      const needsView =
+        !isContainer(raw) || views.has(raw) || !(Array.isArray(raw) || (isPlain(raw) && !hasToJson(raw)));
+      const inner = adapts && needsView ? this.view(raw) : raw;
+      const value = this.plain(inner, adapts || this.sources.has(inner), depth + 1);
       isSame &&= Object.is(value, raw);
-      if (value !== undefined || Array.isArray(copy))
-        Object.defineProperty(copy, key, Object.assign(Object.create(null), LISTED, { value }));
+      if (value !== undefined || isArray) define(copy, key, value);
     }
-    return made.set(item, isSame ? plain : copy).get(item);
+    return made.set(item, isSame ? object : copy).get(item);
   }
 }
-
-const LISTED: PropertyDescriptor = {
-  __proto__: null,
-  enumerable: true,
-  configurable: true,
-  writable: true,
-} as PropertyDescriptor;

@@ -1,19 +1,9 @@
 // What counts as the members of each kind of object.
 
-export interface MemberSource {
-  /** `undefined` when there is no such member. */
-  get(key: string): unknown;
-  keys(): string[];
-}
-
 /** Whether this is `Object.prototype`, of any realm. */
 const isBase = (prototype: object): boolean =>
-  Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, "isPrototypeOf");
-
-export function isPlain(object: object): boolean {
-  const prototype: object | null = Object.getPrototypeOf(object);
-  return prototype === Object.prototype || prototype === null || isBase(prototype);
-}
+  prototype === Object.prototype ||
+  (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, "isPrototypeOf"));
 
 /** The prototypes that an object has from its class and that class's parents. */
 export function prototypesOf(object: object): object[] {
@@ -23,25 +13,30 @@ export function prototypesOf(object: object): object[] {
   return prototypes;
 }
 
-/** An object's own members, and its class's getters. */
-export function membersOf(object: object): MemberSource {
-  const prototypes = prototypesOf(object);
-  const isGetter = (key: string): boolean => {
-    const holder = prototypes.find(prototype => Object.hasOwn(prototype, key));
-    return holder !== undefined && Object.hasOwn(Object.getOwnPropertyDescriptor(holder, key)!, "get");
-  };
-  return {
-    get: key => (Object.hasOwn(object, key) || isGetter(key) ? (object as Record<string, unknown>)[key] : undefined),
-    keys: () => [
-      ...new Set([...Object.keys(object), ...prototypes.flatMap(Object.getOwnPropertyNames).filter(isGetter)]),
-    ],
-  };
+export const isPlain = (object: object): boolean => prototypesOf(object).length === 0;
+
+export const isMap = (object: object): object is Map<unknown, unknown> =>
+  (object as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
+
+function isGetter(object: object, key: string): boolean {
+  const holder = prototypesOf(object).find(prototype => Object.hasOwn(prototype, key));
+  return holder !== undefined && Object.hasOwn(Object.getOwnPropertyDescriptor(holder, key)!, "get");
 }
 
-/** A Map's entries under strings and numbers. */
-export const entriesOf = (map: ReadonlyMap<unknown, unknown>): MemberSource => ({
-  get: key => map.get(map.has(key) || String(Number(key)) !== key ? key : Number(key)),
-  keys: () => [
-    ...new Set([...map.keys()].filter(key => typeof key === "string" || typeof key === "number").map(String)),
-  ],
-});
+/** An own member, a getter of the object's class, or a Map's entry under a string or a number. */
+export function memberOf(object: object, key: string): unknown {
+  if (isMap(object)) return object.get(object.has(key) || String(Number(key)) !== key ? key : Number(key));
+  return Object.hasOwn(object, key) || isGetter(object, key) ? (object as Record<string, unknown>)[key] : undefined;
+}
+
+export function keysOf(object: object): string[] {
+  if (isPlain(object)) return Object.keys(object);
+  if (isMap(object))
+    return [
+      ...new Set([...object.keys()].filter(key => typeof key === "string" || typeof key === "number").map(String)),
+    ];
+  const getters = prototypesOf(object)
+    .flatMap(Object.getOwnPropertyNames)
+    .filter(key => isGetter(object, key));
+  return [...new Set([...Object.keys(object), ...getters])];
+}

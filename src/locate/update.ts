@@ -3,6 +3,7 @@ import { badOption } from "../query/options.js";
 import { queryOf, type AnyStatement } from "../query/query.js";
 import type { Budget } from "../runtime/budget.js";
 import { describe } from "../runtime/fault.js";
+import { define, isEnumerable } from "../runtime/own.js";
 import { Place, type Found, type Key } from "../runtime/places.js";
 import type { Config } from "../runtime/settings.js";
 import type { StatementConfig } from "../statement/types.js";
@@ -10,13 +11,14 @@ import { locationOf, type Location } from "./location.js";
 
 /** The matches as a tree of the keys that lead to them, in which one that was found twice appears once. */
 class Branch {
-  readonly children = new Map<Key, Branch>();
+  children: Map<Key, Branch> | undefined = undefined;
   match: Place | undefined = undefined;
   value: unknown = undefined;
   /** What takes the value's place. */
   outcome: unknown = undefined;
 
   child(key: Key): Branch {
+    this.children ??= new Map();
     return this.children.get(key) ?? this.children.set(key, new Branch()).get(key)!;
   }
 }
@@ -33,7 +35,10 @@ function treeOf(matches: readonly Found[]): Branch {
     let known = source;
     for (; known.parent && !branches.has(known); known = known.parent) pending.push(known);
     let branch = branches.get(known) ?? root;
-    for (const place of pending.reverse()) branches.set(place, (branch = branch.child(place.key)));
+    for (const place of pending.reverse()) {
+      branch = branch.child(place.key);
+      if (place !== source) branches.set(place, branch);
+    }
     branch.match = source;
   }
   return root;
@@ -44,52 +49,37 @@ const REMOVED = Symbol("removed");
 type Container = Record<Key, unknown>;
 
 /** The container with its children's outcomes in it. */
-function rebuilt({ value, children }: Branch): unknown {
-  const changes = [...children].filter(([, child]) => !Object.is(child.outcome, child.value));
+function rebuilt(value: Container, children: ReadonlyMap<Key, Branch>): unknown {
+  const changes = [...children.keys()].filter(key => !Object.is(children.get(key)!.outcome, children.get(key)!.value));
   if (changes.length === 0) return value;
   if (Array.isArray(value)) {
     const copy = [...value];
-    for (const [index, { outcome }] of changes) copy[index as number] = outcome;
+    for (const index of changes) copy[index as number] = children.get(index)!.outcome;
     return copy.filter(element => element !== REMOVED);
   }
-  // With no prototype for now, so that assigning meets no setter, such as that of `__proto__`.
-  const copy = Object.assign(Object.create(null), value) as Container;
-  for (const [key, { outcome }] of changes) {
-    if (outcome === REMOVED) delete copy[key];
-    else copy[key] = outcome;
+  const copy = {};
+  for (const key of Reflect.ownKeys(value) as string[]) {
+    const kept = children.has(key) ? children.get(key)!.outcome : value[key];
+    // An error's message and stack are its own, but not enumerable.
+    if (kept !== REMOVED) define(copy, key, kept, isEnumerable(value, key));
   }
-  const result = { ...copy };
-  // An error's message and stack are its own, but not enumerable.
-  for (const key of Reflect.ownKeys(value as object) as string[]) {
-    const outcome = children.get(key)?.outcome;
-    if (Object.prototype.propertyIsEnumerable.call(value, key) || outcome === REMOVED) continue;
-    const kept = children.has(key) ? outcome : (value as Container)[key];
-    Object.defineProperty(result, key, {
-      __proto__: null,
-      value: kept,
-      writable: true,
-      configurable: true,
-      enumerable: false,
-    } as PropertyDescriptor);
-  }
-  return Object.setPrototypeOf(result, Object.getPrototypeOf(value));
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
 }
 
 /** Inner places first, and without recursion, since a document can be 10,000 levels deep. */
 function changed(root: Branch, doc: unknown, change: (value: unknown, place: Place) => unknown): unknown {
   root.value = doc;
-  const open = [{ branch: root, children: root.children.entries() }];
+  const open = [{ branch: root, rest: root.children?.entries() }];
   for (let top = open[0]; top; top = open.at(-1)) {
     const { branch } = top;
-    const next = top.children.next();
-    if (next.done) {
-      open.pop();
-      const value = branch.children.size > 0 ? rebuilt(branch) : branch.value;
-      branch.outcome = branch.match ? change(value, branch.match) : value;
+    const [key, child] = top.rest?.next().value ?? [];
+    if (child) {
+      child.value = (branch.value as Container)[key!] ?? null;
+      open.push({ branch: child, rest: child.children?.entries() });
     } else {
-      const [key, child] = next.value;
-      child.value = (branch.value as Container)[key] ?? null;
-      open.push({ branch: child, children: child.children.entries() });
+      open.pop();
+      const value = branch.children ? rebuilt(branch.value as Container, branch.children) : branch.value;
+      branch.outcome = branch.match ? change(value, branch.match) : value;
     }
   }
   return root.outcome;

@@ -6,6 +6,7 @@ import type { Query } from "../query/query.js";
 import { defaultsOf } from "../runtime/defaults.js";
 import { isContainer, isDate, isSet, type JsonObject } from "../runtime/items.js";
 import { listed } from "../runtime/lists.js";
+import { define, isEnumerable } from "../runtime/own.js";
 import { findVariable } from "../runtime/results.js";
 import type { StatementConfig } from "../statement/types.js";
 
@@ -39,17 +40,8 @@ function copyOf(root: unknown): unknown {
     if (Array.isArray(empty)) for (const element of value as unknown[]) empty.push(copy(element));
     else if (empty instanceof Set) for (const element of value as unknown[]) empty.add(copy(element));
     else {
-      for (const name of Object.getOwnPropertyNames(value)) {
-        const enumerable = Object.prototype.propertyIsEnumerable.call(value, name);
-        const member = {
-          __proto__: null,
-          value: copy((value as JsonObject)[name]),
-          enumerable,
-          writable: true,
-          configurable: true,
-        };
-        Object.defineProperty(empty, name, member);
-      }
+      for (const name of Object.getOwnPropertyNames(value))
+        define(empty as object, name, copy((value as JsonObject)[name]), isEnumerable(value as object, name));
     }
   }
   return result;
