@@ -1,77 +1,73 @@
-// The costliest paths that we could find within the limits of `safeOptions`. Each runs in a new process with a small heap.
+// The time and memory of each function on the costliest paths, under `safeOptions`. Each run has a new process.
+// node bench/untrusted.js [kind [function]] shows every run of one kind of path.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { RE2JS } from "re2js";
+import { compile, jsonTable, lint, locate, remove, RuleSet, toPostgres, trace, update } from "sqljsonpath";
+import { overJson } from "sqljsonpath/records";
+import { safeOptions } from "sqljsonpath/untrusted";
+import { COSTLY } from "./costly-paths.js";
 import { machine, printTable } from "./measure.js";
 
-const HEAP_MB = 256;
+const column = (path, returning) => ({ a: { path, returning } });
 
-const like = (pattern, flags = "") => `$ like_regex ${JSON.stringify(pattern)}${flags && ` flag "${flags}"`}`;
-/** As many terms as fit in a path. */
-function filled(term, separator = "||") {
-  let path = term(0);
-  for (let i = 1; (path + separator + term(i)).length <= 2000; i++) path += separator + term(i);
-  return path;
-}
-const letter = i => String.fromCodePoint(0x100 + i);
-const SCRIPTS =
-  "Grek Cyrl Latn Arab Hebr Deva Thai Hani Kana Hira Armn Beng Ethi Geor Gujr Guru Hang Knda Khmr Laoo".split(" ");
-const PROPERTIES = SCRIPTS.flatMap(name => ["sc", "scx", "Script"].map(key => `\\p{${key}=${name}}`));
-
-/** A path, and its document. */
-const CASES = {
-  "one large pattern": () => [like(".{0,1000}.{0,240}!x"), `${"é".repeat(2400)}!x`],
-  "four large patterns": () => [
-    [0, 1, 2, 3].map(i => like(`.{0,999}.{0,240}[!?][${letter(i)}#]`)).join("||"),
-    "é".repeat(630),
-  ],
-  "a small pattern on a long string": () => [like("(?:[a-z]*[a-y]*)*[!?]"), "a".repeat(600_000)],
-  "many letters, ignoring case": () => [like(Array.from({ length: 1970 }, (_, i) => letter(i)).join(""), "iu"), "a"],
-  "many Unicode properties": () => [
-    filled(i => like(PROPERTIES.slice(10 * i, 10 * i + 10).join("") + "\\p{L}".repeat(6), "iu")),
-    "a",
-  ],
-  "large classes, repeated": () => [
-    filled(i => (i < 10 ? like(`^[\\p{Lu}\\p{Mn}\\p{Cn}\\p{Ps}${i}]{990}$`, "u") : "1==2")),
-    "b",
-  ],
-  "many large classes": () => [filled(i => like(`^${"\\w".repeat(17)}${letter(i)}`)), "b", "postgres"],
-  "exponentially many items": () => [`$${"[0,0]".repeat(40)} == 0`, [1]],
-  "dates in named zones": () => [`$${"[0,0]".repeat(30)}.datetime("d.M.yyyy z") == 0`, ["1.3.2026 Europe/Berlin"]],
-  "long numbers": () => [`$${"[0,0]".repeat(30)} ? (@ + 1e131000 - 1e131000 + 1e-16000 < 0)`, [7.5]],
-  "a string that grows": () => [
-    `$.replace("a", "${"é".repeat(1000)}").replace("é", "${"Σ ".repeat(450)}").initcap()`,
-    "aaaaaaa",
-  ],
+/** Each compiles the path and uses it once. */
+const FUNCTIONS = {
+  all: (path, options, doc) => compile(path, options).all(doc),
+  interpreted: (path, options, doc) => compile(path, { ...options, engine: "interpreter" }).all(doc),
+  adapt: (path, options, doc) => compile(path, { ...options, adapt: true }).all(doc),
+  locate: (path, options, doc) => locate(compile(path, options), doc),
+  update: (path, options, doc) => update(compile(path, options), doc, () => 2),
+  remove: (path, options, doc) => remove(compile(path, options), doc),
+  trace: (path, options, doc) => trace(compile(path, options), doc),
+  overJson: (path, options, _, text) => overJson(compile(path, options)).all(text),
+  RuleSet: (path, options, doc) => new RuleSet(options).add(1, path).match(doc),
+  jsonTable: (path, options, doc) => jsonTable(path, column("$", "numeric"), options).all(doc),
+  lint: (path, options) => lint(path, options),
+  toPostgres: (path, options) => toPostgres(compile(path, options), "doc"),
 };
 
-async function measure(name, copies) {
-  const [{ RE2JS }, { RuleSet }, { safeOptions }] = await Promise.all(
-    ["re2js", "sqljsonpath", "sqljsonpath/untrusted"].map(one => import(one)),
-  );
-  const [path, doc, dialect] = CASES[name]();
-  const rules = new RuleSet({ ...safeOptions(RE2JS), dialect, onError() {} });
+function measure(kind, index, name) {
+  const [path, doc, options] = COSTLY[kind][index]();
+  const text = JSON.stringify(doc);
   const [start, before] = [performance.now(), process.resourceUsage().maxRSS];
-  for (let id = 0; id < copies; id++) rules.add(id, path);
-  const added = performance.now();
-  // The first event also prepares each rule.
-  rules.match(doc);
-  const prepared = performance.now();
-  rules.match(doc);
-  const memory = (process.resourceUsage().maxRSS - before) / 1024;
-  return [added - start, prepared - added, performance.now() - prepared, memory].map(Math.round);
+  let ending = "";
+  try {
+    FUNCTIONS[name](path, { ...safeOptions(RE2JS), ...options }, doc, text);
+  } catch (error) {
+    if (!error.code) throw error;
+    ending = error.code;
+  }
+  return { ms: performance.now() - start, mb: (process.resourceUsage().maxRSS - before) / 1024, ending };
 }
 
-const [name, copies] = process.argv.slice(2);
-if (name) console.log(JSON.stringify(await measure(name, Number(copies))));
-else {
+function runsOf(kind, names) {
   const run = (...args) =>
-    JSON.parse(
-      execFileSync(process.execPath, [`--max-old-space-size=${HEAP_MB}`, fileURLToPath(import.meta.url), ...args]),
-    );
-  console.log(`One rule, and then 20 copies of it, in a heap of ${HEAP_MB} MB. ${machine}`);
-  const measures = ["add, ms", "first event, ms", "next event, ms", "memory, MB"];
+    JSON.parse(execFileSync(process.execPath, [fileURLToPath(import.meta.url), "-", ...args], { timeout: 20_000 }));
+  return COSTLY[kind].map((_, index) => names.map(name => ({ name, ...run(kind, String(index), name) })));
+}
+
+function worst(runs, key) {
+  const run = runs.reduce((a, b) => (b[key] > a[key] ? b : a));
+  return `${Math.round(run[key])} (${run.name})`;
+}
+
+const [kind, ...rest] = process.argv.slice(2);
+if (kind === "-") console.log(JSON.stringify(measure(...rest)));
+else if (kind) {
+  const names = rest.length > 0 ? rest : Object.keys(FUNCTIONS);
+  const cell = ({ ms, mb, ending }) => `${Math.round(ms)} ms ${Math.round(mb)} MB ${ending}`;
   printTable(
-    ["path", ...measures, ...measures.map(one => `20: ${one}`)],
-    Object.keys(CASES).map(one => [one, ...run(one, "1"), ...run(one, "20")].map(String)),
+    ["path", ...names],
+    runsOf(kind, names).map((runs, index) => [`${index}: ${COSTLY[kind][index]()[0].slice(-40)}`, ...runs.map(cell)]),
+  );
+} else {
+  console.log(`The worst of ${Object.keys(FUNCTIONS).join(", ")}. ${machine}`);
+  printTable(
+    ["paths", "time, ms", "memory, MB"],
+    Object.keys(COSTLY).map(one => {
+      const runs = runsOf(one, Object.keys(FUNCTIONS)).flat();
+      return [one, worst(runs, "ms"), worst(runs, "mb")];
+    }),
   );
 }

@@ -3,7 +3,7 @@ import { cachedList, literalOf } from "../src/plan/parts.js";
 import type { Arithmetic, Chain, List } from "../src/plan/types.js";
 import { allOf, call, either, js, type Code } from "./code.js";
 import { ARITHMETIC, isNativeNumber } from "./native.js";
-import { cached, fail, forEachElement, isFault, literal, spend, variableValue } from "./pieces.js";
+import { budget, cached, fail, forEachElement, isFault, literal, spend, variableValue } from "./pieces.js";
 import { truthOf } from "./predicate.js";
 import { completed, outline, type Item, type Scope, type Sink } from "./scope.js";
 import { braces, breakOut, CONTINUE, declare, declareLet, returns, run, when, type Block } from "./statements.js";
@@ -97,7 +97,10 @@ function emitHead(
       return steps.length > 0 ? bind("literal", literal(unit, head.value)) : next({ code: literal(unit, head.value) });
     case "variable":
       if (scope.route.trustsConfig) return bind("argument", variableValue(unit, head.name));
-      return bind("argument", call(unit.runtime("variable"), js`config`, head.name, unit.site(head.site)));
+      return bind(
+        "argument",
+        call(unit.runtime("variable"), js`config`, head.name, unit.site(head.site), ...budget(unit)),
+      );
     case "truth":
       return bind("answer", truthOf(head.predicate, scope));
     case "list": {

@@ -2,8 +2,8 @@
 import type { ItemTest, Streaming } from "../src/plan/types.js";
 import { emitChain, emitList } from "./chain.js";
 import { call, either, js, type Code } from "./code.js";
-import { branchesOf, choices, matcher } from "./native.js";
-import { budget, forEachElement, variableValue, zone } from "./pieces.js";
+import { branchesOf, choices } from "./native.js";
+import { budget, forEachElement, matcher, variableValue, zone } from "./pieces.js";
 import type { Scope, Sink } from "./scope.js";
 import { declare, declareLet, returns, run, when, type Block } from "./statements.js";
 import type { Unit } from "./unit.js";

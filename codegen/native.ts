@@ -1,7 +1,8 @@
 // JavaScript's own operators and methods, for the cases in which the plan says that they give a test's answer.
 import { literalOf } from "../src/plan/parts.js";
-import type { Among, ArithmeticOperator, ItemTest, Match, NativeCase, Ordering } from "../src/plan/types.js";
+import type { Among, ArithmeticOperator, ItemTest, NativeCase, Ordering } from "../src/plan/types.js";
 import { allOf, anyOf, call, commas, js, type Code } from "./code.js";
+import { matcher } from "./pieces.js";
 import type { Unit } from "./unit.js";
 
 export const OPERATORS: Readonly<Record<Ordering, (a: Code, b: Code) => Code>> = {
@@ -30,9 +31,6 @@ const MAX_COMPARED = 8;
 
 export const choices = (unit: Unit, { values }: Among): Code =>
   unit.constant("choices", js`new Set([${commas(values)}])`);
-
-export const matcher = (unit: Unit, { pattern, flags }: Match): Code =>
-  unit.constant("pattern", call(unit.runtime("regex"), pattern, flags));
 
 /** The items whose type is not known from the path: `a` on the left, and `b` on the right unless it is a literal. */
 const unknownItems = (test: ItemTest, a: Code, b: Code): Code[] =>

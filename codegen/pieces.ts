@@ -3,6 +3,7 @@ import type {
   Convert,
   FixedBound,
   Literal,
+  Match,
   Member,
   Members,
   PlaceRule,
@@ -27,7 +28,8 @@ export function zone(unit: Unit): Code {
 
 /** A variable, on a route that trusts the config. */
 export function variableValue(unit: Unit, name: string, keepsSet = false): Code {
-  return keepsSet ? js`config.variables[${name}]` : js`${unit.runtime("listed")}(config.variables[${name}])`;
+  const value = js`config.variables[${name}]`;
+  return keepsSet ? value : call(unit.runtime("listed"), value, ...budget(unit));
 }
 
 export function literal(unit: Unit, value: Literal): Code {
@@ -42,18 +44,14 @@ export const cached = (slot: number, compute: Code): Code =>
 
 export const budget = ({ plan }: Unit): Code[] => (plan.maxSteps === undefined ? [] : [js`budget`]);
 
-export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, rate?: number): Block {
+export function spend(unit: Unit, name: Spend["call"], item: Code, site: Site, price?: Spend["price"]): Block {
   if (unit.plan.maxSteps === undefined) return undefined;
-  return run(
-    call(
-      unit.runtime(name),
-      js`budget`,
-      ...(name === "spendOne" ? [] : [item]),
-      unit.site(site),
-      ...(rate ? [rate] : []),
-    ),
-  );
+  const what = typeof price === "object" ? callConvert(unit, price, item) : (price ?? item);
+  return run(call(unit.runtime(name), js`budget`, ...(name === "spendOne" ? [] : [what]), unit.site(site)));
 }
+
+export const matcher = (unit: Unit, { pattern, flags }: Pick<Match, "pattern" | "flags">): Code =>
+  unit.constant("pattern", call(unit.runtime("regex"), pattern, flags));
 
 export function fail(unit: Unit, sink: Sink, fault: () => Code, site: Site, item: Code): Block {
   return [sink.reports && run(call(unit.runtime("report"), js`config`, fault(), unit.site(site), item)), sink.failed];
@@ -70,6 +68,7 @@ export function callConvert(unit: Unit, step: Convert, item: Code): Code {
     if (arg.kind === "value") return arg.value;
     if (arg.kind === "function") return unit.runtime(arg.name);
     if (arg.kind === "template") return unit.constant("template", call(unit.runtime("sqlTemplate"), arg.text));
+    if (arg.kind === "matcher") return matcher(unit, arg);
     return arg.kind === "zone" ? zone(unit) : unit.site(step.site);
   });
   return call(unit.runtime(step.call), item, ...rest);

@@ -62,7 +62,7 @@ function emitStep(step: Step, input: StepInput): Block {
     case "convert":
       return emitConvert(step, input);
     case "spend":
-      return [spend(scope.unit, step.call, item.code, step.site, step.rate), next(item)];
+      return [spend(scope.unit, step.call, item.code, step.site, step.price), next(item)];
     case "locate": {
       const key = step.name === undefined ? optionOf(item, "key") : js`${step.name}`;
       if (!key && step.call === "innerPlace") return next(item);

@@ -21,8 +21,9 @@ const EXPORTS = {
     failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap instantOrdinal
     isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys lengthOf less
     lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches maximum minimum minus not notEqual
-    objectKey onEmpty onError or ownKeys owns pairsOf plus precompiled readDouble readExact regex
-    rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne splitPart
+    objectKey onEmpty onError or ownKeys owns pairsOf plus precompiled priceOfInitcap priceOfJsDate priceOfMatch priceOfNumber
+    priceOfSearch priceOfSqlDate priceOfUpper readDouble readExact regex
+    rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne spendSteps splitPart
     sqlTemplate startsWith strictOr sum testPairs timestampKey timestampOrdinal timestampTzKey
     timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger toJsDate
     toJsDateWith toNearestDouble toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText

@@ -9,6 +9,7 @@ import { precompile } from "sqljsonpath/precompile";
 import { precompiled } from "sqljsonpath/runtime";
 import * as format1 from "./fixtures/module-v1.js";
 import * as format2 from "./fixtures/module-v2.js";
+import * as format3 from "./fixtures/module-v3.js";
 import { cli, scratchFolder } from "./support/cli.js";
 import { thrownBy } from "./support/engines.js";
 import { ROOT, runModule } from "./support/node.js";
@@ -59,7 +60,7 @@ describe("precompile", () => {
 });
 
 describe("a stored module", () => {
-  for (const [format, stored] of Object.entries({ 1: format1, 2: format2 })) {
+  for (const [format, stored] of Object.entries({ 1: format1, 2: format2, 3: format3 })) {
     it(`of format ${format} still runs`, () => {
       const doc = { n: 1.5, s: " ab ", day: "2020-01-02", list: [1, 2, { b: 3 }] };
       const config = { variables: { ids: [1.5], since: "2020-01-01" } };
@@ -76,8 +77,13 @@ describe("a stored module", () => {
     expect(thrownBy(() => format2.metered.all({ list: new Array(1000).fill({}) }, config)).code).to.equal("54000");
   });
 
+  it("of format 3 still charges for its slow methods", () => {
+    expect(format3.priced.all(["12", "3"])).to.eql([12]);
+    expect(thrownBy(() => format3.priced.all(["1e131000"])).code).to.equal("54000");
+  });
+
   it("of a later format is refused by name", () => {
-    expect(() => precompiled(3, {}, {}, "", "")).to.throw("newer release");
+    expect(() => precompiled(4, {}, {}, "", "")).to.throw("newer release");
   });
 });
 

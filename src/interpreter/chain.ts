@@ -90,8 +90,9 @@ function buildHead(head: Head, next: Run, setting: Setting): Start {
     case "variable": {
       const index = setting.route.plan.variables.indexOf(head.name);
       if (setting.route.trustsConfig)
-        return (current, frame) => next(runtime.listed(frame.variables[index]), current, frame);
-      return (current, frame) => next(runtime.variable(frame.config, head.name, head.site), current, frame);
+        return (current, frame) => next(runtime.listed(frame.variables[index], frame.budget), current, frame);
+      return (current, frame) =>
+        next(runtime.variable(frame.config, head.name, head.site, frame.budget), current, frame);
     }
     case "truth": {
       const test = buildPredicate(head.predicate, setting.route);

@@ -32,11 +32,12 @@ export function buildItemTest(test: ItemTest, route: Route): Test {
     test.kind === "compare" && constant === undefined ? buildList(test.right, setting) : () => constants;
 
   if (!streaming) {
-    const listLeft = buildList(left, setting);
+    const [listLeft, usesZone] = [buildList(left, setting), test.kind === "compare" && test.usesZone];
     return (current, frame) => {
       const lefts = listLeft(current, frame);
       const rights = lefts && listRight(current, frame);
-      return lefts && rights && runtime.testPairs(lefts, rights, rule, lax, site, frame.zone, frame.budget);
+      const zone = usesZone ? frame.zone : undefined;
+      return lefts && rights && runtime.testPairs(lefts, rights, rule, lax, site, zone, frame.budget);
     };
   }
 

@@ -46,7 +46,7 @@ export class Operand {
 
   private start(current: unknown, frame: Frame): unknown {
     if (this.head < 0) return this.head === CURRENT ? current : frame.root;
-    return this.keepsSet ? frame.variables[this.head] : runtime.listed(frame.variables[this.head]);
+    return this.keepsSet ? frame.variables[this.head] : runtime.listed(frame.variables[this.head], frame.budget);
   }
 
   /** The value, `undefined` if it is absent, or `DECLINED`. */

@@ -59,7 +59,7 @@ function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run
     case "convert":
       return buildConvert(step, next, setting);
     case "spend":
-      return buildSpend(step, next);
+      return buildSpend(step, next, setting);
     case "locate":
       return buildLocate(step, next);
     case "found":
@@ -78,10 +78,12 @@ function buildLocate({ call, name }: Locate, next: Run): Run {
   };
 }
 
-function buildSpend({ call, site, rate }: Spend, next: Run): Run {
+function buildSpend({ call, site, price }: Spend, next: Run, { route }: Setting): Run {
+  const priceOf = typeof price === "object" ? bindConvert(price, route.plan.regex) : () => price;
   return (item, current, frame) => {
     if (call === "spendOne") runtime.spendOne(frame.budget!, site);
-    else runtime[call](frame.budget!, item, site, rate);
+    else if (call === "spendSteps") runtime.spendSteps(frame.budget!, priceOf(item, frame.zone) as number, site);
+    else runtime[call](frame.budget!, item, site);
     return next(item, current, frame);
   };
 }

@@ -53,8 +53,9 @@ function headPart(head: Head): Part {
 function stepPart(step: Step): Part {
   switch (step.kind) {
     case "unwrap":
-    case "spend":
       return leaf(0);
+    case "spend":
+      return leaf(typeof step.price === "object" ? stepPart(step.price).effects : 0);
     case "descend":
       return leaf(step.locates ? Effect.Place : 0);
     case "locate":

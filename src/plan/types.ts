@@ -211,6 +211,7 @@ export type RuntimeArgument =
   | { readonly kind: "value"; readonly value: string | number }
   | { readonly kind: "function"; readonly name: RuntimeName }
   | { readonly kind: "template"; readonly text: string }
+  | { readonly kind: "matcher"; readonly pattern: string; readonly flags: string }
   | { readonly kind: "zone" | "site" };
 
 export type ItemType = "number" | "string" | "boolean" | "datetime";
@@ -232,9 +233,9 @@ export interface Convert {
 /** Charges `maxSteps`; see runtime/budget.ts. */
 export interface Spend {
   readonly kind: "spend";
-  readonly call: "spend" | "spendOne" | "spendOnKeys";
-  /** For `spend`: the steps for each 64 characters, where a matcher sets them. */
-  readonly rate: number | undefined;
+  readonly call: "spend" | "spendOne" | "spendOnKeys" | "spendSteps";
+  /** For `spendSteps`: their number, or the function of runtime/prices.ts that gives it for the item. */
+  readonly price: number | Convert | undefined;
   readonly site: Site;
 }
 

@@ -1,39 +1,44 @@
+// Counting work under `maxSteps`. A step stands for at most a few microseconds, and a few hundred bytes.
 import { SqlJsonPathLimitError, type Site } from "./errors.js";
-import { isJsonObject, SqlScalar } from "./items.js";
+import { digitsIn, isJsonObject, SqlScalar, type Zone } from "./items.js";
 
-/** The work left for one document under `maxSteps`. */
+/** The work left for one call. */
 export interface Budget {
   left: number;
+  /** The Sets that the call has read as arrays. */
+  lists?: Map<unknown, unknown[]>;
 }
 
-const CHARACTERS_PER_STEP = 64;
+export const CHARACTERS_PER_STEP = 64;
 
-function lengthOf(item: unknown): number {
-  if (typeof item === "string") return item.length;
-  if (typeof item === "bigint") return item.toString(16).length;
-  return item instanceof SqlScalar ? item.toString().length : 0;
-}
+/** Multiplying, dividing and printing take more than twice as long for twice the digits. */
+export const priceOfDigits = (digits: number): number =>
+  Math.floor((digits / CHARACTERS_PER_STEP) * (1 + digits / 8192));
+
+/** Asking the host for a named zone's offset. */
+export const priceOfZone = (zone: Zone): number => (!zone || /^(?:UTC$|[+-])/.test(zone) ? 0 : 8);
 
 /** Long strings and long numbers take longer to work on, so they cost more than one step. */
-export const costOf = (item: unknown): number => 1 + Math.floor(lengthOf(item) / CHARACTERS_PER_STEP);
-
-export function overspent(site: Site): never {
-  throw new SqlJsonPathLimitError("54000", "The path took more steps than maxSteps allows", site);
+export function costOf(item: unknown): number {
+  if (typeof item === "string") return 1 + Math.floor(item.length / CHARACTERS_PER_STEP);
+  if (typeof item === "bigint") return 1 + priceOfDigits(digitsIn(item));
+  return item instanceof SqlScalar ? 1 + priceOfDigits(item.digitCount) : 1;
 }
 
-/** Charges one step. */
-export function spendOne(budget: Budget, site: Site): void {
-  if (--budget.left < 0) overspent(site);
+export function spendSteps(budget: Budget, steps: number, site: Site): void {
+  if ((budget.left -= steps) < 0)
+    throw new SqlJsonPathLimitError("54000", "The path took more steps than maxSteps allows", site);
 }
 
-/** Charges for working on `item`: one step, and more if it is long. A matcher's `rate` is steps for each 64 characters. */
-export function spend(budget: Budget, item: unknown, site: Site, rate?: number): void {
-  const cost = rate === undefined ? costOf(item) : Math.ceil((rate * (lengthOf(item) + 1)) / CHARACTERS_PER_STEP);
-  if ((budget.left -= cost) < 0) overspent(site);
-}
+export const spendOne = (budget: Budget, site: Site): void => spendSteps(budget, 1, site);
+
+/** Charges for working on `item`. */
+export const spend = (budget: Budget, item: unknown, site: Site): void => spendSteps(budget, costOf(item), site);
 
 /** Charges for listing an object's members, which is done in full however few of them are then used. */
 export function spendOnKeys(budget: Budget, item: unknown, site: Site): void {
-  if (isJsonObject(item)) budget.left -= Object.keys(item).length;
+  const keys = isJsonObject(item) ? Object.keys(item) : [];
+  // Putting several in order reads them.
+  for (const key of keys) budget.left -= keys.length > 1 ? costOf(key) : 1;
   spendOne(budget, site);
 }

@@ -1,7 +1,7 @@
 // Everything that generated code may name. Precompiled modules import these names from `sqljsonpath/runtime`, so
 // they are a stored format: a name, once released, keeps its arguments and meaning.
 export { average, maximum, minimum, sum } from "./aggregates.js";
-export { spend, spendOne, spendOnKeys } from "./budget.js";
+export { spend, spendOne, spendOnKeys, spendSteps } from "./budget.js";
 export { among, compareStrings, contains, endsWith, startsWith } from "./compare.js";
 export { equal, greater, greaterOrEqual, less, lessOrEqual, notEqual } from "./compare.js";
 export { dateOrdinal, datetimeOrdinal, instantOrdinal, jsDateOrdinal } from "./datetime/iso.js";
@@ -23,6 +23,8 @@ export { toDoublePrecision, toInteger, toNearestDouble, toNumber } from "./numbe
 export { decimal } from "./numbers/decimal.js";
 export { abs, ceiling, floor, minus, plus, toIndex, toResult } from "./numbers/methods.js";
 export { testPairs } from "./pairs.js";
+export { priceOfInitcap, priceOfJsDate, priceOfMatch, priceOfNumber } from "./prices.js";
+export { priceOfSearch, priceOfSqlDate, priceOfUpper } from "./prices.js";
 export { matches, regex } from "./regex/matcher.js";
 export { failedList, failedMatch, failedValue, firstOf, listOf, matchOf } from "./results.js";
 export { report, variable } from "./results.js";

@@ -1,12 +1,17 @@
 // Variables that are lists, which may be arrays or Sets, and looking an item up in one.
-import { costOf, overspent, type Budget } from "./budget.js";
+import { costOf, spendSteps, type Budget } from "./budget.js";
 import { asWritten, equal, listHas } from "./compare.js";
 import { NOWHERE, type Site } from "./errors.js";
 import { isSet } from "./items.js";
 import type { Truth } from "./truth.js";
 
-/** A variable as a path sees it. */
-export const listed = (value: unknown): unknown => (isSet(value) ? [...value] : value);
+/** A variable as a path sees it. Copying a Set is not charged, so a call with a budget copies each only once. */
+export function listed(value: unknown, budget?: Budget): unknown {
+  if (!isSet(value)) return value;
+  if (!budget) return [...value];
+  if (!Object.hasOwn(budget, "lists")) budget.lists = new Map();
+  return budget.lists!.get(value) ?? budget.lists!.set(value, [...value]).get(value);
+}
 
 /** What has been seen of a Set. Its iterator is never run to the end, so it goes on to whatever is added later. */
 interface SetSummary {
@@ -56,6 +61,6 @@ export const lookUp = (list: unknown, item: unknown): Truth | undefined =>
 export function lookUpWithin(budget: Budget, list: unknown, item: unknown, site: Site): Truth | undefined {
   const found = costOf(item) === 1 ? lookUp(list, item) : undefined;
   if (found === undefined) return undefined;
-  budget.left -= !Array.isArray(list) ? 1 : found ? list.indexOf(item) + 1 : list.length;
-  return budget.left < 0 ? overspent(site) : found;
+  spendSteps(budget, !Array.isArray(list) ? 1 : found ? list.indexOf(item) + 1 : list.length, site);
+  return found;
 }

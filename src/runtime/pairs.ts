@@ -1,8 +1,15 @@
-import { spend, type Budget } from "./budget.js";
+import { costOf, priceOfZone, spendSteps, type Budget } from "./budget.js";
 import type { Comparison } from "./compare.js";
 import type { Site } from "./errors.js";
-import type { Zone } from "./items.js";
+import { SqlScalar, type Zone } from "./items.js";
 import type { Truth } from "./truth.js";
+
+function costOfPair(left: unknown, right: unknown, zone: Zone): number {
+  if (typeof left === "string" || typeof right === "string") return costOf(left);
+  // Dates of two kinds are compared in the time zone.
+  const [a, b] = [left instanceof SqlScalar ? left.type : "number", right instanceof SqlScalar ? right.type : "number"];
+  return Math.max(costOf(left), costOf(right)) + (a === b ? 0 : priceOfZone(zone));
+}
 
 /** Tests every pair of items. Lax mode stops at the first true, strict mode at the first unknown. */
 export function testPairs(
@@ -20,7 +27,7 @@ export function testPairs(
   let result: Truth = false;
   for (const left of lefts) {
     for (const right of rights) {
-      if (budget) spend(budget, left, site);
+      if (budget) spendSteps(budget, costOfPair(left, right, zone), site);
       const truth = test(left, right, site, zone);
       if (truth === decisive) return truth;
       if (truth !== false) result = truth;

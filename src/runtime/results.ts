@@ -1,4 +1,5 @@
 // What each statement method makes of no result and of a fault.
+import type { Budget } from "./budget.js";
 import { SqlJsonPathEvaluationError, textAt, type Site } from "./errors.js";
 import { describe, Fault } from "./fault.js";
 import { owns, type JsonObject } from "./items.js";
@@ -20,9 +21,9 @@ export function findVariable(config: Config, name: string): unknown {
   return value !== undefined && owns(variables, name) ? value : undefined;
 }
 
-export function variable(config: Config, name: string, site: Site): unknown {
+export function variable(config: Config, name: string, site: Site, budget?: Budget): unknown {
   const value = findVariable(config, name);
-  if (value !== undefined) return listed(value);
+  if (value !== undefined) return listed(value, budget);
   throw new SqlJsonPathEvaluationError("42704", `No value was given for the variable ${textAt(site)}`, site);
 }
 

@@ -1,8 +1,8 @@
 // The item methods that give or take a string.
-import { ALPHANUMERIC, lowerOf, upperOf } from "./casing.js";
+import { ALPHANUMERIC, upperOf } from "./casing.js";
 import { momentText } from "./datetime/moment.js";
 import { momentOfTemporal } from "./datetime/temporal.js";
-import { SqlJsonPathLimitError, textAt, type Site } from "./errors.js";
+import { NOWHERE, SqlJsonPathLimitError, textAt, type Site } from "./errors.js";
 import { Fault, needs } from "./fault.js";
 import { isDate, SqlScalar } from "./items.js";
 import { isInt32 } from "./numbers/methods.js";
@@ -28,11 +28,7 @@ export function toText(item: unknown): string | Fault {
 const PIECES_PER_JOIN = 4096;
 
 /** `text.replace` would hold all the matches at once, at a hundred bytes each. */
-export function replaceEach(
-  text: string,
-  pattern: RegExp,
-  change: (match: string, ...groups: string[]) => string,
-): string {
+function replaceEach(text: string, pattern: RegExp, change: (match: string, ...groups: string[]) => string): string {
   if (text.length <= PIECES_PER_JOIN) return text.replace(pattern, change);
   const pieces: string[] = [];
   let [result, start] = ["", 0];
@@ -44,7 +40,9 @@ export function replaceEach(
   return result + pieces.join("") + text.slice(start);
 }
 
-const lowerText = (text: string): string => replaceEach(text, /[İΣ]/g, lowerOf).toLowerCase();
+/** JavaScript would make two characters of İ, and ς of a Σ that ends a word. */
+const lowerText = (text: string): string =>
+  (/[İΣ]/.test(text) ? (replace(replace(text, NOWHERE, "İ", "i"), NOWHERE, "Σ", "σ") as string) : text).toLowerCase();
 
 export const lower = (item: unknown): string | Fault => (typeof item === "string" ? lowerText(item) : NOT_A_STRING);
 

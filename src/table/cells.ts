@@ -1,6 +1,7 @@
 // JSON_VALUE, JSON_QUERY and JSON_EXISTS: what each makes of the items that its path finds.
 import type { Path } from "../ast/nodes.js";
 import type { Plan } from "../plan/types.js";
+import { costOf, spendSteps } from "../runtime/budget.js";
 import { SqlJsonPathError, SqlJsonPathEvaluationError, textAt } from "../runtime/errors.js";
 import { Fault, needs } from "../runtime/fault.js";
 import { isContainer } from "../runtime/items.js";
@@ -87,6 +88,7 @@ export function valueCell(
   function finish(found: unknown, _: unknown, call: TableCall): unknown {
     if (found === undefined) return onEmpty(NO_ITEM, found, call);
     if (found === SEVERAL) return onError(SEVERAL_ITEMS, found, call);
+    if (call.budget) spendSteps(call.budget, costOf(found) - 1 + type.price(found, call.timeZone), plan.items.site);
     const value = isContainer(found) ? NOT_A_SCALAR : type.convert(found, call.timeZone);
     return value instanceof Fault ? onError(value, found, call) : value;
   }

@@ -1,5 +1,6 @@
 // RETURNING. PostgreSQL writes a scalar as text and reads that as the wanted type, so 1.5 is no integer and true is "t".
 import { exactNumber, isExactNumber } from "../json/parse.js";
+import { priceOfZone } from "../runtime/budget.js";
 import { inZone, momentText, timestamp, withZone, type Moment, type MomentKind } from "../runtime/datetime/moment.js";
 import { DateTimeItem, momentOf } from "../runtime/datetime/value.js";
 import { NOWHERE } from "../runtime/errors.js";
@@ -9,6 +10,7 @@ import { readCDouble, toBigint, toBoolean, toInteger, word } from "../runtime/nu
 import { decimal } from "../runtime/numbers/decimal.js";
 import { isInt32, toResult } from "../runtime/numbers/methods.js";
 import { isNumberText, losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
+import { priceOfNumber } from "../runtime/prices.js";
 import { toText } from "../runtime/strings.js";
 import { readTimestamp } from "./timestamps.js";
 import type { SqlTypes } from "./types.js";
@@ -18,7 +20,15 @@ export interface SqlType {
   readonly fits: (item: unknown) => boolean;
   /** A scalar other than null as the type, or a fault. */
   readonly convert: (item: unknown, zone: string) => unknown;
+  /** What converting costs under `maxSteps`, besides the item's length. */
+  readonly price: (item: unknown, zone: string) => number;
 }
+
+const sqlType = (fits: SqlType["fits"], convert: SqlType["convert"], price: SqlType["price"] = () => 0): SqlType => ({
+  fits,
+  convert,
+  price,
+});
 
 const invalid = (type: string): Fault => needs("22P02", `a value that can be read as ${type}`);
 const outOfRange = (type: string): Fault => needs("22003", `a number within the range of ${type}`);
@@ -98,6 +108,7 @@ function toBooleanValue(item: unknown, zone: string): unknown {
 
 const dateType = (kind: MomentKind): SqlType => ({
   fits: item => item === null,
+  price: (_, zone) => 2 + 2 * priceOfZone(zone),
   convert(item, zone) {
     const moment = readTimestamp(textOf(item, zone));
     if (moment instanceof Fault) return moment;
@@ -114,29 +125,31 @@ const isInteger = (item: unknown): boolean => (typeof item === "number" ? item !
 const isSafeInteger = (item: unknown): boolean => (Number.isSafeInteger(item) ? item !== 0 : item === null);
 const isDouble = (item: unknown): boolean => (typeof item === "number" ? item !== 0 : item === null);
 
+const numberType = (fits: SqlType["fits"], convert: SqlType["convert"]): SqlType =>
+  sqlType(fits, convert, item => priceOfNumber(item));
+
 export const SQL_TYPES: Readonly<Record<keyof SqlTypes, SqlType>> = {
-  text: {
-    fits: item => typeof item === "string" || item === null,
-    // A `Date` stands for the text that JSON would hold in its place.
-    convert: (item, zone) => (isDate(item) ? toText(item) : textOf(item, zone)),
-  },
-  integer: { fits: isInteger, convert: integerType("integer", toInteger, isInteger) },
-  bigint: { fits: isSafeInteger, convert: integerType("bigint", toBigint, isSafeInteger) },
-  numeric: { fits: isDouble, convert: (item, zone) => toNumeric(item, zone, Number) },
-  "double precision": {
-    fits: isDouble,
-    convert: (item, zone) => (typeof item === "number" ? item + 0 : toDoublePrecision(item, zone)),
-  },
-  boolean: { fits: item => typeof item === "boolean" || item === null, convert: toBooleanValue },
+  // A `Date` stands for the text that JSON would hold in its place.
+  text: sqlType(
+    item => typeof item === "string" || item === null,
+    (item, zone) => (isDate(item) ? toText(item) : textOf(item, zone)),
+  ),
+  integer: numberType(isInteger, integerType("integer", toInteger, isInteger)),
+  bigint: numberType(isSafeInteger, integerType("bigint", toBigint, isSafeInteger)),
+  numeric: numberType(isDouble, (item, zone) => toNumeric(item, zone, Number)),
+  "double precision": sqlType(isDouble, (item, zone) =>
+    typeof item === "number" ? item + 0 : toDoublePrecision(item, zone),
+  ),
+  boolean: sqlType(item => typeof item === "boolean" || item === null, toBooleanValue),
   date: dateType("date"),
   timestamp: dateType("timestamp"),
   timestamptz: dateType("timestamp_tz"),
 };
 
-export const EXACT_NUMERIC: SqlType = { fits: isDouble, convert: (item, zone) => toNumeric(item, zone, exactNumber) };
+export const EXACT_NUMERIC = numberType(isDouble, (item, zone) => toNumeric(item, zone, exactNumber));
 
 /** Without RETURNING. */
-export const ANY_SCALAR: SqlType = {
-  fits: item => typeof item === "string" || typeof item === "number" || typeof item === "boolean" || item === null,
-  convert: item => item,
-};
+export const ANY_SCALAR = sqlType(
+  item => typeof item === "string" || typeof item === "number" || typeof item === "boolean" || item === null,
+  item => item,
+);

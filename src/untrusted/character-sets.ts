@@ -7,20 +7,22 @@ export type Range = readonly [start: number, end: number];
 
 export const [FIRST_SURROGATE, AFTER_SURROGATES, AFTER_BMP, AFTER_UNICODE] = [0xd800, 0xe000, 0x10000, 0x110000];
 
-const BLOCK = 0x800;
+export const BLOCK = 0x800;
+/** Unicode has nothing here but the tags, private use, and the two non-characters that end each plane. */
+const isEmpty = (block: number): boolean => block >= 0x40000 && block !== 0xe0000 && block !== 0xe0800;
 const CASED = "[\\p{Changes_When_Casemapped}\\p{Changes_When_Casefolded}]";
 
 let unicode: WeakRef<{ readonly text: string }> | undefined;
 
-/** Every character but the surrogates, in order. */
+/** The characters in order, without the surrogates, and with only the edges of the empty planes. */
 function allCharacters(): string {
   const known = unicode?.deref();
   if (known) return known.text;
   let text = "";
-  const block = new Array<number>(BLOCK);
+  const block = new Array<number>(BLOCK).fill(0);
   for (let start = 0; start < AFTER_UNICODE; start += BLOCK) {
-    for (let i = 0; i < BLOCK; i++) block[i] = start + i;
-    if (start !== FIRST_SURROGATE) text += String.fromCodePoint(...block);
+    if (isEmpty(start)) text += String.fromCodePoint(start, start + BLOCK - 2);
+    else if (start !== FIRST_SURROGATE) text += String.fromCodePoint(...block.map((_, i) => start + i));
   }
   unicode = new WeakRef({ text });
   return text;

@@ -1,6 +1,7 @@
 // `sqljsonpath/untrusted`: the options for paths that strangers type.
 import type { Matcher, RegexFactory } from "../runtime/regex/matcher.js";
 import { badOption } from "../query/options.js";
+import { workOn } from "./repeats.js";
 import { NOTHING, translate } from "./translate.js";
 
 /** What is used of the class `RE2JS`, from the package `re2js`. */
@@ -17,11 +18,12 @@ export interface SafeOptions {
 }
 
 function matcherOf(re2: Re2, pattern: string, flags: string): Matcher {
-  const { source, size, prepare } = translate(pattern, flags);
+  const { source, size, repeats, prepare } = translate(pattern, flags);
   // For a pattern that is all anchored, RE2 would build tables of megabytes. An alternative that never matches stops that.
   const program = re2.compile(`${source}|${NOTHING}`);
   // `program.test` is faster, but keeps a cache of megabytes for each pattern.
-  return { test: text => program.matcher(prepare(text)).find(), cost: size };
+  const test = (text: string): boolean => program.matcher(prepare(text)).find();
+  return { test, cost: size, workOn: text => workOn(text, size, repeats, /[uv]/.test(flags)) };
 }
 
 /** Options for `compile`, `RuleSet` and the table functions that bound the time and memory that a path can take. */

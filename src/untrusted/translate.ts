@@ -1,7 +1,7 @@
 // A JavaScript pattern as an RE2 pattern that matches the same strings, or an error that says why there is none.
 import { RegExpParser, visitRegExpAST, type AST } from "@eslint-community/regexpp";
-import { replaceEach } from "../runtime/strings.js";
-import { AFTER_BMP, AFTER_SURROGATES, FIRST_SURROGATE, rangesOf, type Range } from "./character-sets.js";
+import { MIN_REPEAT_SIZE, type Repeat } from "./repeats.js";
+import { AFTER_BMP, AFTER_SURROGATES, BLOCK, FIRST_SURROGATE, rangesOf, type Range } from "./character-sets.js";
 
 /** About the number of instructions in RE2's program. `.{0,1000}` has 2,000. */
 const MAX_SIZE = 2500;
@@ -14,6 +14,9 @@ export const NOTHING = "\\b\\B";
 interface Piece {
   readonly source: string;
   readonly size: number;
+  /** Set if it matches exactly one character. */
+  readonly ranges?: readonly Range[] | undefined;
+  readonly repeats: readonly Repeat[];
 }
 
 export interface Re2Pattern extends Piece {
@@ -36,8 +39,19 @@ const LINE_ENDS = [0x0a, 0x0d, 0x2028, 0x2029];
 
 /** Without the `u` flag JavaScript sees each half of a surrogate pair, so RE2 is shown a whole character for each. */
 const SHIFT = AFTER_BMP - FIRST_SURROGATE;
-const withHalvesApart = (text: string): string =>
-  replaceEach(text, /[\ud800-\udfff]/g, half => String.fromCodePoint(half.charCodeAt(0) + SHIFT));
+function withHalvesApart(text: string): string {
+  if (!/[\ud800-\udfff]/.test(text)) return text;
+  let result = "";
+  for (let start = 0; start < text.length; start += BLOCK) {
+    const codes: number[] = [];
+    for (let i = start; i < Math.min(start + BLOCK, text.length); i++) {
+      const unit = text.charCodeAt(i);
+      codes.push(unit >= FIRST_SURROGATE && unit < AFTER_SURROGATES ? unit + SHIFT : unit);
+    }
+    result += String.fromCodePoint(...codes);
+  }
+  return result;
+}
 
 function shifted([start, end]: Range): Range[] {
   const [from, to] = [Math.max(start, FIRST_SURROGATE), Math.min(end, AFTER_SURROGATES)];
@@ -72,22 +86,29 @@ const spelt = (code: number): string =>
   code > 0x7f && (code < FIRST_SURROGATE || code >= AFTER_SURROGATES)
     ? String.fromCodePoint(code)
     : `\\x{${code.toString(16)}}`;
-const sum = (pieces: readonly Piece[]): number => pieces.reduce((total, { size }) => total + size, 0);
+const single = (source: string, ranges?: readonly Range[]): Piece => ({ source, size: 1, ranges, repeats: [] });
+const joined = (pieces: readonly Piece[], separator: string): Piece => ({
+  source: `(?:${pieces.map(({ source }) => source).join(separator)})`,
+  size: pieces.reduce((total, { size }) => total + size + separator.length, 0),
+  repeats: pieces.flatMap(({ repeats }) => repeats),
+});
 
 class Translator {
   readonly isUnicode: boolean;
   usesLineEnds = false;
   tellsLineEndsApart = false;
   private ranges = 0;
-  private readonly known = new Map<string, Range[]>();
+  private readonly known = new Map<string, Piece>();
 
   constructor(private readonly flags: string) {
     this.isUnicode = /[uv]/.test(flags);
   }
 
   alternatives(alternatives: readonly AST.Alternative[]): Piece {
-    const branches = alternatives.map(({ elements }) => this.sequence(elements));
-    return { source: `(?:${branches.map(({ source }) => source).join("|")})`, size: sum(branches) + branches.length };
+    return joined(
+      alternatives.map(({ elements }) => this.sequence(elements)),
+      "|",
+    );
   }
 
   private sequence(elements: readonly AST.Element[]): Piece {
@@ -95,18 +116,19 @@ class Translator {
     for (let at = 0; at < elements.length; at++) {
       const pair = elements.slice(at, at + 2);
       const isPair = pair.length === 2 && isOneCharacter(pair);
-      pieces.push(isPair ? this.character(pair) : this.element(elements[at]!));
+      pieces.push(isPair ? this.character(pair) : this.element(elements[at]!, pieces.at(-1)?.ranges));
       if (isPair) at++;
     }
-    return { source: pieces.map(({ source }) => source).join(""), size: sum(pieces) };
+    return joined(pieces, "");
   }
 
-  private element(node: AST.Element): Piece {
+  /** `before` is the class that comes just before it, if one does. */
+  private element(node: AST.Element, before?: readonly Range[]): Piece {
     const anchor = ANCHORS.get(node.raw) ?? (this.flags.includes("m") ? undefined : LINE_ANCHORS.get(node.raw));
-    if (anchor) return { source: anchor, size: 1 };
+    if (anchor) return single(anchor);
     if (node.type === "Backreference") return refuse("a back reference");
-    if (node.type === "Assertion") return { source: this.assertion(node), size: 1 };
-    if (node.type === "Quantifier") return this.quantifier(node);
+    if (node.type === "Assertion") return single(this.assertion(node));
+    if (node.type === "Quantifier") return this.quantifier(node, before);
     if (node.type === "Group" && node.modifiers) return refuse("a group with flags of its own");
     return node.type === "Group" || node.type === "CapturingGroup"
       ? this.alternatives(node.alternatives)
@@ -125,21 +147,33 @@ class Translator {
     return `(?m:${node.raw})`;
   }
 
-  private quantifier({ element, min, max }: AST.Quantifier): Piece {
-    const { source, size } = this.element(element);
+  private quantifier({ element, min, max, parent }: AST.Quantifier, before: Repeat["before"]): Piece {
+    const { source, size, ranges, repeats } = this.element(element);
     const optional = max === Infinity ? 1 : max - min;
     const total = min * size + optional * (size + 1);
     if (!(total <= MAX_SIZE)) refuse("a pattern that repeats so much");
-    return { source: `(?:${source}){${min},${max === Infinity ? "" : max}}`, size: total };
+    // Wherever `a{1,64}@` is found, so is `a@`, which is quicker to seek.
+    const most = parent.parent.type === "Pattern" && parent.elements[0] === element.parent ? min : max;
+    const copies = most === Infinity ? min + 1 : most;
+    return {
+      source: `(?:${source}){${min},${most === Infinity ? "" : most}}`,
+      size: total,
+      repeats:
+        ranges && total > MIN_REPEAT_SIZE ? [{ ranges, before, size: total, copies }] : copies === 1 ? repeats : [],
+    };
   }
 
   private character(parts: readonly AST.Element[]): Piece {
     const [first] = parts;
     // Alone, the text of a character may mean something else, as the `\` of `\c` does.
     const written = first!.type === "Character" ? this.escaped(first.value) : parts.map(({ raw }) => raw).join("");
-    const ranges = this.known.get(written) ?? rangesOf(parts, written, this.flags);
-    this.known.set(written, ranges);
-    if ((this.ranges += ranges.length) > MAX_RANGES) refuse("a pattern with so many large classes");
+    const piece = this.known.get(written) ?? this.characterIn(rangesOf(parts, written, this.flags));
+    this.known.set(written, piece);
+    if ((this.ranges += piece.ranges!.length) > MAX_RANGES) refuse("a pattern with so many large classes");
+    return piece;
+  }
+
+  private characterIn(ranges: readonly Range[]): Piece {
     const has = (code: number): boolean => ranges.some(([start, end]) => code >= start && code < end);
     this.tellsLineEndsApart ||= LINE_ENDS.some(has) && !LINE_ENDS.every(has);
     const isHalf = (code: number): boolean => code > FIRST_SURROGATE && code < AFTER_SURROGATES;
@@ -148,7 +182,7 @@ class Translator {
     const members = (this.isUnicode ? ranges : ranges.flatMap(shifted)).map(
       ([start, end]) => `${spelt(start)}-${spelt(end - 1)}`,
     );
-    return { source: members.length > 0 ? `[${members.join("")}]` : NOTHING, size: 1 };
+    return single(members.length > 0 ? `[${members.join("")}]` : NOTHING, ranges);
   }
 
   private escaped(code: number): string {
@@ -164,7 +198,7 @@ export function translate(pattern: string, flags: string): Re2Pattern {
     onCharacterSetEnter: set => set.kind === "property" && set.strings && refuse("a class of strings"),
   });
   const translator = new Translator(flags);
-  const { source, size } = translator.alternatives(tree.alternatives);
+  const { source, size, repeats } = translator.alternatives(tree.alternatives);
   if (size > MAX_SIZE) refuse("a pattern that repeats so much");
   const { isUnicode, usesLineEnds, tellsLineEndsApart } = translator;
   if (usesLineEnds && tellsLineEndsApart) refuse("a pattern that has ^ or $ under the flag m, and tells \\n from \\r,");
@@ -172,5 +206,5 @@ export function translate(pattern: string, flags: string): Re2Pattern {
     const text = usesLineEnds ? given.replace(/[\r\u2028\u2029]/g, "\n") : given;
     return isUnicode ? text : withHalvesApart(text);
   }
-  return { source, size, prepare };
+  return { source, size, repeats, prepare };
 }

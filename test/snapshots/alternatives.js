@@ -88,7 +88,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "(($.\"level\" == \"warn\" || $.\"level\" == \"error\") || !($.\"status\" \u003c 500))";
   const ast = "...";
-  return precompiled(2, facts, { test: test1 }, canonical, ast);
+  return precompiled(3, facts, { test: test1 }, canonical, ast);
 })();
 
 export { query1 as query };

@@ -83,7 +83,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "($.\"price\" * $.\"quantity\" > 100)";
   const ast = "...";
-  return precompiled(2, facts, { match: match1 }, canonical, ast);
+  return precompiled(3, facts, { match: match1 }, canonical, ast);
 })();
 
 export { query1 as query };

@@ -115,7 +115,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "($.\"created\".datetime() > \"2026-01-01\".datetime())";
   const ast = "...";
-  return precompiled(2, facts, { test: test1 }, canonical, ast);
+  return precompiled(3, facts, { test: test1 }, canonical, ast);
 })();
 
 export { query1 as query };

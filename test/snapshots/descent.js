@@ -57,7 +57,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "strict", dialect: "js", variables: [] };
   const canonical = "strict $.**.\"login\"";
   const ast = "...";
-  return precompiled(2, facts, { all: all1 }, canonical, ast);
+  return precompiled(3, facts, { all: all1 }, canonical, ast);
 })();
 
 export { query1 as query };

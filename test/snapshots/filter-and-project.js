@@ -178,7 +178,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "$.\"lines\"[*]?(@.\"quantity\" > $.\"limit\").\"sku\"";
   const ast = "...";
-  return precompiled(2, facts, { all: all1 }, canonical, ast);
+  return precompiled(3, facts, { all: all1 }, canonical, ast);
 })();
 
 export { query1 as query };

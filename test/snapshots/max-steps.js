@@ -144,7 +144,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "$.\"lines\"[*]?(@.\"quantity\" > 1).\"sku\"";
   const ast = "...";
-  return precompiled(2, facts, { all: all1 }, canonical, ast,
+  return precompiled(3, facts, { all: all1 }, canonical, ast,
       { maxSteps: 1000, regex: undefined, adapt: undefined, defaults: undefined });
 })();
 

@@ -82,7 +82,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: [] };
   const canonical = "$?(@.\"name\" like_regex \"^a+b\" flag \"i\")";
   const ast = "...";
-  return precompiled(2, facts, { exists: exists1 }, canonical, ast);
+  return precompiled(3, facts, { exists: exists1 }, canonical, ast);
 })();
 
 export { query1 as query };

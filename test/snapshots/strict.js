@@ -60,7 +60,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "strict", dialect: "js", variables: [] };
   const canonical = "strict $.\"order\".\"lines\"[last].\"sku\"";
   const ast = "...";
-  return precompiled(2, facts, { first: first1 }, canonical, ast);
+  return precompiled(3, facts, { first: first1 }, canonical, ast);
 })();
 
 export { query1 as query };

@@ -220,7 +220,7 @@ const query1 = /* @__PURE__ */ (() => {
   const facts = { source: path, mode: "lax", dialect: "js", variables: ["limit", "countries"] };
   const canonical = "($.\"total\" > $\"limit\" && $.\"country\" == $\"countries\"[*])";
   const ast = "...";
-  return precompiled(2, facts, { test: test1 }, canonical, ast);
+  return precompiled(3, facts, { test: test1 }, canonical, ast);
 })();
 
 export { query1 as query };

@@ -1,12 +1,8 @@
 // Prints how the work of reading grows with ten times the pieces: node work.js '[{ "head", "piece", "tail", "options" }]'
 // Work is the blocks of JavaScript that run, and the bytes that the host is asked to search, decode or parse.
-import { Session } from "node:inspector/promises";
+import { blocksRun } from "./blocks.js";
 import { collect } from "./collect.js";
 
-const session = new Session();
-session.connect();
-await session.post("Profiler.enable");
-await session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 const { readRecords } = await import("sqljsonpath/records");
 
 let native = 0;
@@ -30,14 +26,10 @@ meter(Buffer.prototype, "lastIndexOf", searched(start, end));
 async function work(text, options) {
   native = 0;
   await collect(readRecords([text], { ...options, onError() {} }));
-  const { result } = await session.post("Profiler.takePreciseCoverage");
-  const ranges = result
-    .filter(({ url }) => url.includes("/dist/"))
-    .flatMap(script => script.functions.flatMap(one => one.ranges));
-  return ranges.reduce((sum, { count }) => sum + count, native);
+  return native + blocksRun(url => url.includes("/dist/"));
 }
 
-await session.post("Profiler.takePreciseCoverage");
+blocksRun();
 const ratios = [];
 for (const { head = "", piece, tail = "", options } of JSON.parse(process.argv[2])) {
   const [small, large] = [300, 3000].map(count => head + piece.repeat(count) + tail);

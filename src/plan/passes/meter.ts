@@ -1,9 +1,10 @@
 // Adds the steps that charge `maxSteps`.
 import type { Site } from "../../runtime/errors.js";
 import { hasOwn } from "../../runtime/own.js";
+import { convert } from "../methods.js";
 import { chainOf, junction, literalOf, over } from "../parts.js";
 import { mapBounds, mapHead, mapOperands } from "../rewrite.js";
-import type { Chain, Predicate, Spend, Step } from "../types.js";
+import type { Chain, Convert, Predicate, RuntimeArgument, RuntimeName, Spend, Step } from "../types.js";
 
 /** A literal that costs no more to work on than the item that it meets. */
 export function isPrimitiveLiteral(chain: Chain): boolean {
@@ -11,7 +12,51 @@ export function isPrimitiveLiteral(chain: Chain): boolean {
   return value === null || typeof value === "number" || typeof value === "string" || typeof value === "boolean";
 }
 
-const charge = (call: Spend["call"], site: Site, rate?: number): Spend => ({ kind: "spend", call, site, rate });
+const charge = (call: Spend["call"], site: Site, price?: Spend["price"]): Spend => ({
+  kind: "spend",
+  call,
+  site,
+  price,
+});
+
+const priced = (call: RuntimeName, args: readonly RuntimeArgument[], site: Site): Convert =>
+  convert(call, "number", site, { args, onFault: "never" });
+
+const textOf = (arg: RuntimeArgument): string =>
+  arg.kind === "template" ? arg.text : arg.kind === "value" ? String(arg.value) : "";
+
+/** What a step costs before it runs, where that can be more than what its items are charged. */
+function priceOf(step: Step): Spend["price"] {
+  if (step.kind === "index") return step.subscripts.length >> 5;
+  if (step.kind !== "convert") return 0;
+  const [zone, values] = [step.args.filter(arg => arg.kind === "zone"), step.args.filter(arg => arg.kind === "value")];
+  switch (step.call) {
+    case "toJsDate":
+    case "toJsDateWith":
+      return priced("priceOfJsDate", [...zone, ...values], step.site);
+    case "toSqlDatetime":
+    case "toSqlType":
+      return priced("priceOfSqlDate", zone, step.site);
+    case "toNumber":
+    case "toDecimal":
+    case "toInteger":
+    case "toBigint":
+      return priced("priceOfNumber", values.slice(0, 1), step.site);
+    case "replace":
+    case "splitPart":
+      return priced("priceOfSearch", values.slice(0, 1), step.site);
+    case "initcap":
+    case "upper":
+      return priced(step.call === "upper" ? "priceOfUpper" : "priceOfInitcap", [], step.site);
+    case "toSqlDatetimeWith":
+    case "ltrim":
+    case "rtrim":
+    case "btrim":
+      return step.args.reduce((steps, arg) => steps + (textOf(arg).length >> 4), 0);
+    default:
+      return 0;
+  }
+}
 
 export class Meter {
   constructor(private readonly lax: boolean) {}
@@ -44,6 +89,8 @@ export class Meter {
     chain.steps.forEach((step, i) => {
       const site = hasOwn(step, "site") ? step.site : chain.site;
       if (step.kind === "members" || step.kind === "keyvalue") steps.push(charge("spendOnKeys", site));
+      const price = priceOf(step);
+      if (price) steps.push(charge("spendSteps", site, price));
       if (step.kind === "filter") steps.push({ kind: "filter", predicate: this.predicate(step.predicate) });
       else steps.push(step.kind === "index" ? mapBounds(step, bound => this.chain(bound)) : step);
       const call = this.chargeAfter(step, chain.steps[i + 1] ?? end);
@@ -67,9 +114,8 @@ export class Meter {
     if (predicate.kind === "exists") return mapOperands(predicate, chain => this.chain(chain));
     if (predicate.kind === "match" && predicate.cost > 0) {
       const { head, steps, site } = this.chain(predicate.left, "operator");
-      return mapOperands(predicate, () =>
-        chainOf(head, [...steps, charge("spend", predicate.site, predicate.cost)], site),
-      );
+      const price = priced("priceOfMatch", [{ ...predicate, kind: "matcher" }], predicate.site);
+      return mapOperands(predicate, () => chainOf(head, [...steps, charge("spendSteps", predicate.site, price)], site));
     }
     return mapOperands(predicate, chain =>
       chain === predicate.left ? this.chain(chain, "operator") : this.operand(chain),

@@ -84,9 +84,7 @@ export function zoned(local: Moment, zone: string, site: Site): Moment | undefin
   return abbreviated ?? (/^[a-z]/i.test(zone) && isKnownZone(zone) ? withZone(local, zone, site) : undefined);
 }
 
-export function parseJsText(written: string, site: Site): Moment | undefined {
-  const iso = parseIso(written);
-  if (iso) return iso;
+function takenApart(written: string): { localText: string; zone: string | undefined } {
   // `Date`'s `toString()` and RFC 2822 have comments in parentheses.
   const spaced = written
     .replace(/\([^()]*\)/g, " ")
@@ -96,9 +94,19 @@ export function parseJsText(written: string, site: Site): Moment | undefined {
   const plain = spaced.slice(0, index);
   const text = withoutNames(plain) ?? plain;
   const [, localText = text, suffix] = TIME_AND_ZONE.exec(text) ?? [];
-  const local = parseLocal(localText, site);
   // An offset wins over a bracketed zone.
-  const zone = suffix || bracketed;
+  return { localText, zone: suffix || bracketed };
+}
+
+/** Whether reading the text may take asking the host about a zone. */
+export const namesZone = (written: string): boolean =>
+  /^(?!(?:Z|UTC?|GMT)(?:[+-]\d[\d:]*)?$)[a-z]/i.test(takenApart(written).zone ?? "");
+
+export function parseJsText(written: string, site: Site): Moment | undefined {
+  const iso = parseIso(written);
+  if (iso) return iso;
+  const { localText, zone } = takenApart(written);
+  const local = parseLocal(localText, site);
   if (zone) return local && zoned(local, zone, site);
   // With no zone beside it, a comment such as `(PST)` may be the zone.
   return written.includes("(") ? undefined : local;

@@ -3,6 +3,14 @@ import { SqlJsonPathSyntaxError, type Site } from "../errors.js";
 /** Of a template, and of any text that Luxon is given. */
 export const MAX_TEXT_LENGTH = 256;
 
+export const QUOTED_OR_TOKEN = /'[^']*'?|([a-z])\1*/gi;
+
+/** If the template has the token `z`, which is a zone's name, the words of the text that could be one. */
+export const zoneWordsIn = (text: string, template: string): RegExpExecArray[] | undefined =>
+  template.includes("z") && template.match(QUOTED_OR_TOKEN)!.includes("z")
+    ? [...text.matchAll(/[a-z][\w+-]*(?:\/[\w+-]+)*/gi)]
+    : undefined;
+
 /** Minutes that stand beside a year or a day, and not beside hours or seconds. */
 const meansMonths = (token: string, before: string, after: string): boolean =>
   /^mm?$/.test(token) && !/^[Hh]/.test(before) && !/^s/.test(after) && (/^[yd]/.test(before) || /^[yd]/.test(after));

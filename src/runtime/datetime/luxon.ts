@@ -1,6 +1,7 @@
 // The js dialect's use of Luxon. It is never shown a zone's name: zones.ts applies those.
-import { DateTime, FixedOffsetZone, Settings, type DateTimeOptions } from "luxon";
+import { DateTime, FixedOffsetZone, Settings, type DateTimeOptions, type TokenParser } from "luxon";
 import type { Site } from "../errors.js";
+import { QUOTED_OR_TOKEN, zoneWordsIn } from "./luxon-template.js";
 import { momentOfDate, withZone, type Moment } from "./moment.js";
 import { isKnownZone } from "./zones.js";
 
@@ -30,15 +31,27 @@ function withLuxon(parse: () => DateTime): Moment | undefined {
 /** Any of ISO 8601's dates, such as `2026-W09-7` or `20260301`, perhaps with a time but with no zone. */
 export const parseLocalIso = (text: string): Moment | undefined => withLuxon(() => DateTime.fromISO(text, OPTIONS));
 
-const QUOTED_OR_TOKEN = /'[^']*'?|([a-z])\1*/gi;
-const ZONE_NAME = /[a-z][\w+-]*(?:\/[\w+-]+)*/gi;
+/** Stands for the zone's name, in the template and in the text. */
+const PLACEHOLDER = "\uffff";
+const MAX_PARSERS = 500;
+const parsers = new Map<string, TokenParser>();
+
+function parserFor(template: string): TokenParser {
+  if (!parsers.has(template)) {
+    if (parsers.size >= MAX_PARSERS) parsers.clear();
+    const tokens = template.replace(QUOTED_OR_TOKEN, token => (token === "z" ? `'${PLACEHOLDER}'` : token));
+    parsers.set(template, DateTime.buildFormatParser(tokens, OPTIONS));
+  }
+  return parsers.get(template)!;
+}
 
 export function parseByTemplate(text: string, template: string, site: Site): Moment | undefined {
-  const parse = (tokens: string): Moment | undefined => withLuxon(() => DateTime.fromFormat(text, tokens, OPTIONS));
-  if (!template.match(QUOTED_OR_TOKEN)?.includes("z")) return parse(template);
-  // The token `z` is a zone's name. Each word that could be one is tried in its place, as literal text.
-  for (const name of text.match(ZONE_NAME)?.reverse() ?? []) {
-    const moment = parse(template.replace(QUOTED_OR_TOKEN, token => (token === "z" ? `'${name}'` : token)));
+  const parse = (given: string): Moment | undefined =>
+    withLuxon(() => DateTime.fromFormatParser(given, parserFor(template), OPTIONS));
+  const words = zoneWordsIn(text, template);
+  if (!words) return parse(text);
+  for (const { 0: name, index } of words.reverse()) {
+    const moment = parse(text.slice(0, index) + PLACEHOLDER + text.slice(index + name.length));
     if (moment) return isKnownZone(name) ? withZone(moment, name, site) : undefined;
   }
   return undefined;

@@ -18,7 +18,7 @@ export interface Moment {
 }
 
 export const isTime = ({ kind }: Moment): boolean => kind === "time" || kind === "time_tz";
-const isZoned = ({ kind }: Moment): boolean => kind === "time_tz" || kind === "timestamp_tz";
+export const isZoned = ({ kind }: Moment): boolean => kind === "time_tz" || kind === "timestamp_tz";
 
 const localSeconds = ({ day, micros }: Moment): number =>
   day * SECONDS_PER_DAY + Math.floor(micros / MICROS_PER_SECOND);

@@ -1,4 +1,4 @@
-import { magnitude, MAX_SCALE, MAX_WHOLE_DIGITS } from "./range.js";
+import { inRange, magnitude, MAX_SCALE, MAX_WHOLE_DIGITS } from "./range.js";
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const DECIMAL = new RegExp(String.raw`^([+-]?)(?=\.?\d)(${DIGITS})?(?:\.(${DIGITS})?)?(?:e([+-]?${DIGITS}))?$`, "i");
@@ -28,7 +28,10 @@ export function plainText(units: bigint, scale: number): string {
 export function normaliseNumber(text: string): string | undefined {
   if (text.length > MAX_TEXT_LENGTH) return undefined;
   const radix = RADIX.exec(text);
-  if (radix) return normaliseNumber(`${radix[1]}${BigInt(radix[2]!.replaceAll("_", ""))}`);
+  if (radix) {
+    const value = BigInt(radix[2]!.replaceAll("_", ""));
+    return inRange(value, 0) ? normaliseNumber(`${radix[1]}${value}`) : undefined;
+  }
   const parts = DECIMAL.exec(text);
   if (!parts) return undefined;
 

@@ -5,6 +5,8 @@ export interface Matcher {
   test(text: string): boolean;
   /** The steps that `maxSteps` is charged for each 64 characters that it tests, besides the usual one. */
   readonly cost?: number | undefined;
+  /** What to count for one text, in the place of `cost` times its length. */
+  readonly workOn?: ((text: string) => number) | undefined;
 }
 
 /** Makes a matcher from a pattern and flags in JavaScript's syntax. */

@@ -1,0 +1,51 @@
+// The steps that a slow method is charged before it runs, besides those for its item's length. Ordinary items cost none.
+import { CHARACTERS_PER_STEP, priceOfDigits, priceOfZone } from "./budget.js";
+import { parseIso } from "./datetime/iso.js";
+import { namesZone } from "./datetime/js-text.js";
+import { MAX_TEXT_LENGTH, zoneWordsIn } from "./datetime/luxon-template.js";
+import { isZoned } from "./datetime/moment.js";
+import type { Zone } from "./items.js";
+import { word } from "./numbers/casts.js";
+import { normaliseNumber } from "./numbers/text.js";
+import type { Matcher } from "./regex/matcher.js";
+import { optionOf } from "./settings.js";
+
+/** Reading a date that is not in ISO's usual form. */
+const OTHER_DATE = 16;
+/** The host is slow to find that a word names no zone. */
+const ZONE_WORD = 48;
+
+export function priceOfJsDate(item: unknown, zone: Zone, template?: string): number {
+  if (typeof item !== "string" || item.length > MAX_TEXT_LENGTH) return 0;
+  if (template !== undefined) {
+    const [words, attempt] = [zoneWordsIn(item, template), 10 + (template.length >> 3)];
+    return words ? attempt * words.length + ZONE_WORD : attempt + priceOfZone(zone);
+  }
+  const iso = parseIso(item);
+  if (iso) return isZoned(iso) ? 0 : priceOfZone(zone);
+  return OTHER_DATE + (item.length >> 3) + (namesZone(item) ? ZONE_WORD : priceOfZone(zone));
+}
+
+export const priceOfSqlDate = (item: unknown, zone?: Zone): number =>
+  priceOfZone(zone) + (typeof item === "string" && !parseIso(item) ? OTHER_DATE + 8 : 0);
+
+/** A short text can spell a long number, as `1e131000` does. */
+export function priceOfNumber(item: unknown, precision = 0): number {
+  const mayBeLong = typeof item === "string" && (item.length > CHARACTERS_PER_STEP || /e/i.test(item));
+  return priceOfDigits((mayBeLong ? (normaliseNumber(word(item))?.length ?? 0) : 0) + Math.min(precision, 1000));
+}
+
+/** At worst, a search goes through what it seeks at each position. */
+export const priceOfSearch = (item: unknown, sought: string): number =>
+  typeof item === "string" ? Math.floor((item.length * (sought.length + 64)) / 8192) : 0;
+
+/** These two go word by word, or letter by letter where the host's own mapping is not PostgreSQL's. */
+export const priceOfInitcap = (item: unknown): number => (typeof item === "string" ? item.length >> 4 : 0);
+export const priceOfUpper = (item: unknown): number =>
+  typeof item === "string" && item.toUpperCase().length !== item.length ? item.length >> 3 : 0;
+
+export function priceOfMatch(item: unknown, matcher: Matcher): number {
+  if (typeof item !== "string") return 0;
+  const work = optionOf(matcher, "workOn")?.(item) ?? matcher.cost! * (item.length + 1);
+  return Math.ceil(work / CHARACTERS_PER_STEP);
+}
