@@ -36,15 +36,15 @@ function fill(hole: Hole, allowed: number): string {
   return hole < 0 && allowed === TIGHT ? `(${text})` : text;
 }
 
-interface Template {
+interface TagTemplate {
   readonly looseness: number;
   /** The looseness that each hole may have: any where punctuation encloses it, as in `f(_, _)`. */
   readonly allowed: readonly number[];
 }
 
-const templates = new Map<TemplateStringsArray, Template>();
+const templates = new Map<TemplateStringsArray, TagTemplate>();
 
-function analyse(parts: TemplateStringsArray): Template {
+function analyse(parts: TemplateStringsArray): TagTemplate {
   let outside = parts.join("_");
   for (let before = ""; before !== outside;)
     [before, outside] = [outside, outside.replace(/[([{][^()[\]{}]*[)\]}]/g, "")];

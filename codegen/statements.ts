@@ -24,34 +24,34 @@ interface Compound {
   readonly footer: Code | undefined;
 }
 
-export type Statement = Simple | If | Compound;
+export type CodeStatement = Simple | If | Compound;
 
 /** Statements in order, nested in any way. One that is left out is `undefined` or `false`. */
-export type Block = Statement | undefined | false | readonly Block[];
+export type Block = CodeStatement | undefined | false | readonly Block[];
 
-const simple = (text: string, jumps = false): Statement => ({ kind: "simple", text, jumps });
+const simple = (text: string, jumps = false): CodeStatement => ({ kind: "simple", text, jumps });
 
 export const BLANK_LINE = simple("");
 export const CONTINUE = simple("continue;", true);
 
-export const run = (code: Code): Statement => simple(`${code.text};`);
-export const comment = (words: Code): Statement => simple(`// ${words.text}`);
-export const declare = (name: Code, value: Code): Statement => simple(`const ${name.text} = ${value.text};`);
-export const declareLet = (name: Code, value?: Code): Statement =>
+export const run = (code: Code): CodeStatement => simple(`${code.text};`);
+export const comment = (words: Code): CodeStatement => simple(`// ${words.text}`);
+export const declare = (name: Code, value: Code): CodeStatement => simple(`const ${name.text} = ${value.text};`);
+export const declareLet = (name: Code, value?: Code): CodeStatement =>
   simple(`let ${name.text}${value ? ` = ${value.text}` : ""};`);
-export const breakOut = (label: Code): Statement => simple(`break ${label.text};`, true);
+export const breakOut = (label: Code): CodeStatement => simple(`break ${label.text};`, true);
 
-export const returns = (value?: Code | boolean | null): Statement =>
+export const returns = (value?: Code | boolean | null): CodeStatement =>
   simple(value === undefined ? "return;" : `return ${js`${value}`.text};`, true);
 
-export const when = (condition: Code, then: Block, otherwise?: Block): Statement => ({
+export const when = (condition: Code, then: Block, otherwise?: Block): CodeStatement => ({
   kind: "if",
   condition,
   then,
   otherwise,
 });
 
-export const braces = (header: Code, body: Block, footer?: Code): Statement => ({
+export const braces = (header: Code, body: Block, footer?: Code): CodeStatement => ({
   kind: "compound",
   header,
   body,
@@ -59,7 +59,7 @@ export const braces = (header: Code, body: Block, footer?: Code): Statement => (
 });
 
 /** The statements of a block, up to the first that jumps. */
-function reachable(block: Block, into: Statement[] = []): Statement[] {
+function reachable(block: Block, into: CodeStatement[] = []): CodeStatement[] {
   const last = into.at(-1);
   if (!block || (last?.kind === "simple" && last.jumps)) return into;
   if (hasOwn(block, "kind")) into.push(block);

@@ -26,7 +26,7 @@ export const isOneValue = (object: object): boolean =>
 const LISTED = { __proto__: null, enumerable: true, configurable: true, writable: true } as PropertyDescriptor;
 
 /** What a view shows, and the handler of its Proxy. */
-class Source implements ProxyHandler<object> {
+class ViewHandler implements ProxyHandler<object> {
   /** A getter may be slow, or give a new object each time. */
   private read: Map<string, unknown> | undefined = undefined;
 
@@ -67,12 +67,12 @@ class Source implements ProxyHandler<object> {
 /** The views of one call. An object has one view however it is reached, so a cycle is still a cycle. */
 export class Adapter {
   private readonly views = new Map<object, unknown>();
-  private readonly sources = new Map<unknown, Source>();
+  private readonly sources = new Map<unknown, ViewHandler>();
   private readonly made = new Map<unknown, unknown>();
 
   constructor(private readonly adapt: Adapt) {
     // An addition to `Object.prototype` must not become a trap. At the top level, this would keep the class in every bundle.
-    Object.setPrototypeOf(Source.prototype, null);
+    Object.setPrototypeOf(ViewHandler.prototype, null);
   }
 
   view(value: unknown): unknown {
@@ -100,7 +100,7 @@ export class Adapter {
   }
 
   private proxy(target: object, object: object, plain: boolean): unknown {
-    const source = new Source(this, object, plain);
+    const source = new ViewHandler(this, object, plain);
     const view = new Proxy(target, source);
     this.sources.set(view, source);
     return view;

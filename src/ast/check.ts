@@ -9,7 +9,7 @@ import { childrenOf, extentOf } from "./walk.js";
 
 const MAX_LEVEL = 2 ** 31 - 1;
 
-interface Scope {
+interface Enclosing {
   readonly inFilter: boolean;
   readonly inSubscript: boolean;
   readonly nesting: number;
@@ -39,7 +39,7 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
     throw new SqlJsonPathSyntaxError(code, reason, site);
   }
 
-  function checkNode(node: Node, scope: Scope): void {
+  function checkNode(node: Node, scope: Enclosing): void {
     if (node.kind === "const" && node.value === "current" && !scope.inFilter) {
       refuse("@ is the item under test, so it belongs in a filter; the document is $", siteOf(node));
     } else if (node.kind === "const" && node.value === "last" && !scope.inSubscript) {
@@ -68,7 +68,7 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
     refuse(reason, { ...siteOf(operand), ...(source && extentOf(operand)) });
   }
 
-  function checkChain(head: Node, outer: Scope): void {
+  function checkChain(head: Node, outer: Enclosing): void {
     // All that comes before an aggregate is its operand.
     const nesting = outer.nesting + accessorsOf(head).filter(isAggregate).length;
     if (nesting > MAX_NESTING) throw tooDeep(siteOf(head));
@@ -76,7 +76,7 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
     for (let node: Node | undefined = head; node; node = nextOf(node)) {
       if (isAccessor(node)) route += node.kind === "any" ? DESCENT_WEIGHT : 1;
       if (route > MAX_ROUTE) throw tooManyAccessors(siteOf(node));
-      const scope: Scope = {
+      const scope: Enclosing = {
         inFilter: outer.inFilter || (node.kind === "unary" && node.operator === "?"),
         inSubscript: outer.inSubscript || node.kind === "arrayIndex",
         nesting: nesting + 1,

@@ -25,7 +25,7 @@ function levelsText({ first, last }: AnyNode): string {
   return first === last ? `{${first}}` : `{${first} to ${last}}`;
 }
 
-class Printer {
+class PathPrinter {
   constructor(
     /** Leaves out the parentheses that only restate left-to-right order. */
     private readonly sparing: boolean,
@@ -110,9 +110,9 @@ class Printer {
 /** The text of a tree that is known to be sound. `verbatim` is PostgreSQL's text even where that loses the meaning. */
 export function printChecked({ lax, root }: Path, verbatim = false): string {
   const mode = lax ? "" : "strict ";
-  const text = new Printer(false, verbatim).chain(root, true);
+  const text = new PathPrinter(false, verbatim).chain(root, true);
   // PostgreSQL prints a run of n operators n parentheses deep, which for a long run no parser would take back.
-  return mode + (findExcessNesting(text) === undefined ? text : new Printer(true, false).chain(root));
+  return mode + (findExcessNesting(text) === undefined ? text : new PathPrinter(true, false).chain(root));
 }
 
 /** The canonical text of a path, whose patterns and templates are left for the parser to check. */
@@ -139,6 +139,6 @@ export function print(tree: Path | Node, options?: ParseOptions): string {
   else checkShape(tree);
   checkInDialect(tree, optionOf(options, "dialect"));
   if (isPath(tree)) return printChecked(tree);
-  const printer = new Printer(false, false);
+  const printer = new PathPrinter(false, false);
   return isAccessor(tree) ? printer.accessors([tree, ...accessorsOf(tree)]) : printer.chain(tree);
 }

@@ -35,13 +35,13 @@ export function call(word: string, args: readonly Node[], site: Site): Node {
   return located(site, () => build.method(name, args));
 }
 
-interface Operation {
+interface ParsedOperation {
   readonly operator: InfixNode["operator"];
   readonly right: Node;
   readonly end: number;
 }
 
-export const chain = (head: Node, tail: readonly Operation[], start: number): Node =>
+export const chain = (head: Node, tail: readonly ParsedOperation[], start: number): Node =>
   tail.reduce((left, { operator, right, end }) => spanning(build.binary(operator, left, right), start, end), head);
 
 export function signed(signs: readonly { operator: "+" | "-"; start: number }[], operand: Node, end: number): Node {

@@ -6,7 +6,7 @@ import { readText } from "./files.js";
 import type { COMPILE_OPTIONS, Flag, Flags } from "./flags.js";
 import { flagMeant } from "./slips.js";
 
-type ValueOf<F extends Flag> = F extends { choices: readonly (infer Choice)[] }
+type FlagValue<F extends Flag> = F extends { choices: readonly (infer Choice)[] }
   ? Choice | undefined
   : F extends { multiple: true }
     ? string[] | undefined
@@ -14,10 +14,10 @@ type ValueOf<F extends Flag> = F extends { choices: readonly (infer Choice)[] }
       ? string | undefined
       : boolean;
 
-export type Values<T extends Flags> = { readonly [Name in keyof T]: ValueOf<T[Name]> };
+export type FlagValues<T extends Flags> = { readonly [Name in keyof T]: FlagValue<T[Name]> };
 
 interface Parsed<T extends Flags> {
-  readonly values: Values<T>;
+  readonly values: FlagValues<T>;
   readonly positionals: string[];
   /** The flags as they were written, such as `-c`. */
   readonly spellings: readonly string[];
@@ -65,7 +65,7 @@ export function parseArguments<const T extends Flags>(given: readonly string[], 
   }
   try {
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-    return { values: values as Values<T>, positionals, spellings: used.map(({ rawName }) => rawName) };
+    return { values: values as FlagValues<T>, positionals, spellings: used.map(({ rawName }) => rawName) };
   } catch (error) {
     throw usage((error as Error).message.replace(/\.\s[^]*/, ""));
   }
@@ -80,7 +80,7 @@ export function amount(flag: string, value: string | undefined): number | undefi
 }
 
 export const compileOptions = (
-  flags: Values<typeof COMPILE_OPTIONS>,
+  flags: FlagValues<typeof COMPILE_OPTIONS>,
 ): Pick<CompileOptions, "dialect" | "maxSteps"> => ({
   dialect: flags.dialect,
   maxSteps: amount("max-steps", flags["max-steps"]),

@@ -2,12 +2,12 @@
 import { existsSync } from "node:fs";
 import { readOptions } from "../query/options.js";
 import { TEXT_OPTIONS, textFormatOf, type TextFormat } from "../records/options.js";
-import { amount, compileOptions, takePath, usage, type Values } from "./arguments.js";
+import { amount, compileOptions, takePath, usage, type FlagValues } from "./arguments.js";
 import { readText, type TextFile } from "./files.js";
 import type { QUERY_FLAGS } from "./flags.js";
 import type { Job } from "./job.js";
 
-type Flags = Values<typeof QUERY_FLAGS>;
+type Flags = FlagValues<typeof QUERY_FLAGS>;
 
 /** A record becomes one string, and V8's longest is twice this. */
 const MAX_RECORD_SIZE = 2 ** 28;

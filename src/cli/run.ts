@@ -16,7 +16,7 @@ import { Progress, write, writeAside } from "./terminal.js";
 
 const MAX_ERRORS_SHOWN = 10;
 
-class Run {
+class CommandRun {
   results = 0;
   found = false;
   skipped = 0;
@@ -126,11 +126,11 @@ export async function prepareRun(
   threads: number,
   helpers: Helper[],
   spellings?: readonly string[],
-): Promise<Run> {
+): Promise<CommandRun> {
   const selector = await selectorFor(job);
   const adviser = spellings && new Adviser(job, selector);
   adviser?.beforeRun(spellings!);
   const format = job.table?.format;
   if (format && !job.count) await write(new DelimitedWriter(selector.columns!, format).header(job.labels).output());
-  return new Run(job, new Pool(job, selector, threads, helpers), adviser);
+  return new CommandRun(job, new Pool(job, selector, threads, helpers), adviser);
 }

@@ -11,14 +11,14 @@ import { buildPredicate } from "./predicate.js";
 import { buildIndex } from "./subscripts.js";
 
 /** Steps that share a closure, which saves calls. `unwraps` stands for an unwrapping before each of them. */
-interface Group {
+interface StepGroup {
   readonly steps: [Step, ...Step[]];
   readonly unwraps: boolean;
 }
 
 /** Puts a member or a filter together with the unwrapping before it, and a run of members together. */
-function grouped(steps: readonly Step[]): Group[] {
-  const groups: Group[] = [];
+function grouped(steps: readonly Step[]): StepGroup[] {
+  const groups: StepGroup[] = [];
   steps.forEach((step, i) => {
     const takesUnwrap = (next: Step | undefined): boolean => next?.kind === "member" || next?.kind === "filter";
     if (step.kind === "unwrap" && takesUnwrap(steps[i + 1])) return;
@@ -33,7 +33,7 @@ function grouped(steps: readonly Step[]): Group[] {
 export const buildSteps = (steps: readonly Step[], sink: Run, setting: Setting): Run =>
   grouped(steps).reduceRight((next, group) => buildGroup(group, next, setting), sink);
 
-function buildGroup({ steps, unwraps }: Group, next: Run, setting: Setting): Run {
+function buildGroup({ steps, unwraps }: StepGroup, next: Run, setting: Setting): Run {
   const [step] = steps;
   switch (step.kind) {
     case "member":

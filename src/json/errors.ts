@@ -8,7 +8,7 @@ const ORDINARY_CHARACTERS = /[ !#-[\]-\uffff]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /** Reads up to the first mistake. It does not recurse, so any depth will do. */
-class Checker {
+class SyntaxChecker {
   at = 0;
   private readonly isArray: Uint8Array;
   private depth = 0;
@@ -123,7 +123,7 @@ function linesLater(text: string): string {
 
 /** For text that `JSON.parse` has refused. `indent` is the number of characters before it on its first line. */
 export function explainJsonError(text: string, allowsNonFinite = false, indent = 0): JsonMistake {
-  const checker = new Checker(text, allowsNonFinite ? SCALAR_OR_NON_FINITE : SCALAR);
+  const checker = new SyntaxChecker(text, allowsNonFinite ? SCALAR_OR_NON_FINITE : SCALAR);
   const problem = checker.problem();
   const [start, end] = [text.length - text.trimStart().length, text.trimEnd().length];
   const isCut = checker.at === text.length && end > 0;

@@ -6,7 +6,7 @@ import { toRegExp } from "../ast/regexp.js";
 import { endOf, isConst, isFilter, isInfix, nextOf } from "../ast/roles.js";
 import { extentOf, walk } from "../ast/walk.js";
 
-export interface Context {
+export interface LintContext {
   readonly lax: boolean;
   readonly dialect: DialectName;
   readonly source: string;
@@ -17,7 +17,7 @@ export interface Context {
 }
 
 /** Looks at one node, and calls `warn` with the node at fault. */
-export type LintCheck = (node: Node, context: Context, warn: (at: Node, message: string) => void) => void;
+export type LintCheck = (node: Node, context: LintContext, warn: (at: Node, message: string) => void) => void;
 
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;

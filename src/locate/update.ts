@@ -10,22 +10,22 @@ import type { StatementConfig } from "../statement/types.js";
 import { locationOf, type Location } from "./location.js";
 
 /** The matches as a tree of the keys that lead to them, in which one that was found twice appears once. */
-class Branch {
-  children: Map<Key, Branch> | undefined = undefined;
+class MatchTree {
+  children: Map<Key, MatchTree> | undefined = undefined;
   match: Place | undefined = undefined;
   value: unknown = undefined;
   /** What takes the value's place. */
   outcome: unknown = undefined;
 
-  child(key: Key): Branch {
+  child(key: Key): MatchTree {
     this.children ??= new Map();
-    return this.children.get(key) ?? this.children.set(key, new Branch()).get(key)!;
+    return this.children.get(key) ?? this.children.set(key, new MatchTree()).get(key)!;
   }
 }
 
-function treeOf(matches: readonly Found[]): Branch {
-  const root = new Branch();
-  const branches = new Map<Place, Branch>();
+function treeOf(matches: readonly Found[]): MatchTree {
+  const root = new MatchTree();
+  const branches = new Map<Place, MatchTree>();
   for (const source of matches) {
     if (!(source instanceof Place))
       badOption(
@@ -49,7 +49,7 @@ const REMOVED = Symbol("removed");
 type Container = Record<Key, unknown>;
 
 /** The container with its children's outcomes in it. */
-function rebuilt(value: Container, children: ReadonlyMap<Key, Branch>): unknown {
+function rebuilt(value: Container, children: ReadonlyMap<Key, MatchTree>): unknown {
   const changes = [...children.keys()].filter(key => !Object.is(children.get(key)!.outcome, children.get(key)!.value));
   if (changes.length === 0) return value;
   if (Array.isArray(value)) {
@@ -67,7 +67,7 @@ function rebuilt(value: Container, children: ReadonlyMap<Key, Branch>): unknown 
 }
 
 /** Inner places first, and without recursion, since a document can be 10,000 levels deep. */
-function changed(root: Branch, doc: unknown, change: (value: unknown, place: Place) => unknown): unknown {
+function changed(root: MatchTree, doc: unknown, change: (value: unknown, place: Place) => unknown): unknown {
   root.value = doc;
   const open = [{ branch: root, rest: root.children?.entries() }];
   for (let top = open[0]; top; top = open.at(-1)) {

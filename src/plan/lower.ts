@@ -46,7 +46,7 @@ export interface PlanOptions {
   readonly literals?: ReadonlyMap<string, Literal> | undefined;
 }
 
-interface Context {
+interface Strictness {
   /** Whether an item of the wrong shape is a fault: in strict mode, until a `.**`. */
   readonly strict: boolean;
 }
@@ -102,7 +102,7 @@ class Lowering {
     return { source: this.source, start: 0, end: 0, ...optionOf(node, "span") };
   }
 
-  chain(node: Node, outer: Context): Chain {
+  chain(node: Node, outer: Strictness): Chain {
     const site = { source: this.source, ...extentOf(node) };
     let head = this.head(node, outer);
     let steps: Step[] = [];
@@ -133,7 +133,7 @@ class Lowering {
     if (this.lax && !isScalar) steps.push({ kind: "unwrap", usually, site: this.site(node) });
   }
 
-  private accessor(node: Node, head: Head, steps: Step[], context: Context): void {
+  private accessor(node: Node, head: Head, steps: Step[], context: Strictness): void {
     const { lax } = this;
     const { strict } = context;
     const { keyOrder } = this.options.dialect;
@@ -178,13 +178,13 @@ class Lowering {
     }
   }
 
-  private subscript(node: SubscriptNode, context: Context): Subscript {
+  private subscript(node: SubscriptNode, context: Strictness): Subscript {
     const bound = (operand: Node): Bound => boundOf(this.chain(operand, context));
     const to = optionOf(node, "right");
     return { from: bound(node.left), to: to && bound(to), site: this.site(node) };
   }
 
-  private head(node: Node, context: Context): Head {
+  private head(node: Node, context: Strictness): Head {
     if (isTest(node)) return { kind: "truth", predicate: this.predicate(node, context) };
     switch (node.kind) {
       case "string":
@@ -208,7 +208,7 @@ class Lowering {
     }
   }
 
-  private arithmetic(node: InfixNode, context: Context): Head {
+  private arithmetic(node: InfixNode, context: Strictness): Head {
     const run = runOf(node);
     const first = this.operand(run[0].left, context);
     const operations = run.map(link => ({
@@ -219,7 +219,7 @@ class Lowering {
     return { kind: "arithmetic", first, operations };
   }
 
-  private operand(node: Node, context: Context, unwraps = true): Chain {
+  private operand(node: Node, context: Strictness, unwraps = true): Chain {
     const { head, steps: own, site } = this.chain(node, context);
     const steps = [...own];
     if (unwraps) this.unwrap(head, steps, "item", node);
@@ -233,7 +233,7 @@ class Lowering {
     return chainOf(chain.head, [{ ...sign, onFault: "skip" }, ...rest], chain.site);
   }
 
-  private predicate(node: Node, context: Context): Predicate {
+  private predicate(node: Node, context: Strictness): Predicate {
     if (node.kind === "regex") {
       const left = this.operand(node.operand, context);
       const site = this.site(node);
@@ -254,14 +254,14 @@ class Lowering {
     return operator === "!" ? { kind: "not", operand, ...over([operand]) } : is(operand, null);
   }
 
-  private junction(node: InfixNode, context: Context): Predicate {
+  private junction(node: InfixNode, context: Strictness): Predicate {
     const run = runOf(node);
     const operands = [run[0].left, ...run.map(link => link.right)].map(operand => this.predicate(operand, context));
     if (node.operator === "&&") return balanced("and", operands);
     return balanced("or", this.optimises ? gatherEqualities(operands) : operands);
   }
 
-  private comparison(node: InfixNode, context: Context): Predicate {
+  private comparison(node: InfixNode, context: Strictness): Predicate {
     const relation = RELATIONS[node.operator]!;
     const left = this.operand(node.left, context);
     const right = this.operand(node.right, context, relation !== "startsWith");

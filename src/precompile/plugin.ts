@@ -10,7 +10,7 @@ export type PluginOptions = Pick<PrecompileOptions, "methods">;
 
 // The types below are the parts of each bundler's that matter here, so that a project needs only its own bundler's.
 
-interface Context {
+interface BundlerContext {
   error(message: string, position?: number): never;
   warn(message: string): void;
   resolve(source: string, importer?: string): Promise<{ id: string } | null>;
@@ -19,8 +19,8 @@ interface Context {
 export interface Plugin {
   readonly name: string;
   readonly enforce: "pre";
-  transform(this: Context, code: string, id: string): { code: string; map: string } | null;
-  resolveId(this: Context, source: string, importer?: string): string | Promise<{ id: string } | null> | null;
+  transform(this: BundlerContext, code: string, id: string): { code: string; map: string } | null;
+  resolveId(this: BundlerContext, source: string, importer?: string): string | Promise<{ id: string } | null> | null;
   load(id: string): string | null;
 }
 
@@ -56,7 +56,7 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
         return id;
       }
       const user = isRollup && source === RUNTIME_SPECIFIER && importer && importers.get(importer);
-      return user ? (this as unknown as Context).resolve(source, user) : null;
+      return user ? (this as unknown as BundlerContext).resolve(source, user) : null;
     },
 
     load: id => (VIRTUAL.test(id) ? moduleText(id) : null),

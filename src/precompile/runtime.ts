@@ -23,11 +23,11 @@ export {
   timestampTzOrdinal as timestampTzKey,
 } from "../runtime/index.js";
 
-type Facts = Pick<SqlJsonPathStatement, "source" | "mode" | "dialect" | "variables">;
+type StatementFields = Pick<SqlJsonPathStatement, "source" | "mode" | "dialect" | "variables">;
 
 export function precompiled(
   format: number,
-  facts: Facts,
+  facts: StatementFields,
   methods: Partial<Record<StatementMethod, Method>>,
   canonical: string,
   astJson: string,

@@ -2,18 +2,18 @@
 import type { Field } from "../plan/conditions.js";
 import { passes, type FieldValues, type IndexTest } from "./field-index.js";
 import type { FieldNode } from "./fields.js";
-import type { Ordered } from "./thresholds.js";
+import type { Sortable } from "./thresholds.js";
 
 /** Met when any one of its tests passes. */
 export type Clause = readonly (IndexTest & { readonly field: Field })[];
 
-export type Check<Rule extends Ordered> = IndexTest & { readonly node: FieldNode<Rule> };
+export type Check<Rule extends Sortable> = IndexTest & { readonly node: FieldNode<Rule> };
 
-export const acquire = <Rule extends Ordered>(fields: FieldNode<Rule>, clause: Clause): Check<Rule>[] =>
+export const acquire = <Rule extends Sortable>(fields: FieldNode<Rule>, clause: Clause): Check<Rule>[] =>
   clause.map(({ field, ...test }) => Object.assign({ node: fields.acquire(field) }, test));
 
 /** The values on which one of the checks passes, and plain ones if there are such. */
-export function witness<Rule extends Ordered>(
+export function witness<Rule extends Sortable>(
   checks: readonly Check<Rule>[],
   valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>,
 ): FieldValues | undefined {
@@ -26,7 +26,7 @@ export function witness<Rule extends Ordered>(
   return found;
 }
 
-export interface CheckList<Rule extends Ordered> {
+export interface CheckList<Rule extends Sortable> {
   readonly signature: string;
   readonly lists: readonly (readonly Check<Rule>[])[];
   users: number;
@@ -36,7 +36,7 @@ export interface CheckList<Rule extends Ordered> {
  * Rules tend to differ in the clause that they are indexed by and to agree in the others. Sharing those keeps
  * them in the processor's cache, which is what matching against a large set waits for.
  */
-export class SharedChecks<Rule extends Ordered> {
+export class SharedChecks<Rule extends Sortable> {
   private readonly known = new Map<string, CheckList<Rule>>();
 
   constructor(private readonly fields: FieldNode<Rule>) {}

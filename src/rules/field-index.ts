@@ -2,7 +2,7 @@
 import type { Primitive, ValueTest } from "../plan/conditions.js";
 import { Buckets, GroupedBuckets } from "./buckets.js";
 import { Ranges } from "./ranges.js";
-import type { Ordered } from "./thresholds.js";
+import type { Sortable } from "./thresholds.js";
 
 export type IndexTest =
   Extract<ValueTest, { kind: "among" | "range" }> | { readonly kind: "startsWith"; readonly text: string };
@@ -32,7 +32,7 @@ export function passes(test: IndexTest, { scalars, min, max, isPlain }: FieldVal
   return !isPlain || !((test.openLow && min === test.low) || (test.openHigh && min === test.high));
 }
 
-export class FieldIndex<Rule extends Ordered> {
+export class FieldIndex<Rule extends Sortable> {
   private readonly values = new Buckets<Primitive, Rule>();
   /** By length, so that a string is looked up once for each length in use. */
   private prefixes: GroupedBuckets<number, string, Rule> | undefined = undefined;

@@ -2,7 +2,7 @@
 import { primitiveOf } from "../plan/conditions.js";
 import { isObject, member, type JsonObject } from "../runtime/items.js";
 import type { FieldIndex, FieldValues } from "./field-index.js";
-import type { Ordered } from "./thresholds.js";
+import type { Sortable } from "./thresholds.js";
 
 /** Past this many children, going through the document's members is likely to be the shorter way. */
 const MANY_CHILDREN = 32;
@@ -36,7 +36,7 @@ function valuesOfMany(items: readonly unknown[]): FieldValues {
   return { scalars, min, max, isPlain: false };
 }
 
-export class FieldNode<Rule extends Ordered> {
+export class FieldNode<Rule extends Sortable> {
   index: FieldIndex<Rule> | undefined = undefined;
   private children: Map<string, FieldNode<Rule>> | undefined = undefined;
   /** The conditions that test this field. */

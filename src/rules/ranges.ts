@@ -1,6 +1,6 @@
 // Finds the ranges that may hold a number, in a time that does not grow with how many there are.
 import { GroupedBuckets } from "./buckets.js";
-import { Thresholds, type Ordered } from "./thresholds.js";
+import { Thresholds, type Sortable } from "./thresholds.js";
 
 const SMALLEST_CELL = 2 ** -40;
 
@@ -10,7 +10,7 @@ const cellSize = (low: number, high: number): number => Math.max(2 ** Math.floor
 const isBounded = (low: number, high: number): boolean => low <= high && Number.isFinite(cellSize(low, high));
 
 /** Bounded ranges go on a grid whose cells are about their width; the others are kept in order of their one limit. */
-export class Ranges<V extends Ordered> {
+export class Ranges<V extends Sortable> {
   private readonly grids = new GroupedBuckets<number, number, V>();
   private readonly above = new Thresholds<V>();
   /** By the negated upper limit. */

@@ -1,9 +1,9 @@
 /** A value with a place among its equals, so that one of many with the same limit is found by bisection. */
-export interface Ordered {
+export interface Sortable {
   readonly order: number;
 }
 
-interface Block<V> {
+interface SortedBlock<V> {
   readonly limits: number[];
   readonly values: V[];
 }
@@ -23,13 +23,13 @@ function bisect(length: number, isBefore: (index: number) => boolean): number {
 }
 
 /** Values sorted by a limit, for "all whose limit is at most x". */
-export class Thresholds<V extends Ordered> {
-  private readonly blocks: Block<V>[] = [{ limits: [], values: [] }];
+export class Thresholds<V extends Sortable> {
+  private readonly blocks: SortedBlock<V>[] = [{ limits: [], values: [] }];
 
   /** Where the entry is, or belongs: a block's index, and a position in that block. */
   private locate(limit: number, order: number): [number, number] {
     const { blocks } = this;
-    const isBefore = ({ limits, values }: Block<V>, i: number): boolean =>
+    const isBefore = ({ limits, values }: SortedBlock<V>, i: number): boolean =>
       limits[i]! < limit || (limits[i] === limit && values[i]!.order < order);
     const index = bisect(blocks.length - 1, i => isBefore(blocks[i]!, blocks[i]!.limits.length - 1));
     return [index, bisect(blocks[index]!.limits.length, i => isBefore(blocks[index]!, i))];

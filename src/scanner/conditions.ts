@@ -8,18 +8,18 @@ import { Words } from "./words.js";
 /** Each is tried on each value of its member, so more would cost as much as building the record does. */
 const MAX_CONDITIONS = 24;
 
-type Test =
+type TapeTest =
   | { readonly kind: typeof DOUBLE; readonly low: number; readonly high: number }
   | { readonly kind: typeof UTF8; readonly text: string; readonly isPrefix: boolean }
   | { readonly kind: typeof NULL | typeof FALSE | typeof TRUE };
 
-function equalTo(value: Primitive): Test {
+function equalTo(value: Primitive): TapeTest {
   if (typeof value === "number") return { kind: DOUBLE, low: value, high: value };
   if (typeof value === "string") return { kind: UTF8, text: value, isPrefix: false };
   return { kind: value === null ? NULL : value ? TRUE : FALSE };
 }
 
-function testsOf(test: FieldTest): Test[] {
+function testsOf(test: FieldTest): TapeTest[] {
   if (test.kind === "among") return test.values.map(equalTo);
   if (test.kind === "range") return [{ kind: DOUBLE, low: test.low, high: test.high }];
   return test.kind === "startsWith" ? [{ kind: UTF8, text: test.text, isPrefix: true }] : [];
@@ -32,7 +32,7 @@ export function withCondition(selection: Selection, required: Condition): Select
     memberOf(test) !== undefined &&
     testsOf(test).length > 0 &&
     testsOf(test).every(one => one.kind !== UTF8 || !/\p{Surrogate}/u.test(one.text));
-  const conditions: { bit: number; member: number; test: Test }[] = [];
+  const conditions: { bit: number; member: number; test: TapeTest }[] = [];
   let bit = 1;
   for (const clause of clausesOf(required, isTestable).clauses) {
     const more = clause.flatMap(one => testsOf(one).map(test => ({ bit, member: memberOf(one)!, test })));

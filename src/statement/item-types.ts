@@ -6,7 +6,7 @@ import type {
   NotAName,
   NotSubscripts,
   Opaque,
-  Outline,
+  PathOutline,
   PredicateText,
   TrimStart,
 } from "./path-text.js";
@@ -113,6 +113,6 @@ export type ItemOf<Source extends string, Doc> = 0 extends 1 & Doc
   ? unknown
   : Source extends unknown
     ? IsLiteral<Source> extends true
-      ? WithMode<Outline<Source>, Doc>
+      ? WithMode<PathOutline<Source>, Doc>
       : unknown
     : never;

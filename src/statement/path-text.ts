@@ -34,7 +34,7 @@ type WithoutGroups<Text> = Text extends `${infer Before})${infer After}`
   : Text;
 
 /** The top level of a path: `$.a ? (@.b > 1).size()` becomes `$.a ? G.sizeG`. One with a comment is `Opaque`. */
-export type Outline<Source> =
+export type PathOutline<Source> =
   Source extends Containing<"/*"> ? Opaque : TrimStart<WithoutGroups<WithSafeStrings<WithoutEscapes<Source>>>>;
 
 export type PredicateText =

@@ -52,14 +52,14 @@ export interface Finding {
 const MAX_ALIKE = 3;
 const SHORT_POINTER = 1000;
 
-interface Group {
+interface AlikeFindings {
   readonly kept: Finding[];
   firstOmitted: Finding | undefined;
   omitted: number;
 }
 
 export class Findings {
-  private readonly groups = new Map<string, Group>();
+  private readonly groups = new Map<string, AlikeFindings>();
 
   constructor(private readonly budget: Budget) {}
 

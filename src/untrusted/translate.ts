@@ -93,7 +93,7 @@ const joined = (pieces: readonly Piece[], separator: string): Piece => ({
   repeats: pieces.flatMap(({ repeats }) => repeats),
 });
 
-class Translator {
+class Re2Translator {
   readonly isUnicode: boolean;
   usesLineEnds = false;
   tellsLineEndsApart = false;
@@ -197,7 +197,7 @@ export function translate(pattern: string, flags: string): Re2Pattern {
     onClassStringDisjunctionEnter: () => refuse("a class of strings"),
     onCharacterSetEnter: set => set.kind === "property" && set.strings && refuse("a class of strings"),
   });
-  const translator = new Translator(flags);
+  const translator = new Re2Translator(flags);
   const { source, size, repeats } = translator.alternatives(tree.alternatives);
   if (size > MAX_SIZE) refuse("a pattern that repeats so much");
   const { isUnicode, usesLineEnds, tellsLineEndsApart } = translator;

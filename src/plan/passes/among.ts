@@ -1,14 +1,14 @@
 import { has, literalOf } from "../parts.js";
 import { Effect, type Among, type Compare, type Predicate } from "../types.js";
 
-interface Term {
+interface Equality {
   readonly compare: Compare;
   readonly value: string | number;
   /** Equal for terms that can share a set. */
   readonly group: string;
 }
 
-function asTerm(compare: Predicate): Term | undefined {
+function asTerm(compare: Predicate): Equality | undefined {
   if (compare.kind !== "compare" || compare.relation !== "equal") return undefined;
   // Each `.keyvalue()` numbers the objects that it meets for itself, so two of them are not the same operand.
   if (has(compare, Effect.AssignsPairIds)) return undefined;

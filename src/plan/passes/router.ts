@@ -46,7 +46,7 @@ interface Context {
 }
 
 /** Where a step stands in its chain. */
-interface Position {
+interface ChainPosition {
   inLoop: boolean;
   /** After `.*` or `.**` an item is as likely to be a scalar or an array as an object. */
   isMixed: boolean;
@@ -101,7 +101,7 @@ export class Router {
       operand => (this.isMetered ? this.chain(operand, context) : this.operand(operand, context)),
       predicate => this.truth(predicate, context),
     );
-    const position: Position = { inLoop: false, isMixed: false, rest: unmeteredSteps(chain).reverse() };
+    const position: ChainPosition = { inLoop: false, isMixed: false, rest: unmeteredSteps(chain).reverse() };
     const steps = chain.steps.map((step): Step => {
       if (step.kind === "spend") return step;
       position.rest.pop();
@@ -113,7 +113,7 @@ export class Router {
     return chainOf(head, steps, chain.site, this.isPure(chain) && !has(chain, Effect.Fails));
   }
 
-  private step(step: Step, { inLoop, isMixed, rest }: Position, context: Context): Step {
+  private step(step: Step, { inLoop, isMixed, rest }: ChainPosition, context: Context): Step {
     switch (step.kind) {
       case "unwrap": {
         const { usually, site } = step;

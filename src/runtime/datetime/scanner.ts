@@ -78,7 +78,7 @@ function startsWithDigit(token: Token | undefined): boolean {
 }
 
 /** Each reading method returns the fault that stopped it, if any. */
-class Scanner {
+class TemplateScanner {
   readonly fields: Fields = Object.create(null);
   index = 0;
 
@@ -181,7 +181,7 @@ class Scanner {
 }
 
 export function scan(tokens: readonly Token[], text: string): Fields | Fault {
-  const scanner = new Scanner(text);
+  const scanner = new TemplateScanner(text);
   for (const [position, token] of tokens.entries()) {
     if (scanner.index >= text.length) return NO_MATCH;
     if (typeof token === "string") {

@@ -3,10 +3,10 @@ import { temporalKindOf } from "../items.js";
 import { dayNumber, MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
 import { timestamp, type Moment } from "./moment.js";
 
-type Fields =
+type TemporalFields =
   "year" | "month" | "day" | "hour" | "minute" | "second" | "millisecond" | "microsecond" | "offsetNanoseconds";
 
-interface Temporal extends Record<Fields, number> {
+interface Temporal extends Record<TemporalFields, number> {
   readonly epochNanoseconds: bigint;
   withCalendar(calendar: string): Temporal;
 }

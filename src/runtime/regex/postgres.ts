@@ -3,7 +3,7 @@
 import { SqlJsonPathSyntaxError } from "../errors.js";
 import { hasOwn } from "../own.js";
 import { ANY, CONSTRAINTS, union, WHOLE_CHARACTER } from "./characters.js";
-import { Reader, type Modes } from "./reader.js";
+import { PatternReader, type Modes } from "./reader.js";
 import { checkFlags, validated, type RegexTranslator } from "./translation.js";
 
 const MAX_REPEAT = 255;
@@ -21,7 +21,7 @@ const EMBEDDED_OPTIONS: Readonly<Record<string, Partial<Modes>>> = {
   x: { expanded: true },
 };
 
-class Translator extends Reader {
+class Translator extends PatternReader {
   private depth = 0;
   private lookarounds = 0;
   private readonly closed = new Set<number>();

@@ -30,7 +30,7 @@ const HEX_ESCAPES: ReadonlyMap<string, RegExp> = new Map(
   Object.entries({ u: /[\da-f]{4}/iy, U: /[\da-f]{8}/iy, x: /[\da-f]{1,255}/iy }),
 );
 
-export class Reader {
+export class PatternReader {
   index = 0;
   /** Capturing groups opened so far, which decides whether `\12` is a back reference or octal. */
   groups = 0;
