@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
-import { readRecords } from "sqljsonpath/records";
-import { pick } from "./support/arbitraries.js";
+import { compile } from "sqljsonpath";
+import { filterRecords, readRecords, RecordError } from "sqljsonpath/records";
+import { pick, weighted } from "./support/arbitraries.js";
 import { chunked, readAll } from "./support/records.js";
 import { runs } from "./support/runs.js";
 
@@ -84,13 +85,89 @@ describe("a broken record", () => {
       pick(1, 2, 5),
       async (tokens, size) => {
         const bytes = Buffer.from(tokens.join(""));
-        // The end of a damaged list is looked for only in what has come so far.
-        fc.pre(!/\n\s*\]/.test(bytes));
         const told = ({ values, errors }) => [values, errors.map(({ message }) => message)];
         expect(told(await readAll(chunked(bytes, size)))).to.eql(told(await readAll(bytes)));
       },
     );
     await fc.assert(property, runs(2000));
+  });
+
+  it("is read in the same way in every mode, also where it is too large", async () => {
+    const short = [...'{}[],:"1x \n\n\\é\x1e\ufeff\r/*', '"a"', "\n  ", '{"a":', '\n{"a":1}', '\n{"a":1}\n', "[\n"];
+    const long = ["x", " ", "\n", "1 ", '{"b":2}\n'].map(piece => piece.repeat(600 / piece.length));
+    const token = weighted({}, [9, pick(...short)], [1, pick(...long, `"${long[0]}"`)]);
+    const mode = pick(
+      {},
+      {},
+      { sequence: true },
+      { relaxed: true },
+      { each: true },
+      { each: "$.a" },
+      { embedded: true },
+    );
+    const keepAll = compile("!exists($.absent)");
+    async function told(source, options) {
+      let all = "";
+      const onError = ({ message }) => (all += message);
+      try {
+        for await (const kept of filterRecords(keepAll, { ...options, onError })(source)) all += Buffer.from(kept);
+      } catch (fatal) {
+        expect(fatal).to.be.instanceOf(RecordError);
+        onError(fatal);
+      }
+      return all;
+    }
+    const property = fc.asyncProperty(
+      fc.array(token, { maxLength: 22, size: "max" }),
+      mode,
+      pick(undefined, 8, 300),
+      pick(3, 7, 40),
+      async (tokens, mode, maxRecordSize, size) => {
+        const [bytes, options] = [Buffer.from(tokens.join("")), { ...mode, maxRecordSize }];
+        expect(await told(chunked(bytes, size), options)).to.equal(await told(bytes, options));
+      },
+    );
+    await fc.assert(property, runs(500));
+  });
+
+  it("gives no element of a list that lacks commas, however many, and whenever its end comes", async () => {
+    const elements = ['{"a":1}', '{\n  "a": 1\n}', '{\n"a": 1\n}', "[1]", "12", '"a"'];
+    for (const element of elements) {
+      for (const count of [1, 2, 500]) {
+        for (const [open, close] of [
+          ["[", "]"],
+          ['{"list":[', "]}"],
+        ]) {
+          const text = `${open}\n${element},\n${element}\n${`${element}\n`.repeat(count)}${close}\n{"b":1}\n`;
+          for (const size of [count === 1 ? 1 : 11, 1e6]) {
+            const { values, errors } = await readAll(chunked(Buffer.from(text), size));
+            expect([values, errors.length], text.slice(0, 80)).to.eql([[{ b: 1 }], 1]);
+          }
+        }
+      }
+    }
+  });
+
+  it("gives no piece of a document that has lost any one byte of its structure", async () => {
+    for (const text of Object.values(DOCUMENTS)) {
+      // Without its first byte, a document is not broken, but a run of others.
+      for (let at = 1; at < text.length; at++) {
+        if (!'{}[],:"'.includes(text[at])) continue;
+        const damaged = text.slice(0, at) + text.slice(at + 1);
+        const { values, errors } = await readAll(`${damaged}\n{"b":1}\n`);
+        expect([values, errors.length > 0], damaged).to.eql([[{ b: 1 }], true]);
+      }
+    }
+  });
+
+  it("does not hold back the records of a live stream after a cut line or a line of text", async () => {
+    for (const bad of ['{"a":"cut', '{"a":12', '{"a":{"b":1}', "text {", "404 not found"]) {
+      async function* live() {
+        yield `${bad}\n{"n":1}\n${bad.endsWith("{") ? "{" : ""}`;
+        throw new Error("The reader has asked for more");
+      }
+      expect((await readRecords(live(), { onError() {} }).next()).value, bad).to.eql({ n: 1 });
+    }
   });
 
   it("is named with its column and an excerpt", async () => {

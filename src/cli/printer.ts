@@ -8,13 +8,6 @@ import { DelimitedWriter } from "./delimited.js";
 import type { Job } from "./job.js";
 import { plainText } from "./plain-text.js";
 
-/** Where a batch comes from, for `--line-number`. */
-export interface Origin {
-  readonly file: string;
-  /** The line feeds in the earlier batches. */
-  readonly linesBefore: number;
-}
-
 const COLOURS: Readonly<Record<TokenKind, string>> = { key: "34;1", string: "32", number: "36", keyword: "35" };
 const paint = (kind: TokenKind, text: string): string => `\x1b[${COLOURS[kind]}m${text}\x1b[0m`;
 
@@ -30,7 +23,7 @@ export class Printer {
   constructor(
     private readonly job: Job,
     columns: readonly string[] | undefined,
-    private readonly origin: Origin,
+    private readonly file: string,
   ) {
     this.layout = { pretty: job.pretty, paint: job.colour && job.pretty ? paint : undefined, nonFinite: false };
     this.writer = job.table?.format && new DelimitedWriter(columns!, job.table.format);
@@ -52,7 +45,7 @@ export class Printer {
   }
 
   private labelsOf({ line }: JsonRecord): unknown[] {
-    return this.job.labels.map(label => (label === "file" ? this.origin.file : this.origin.linesBefore + line));
+    return this.job.labels.map(label => (label === "file" ? this.file : line));
   }
 
   private textOf(item: unknown, record: JsonRecord): string {

@@ -1,26 +1,26 @@
 // Turns a batch of records into output. It runs on the main thread and on workers alike.
-import type { Batch } from "../records/batches.js";
-import { RecordError } from "../records/errors.js";
+import type { RecordError } from "../records/errors.js";
+import type { Batch } from "../records/framing/cutter.js";
 import type { JsonRecord } from "../records/json-record.js";
 import { readBatch } from "../records/read-batch.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Job, Selector } from "./job.js";
-import { problemOf, type Outcome, type Problem } from "./outcome.js";
-import { copiesRecords, Printer, type Origin } from "./printer.js";
+import { MAX_ERRORS_SHOWN, problemOf, type Outcome, type Problem } from "./outcome.js";
+import { copiesRecords, Printer } from "./printer.js";
 
-export type Task = Batch & Origin;
+export type Task = Batch & { readonly file: string };
 
 export function processBatch(task: Task, job: Job, selector: Selector): Outcome {
-  const printer = new Printer(job, selector.columns, task);
+  const printer = new Printer(job, selector.columns, task.file);
   const printsRecords = job.filter && !job.table;
   const needsNoValue = copiesRecords(job) || job.count;
   const { selection, prefilter } = selector;
   const isRules = !hasOwn(job.query, "path") && !job.filter;
   const errors: Problem[] = [];
   const traces: Outcome["traces"][number][] = [];
-  let [results, found] = [0, false];
+  let [results, untold, found] = [0, 0, false];
 
   function resultsOf(record: JsonRecord): unknown[] {
     if (printsRecords) return [selection && !needsNoValue ? record.whole() : record.value];
@@ -43,16 +43,17 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   }
 
   const wanted = { format: job.input, selection, prefilter };
-  const lines = readBatch(task, wanted, record => {
+  const extent = readBatch(task, wanted, record => {
     try {
-      if (record instanceof RecordError) throw record;
-      take(record);
+      if (typeof record !== "function") take(record);
+      else if (errors.length < MAX_ERRORS_SHOWN) throw record();
+      else untold++;
     } catch (error) {
       if (!(error instanceof SqlJsonPathError)) throw error;
-      errors.push(problemOf(error, record.line));
+      errors.push(problemOf(error, (typeof record === "function" ? (error as RecordError) : record).line));
       if (!job.skipErrors) return true;
     }
     return job.first && results > 0;
   });
-  return { output: printer.output(), results, found, lines, errors, traces, isFatal: false };
+  return { ...extent, output: printer.output(), results, found, errors, untold, traces, isFatal: false };
 }

@@ -1,29 +1,28 @@
-// Reads the inputs, has their batches processed, and writes the outcomes in order.
+// Reads the inputs one after another, and writes what comes of them.
 import { fstatSync, openSync } from "node:fs";
-import { batchesOf } from "../records/batches.js";
-import { countLines } from "../records/bytes.js";
 import { RecordError } from "../records/errors.js";
+import type { Batch } from "../records/framing/cutter.js";
+import { textOf } from "../records/text.js";
 import { Adviser } from "./advice/index.js";
 import { withRemedy } from "./advice/remedies.js";
 import { DelimitedWriter } from "./delimited.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
+import { Feed, type Sink } from "./feed.js";
 import type { Helper } from "./helper.js";
 import { chunksIn } from "./input.js";
 import { selectorFor, type Job } from "./job.js";
-import { failedOutcome, problemOf, type Outcome, type Problem } from "./outcome.js";
+import { MAX_ERRORS_SHOWN, problemOf, type Outcome, type Problem } from "./outcome.js";
 import { Pool } from "./pool.js";
 import { Progress, write, writeAside } from "./terminal.js";
 
-const MAX_ERRORS_SHOWN = 10;
-
-class CommandRun {
+class CommandRun implements Sink {
   results = 0;
   found = false;
   skipped = 0;
   failed = false;
-  private isOver = false;
-  /** The line feeds in the batches of this input that have been written out. */
-  private linesRead = 0;
+  isOver = false;
+  /** What the present input is called. */
+  private name = "";
   private readonly progress = new Progress();
   /** Ends the wait for input that may never come, as from `tail -f`. */
   private stop = (): void => {};
@@ -41,63 +40,47 @@ class CommandRun {
     if (!this.found && !this.failed) this.adviser?.afterNoMatch();
   }
 
-  private async *chunksOf(file: string, name: string): AsyncGenerator<Uint8Array> {
+  private async *chunksOf(file: string): AsyncGenerator<Uint8Array> {
     const fd = file === "-" ? 0 : openSync(file, "r");
     const stats = fstatSync(fd);
     const size = stats.isFile() ? stats.size : undefined;
     this.adviser?.beforeInput(fd);
-    this.progress.begin(name, size);
+    this.progress.begin(this.name, size);
     for await (const chunk of chunksIn(fd, stats)) {
       this.progress.advance(chunk.length);
       yield chunk;
     }
   }
 
-  private async *outcomesOf(file: string, name: string): AsyncGenerator<{ outcome: Outcome | Promise<Outcome> }> {
-    let linesBefore = 0;
-    for await (const batch of batchesOf(this.chunksOf(file, name), this.job.input)) {
-      if (batch instanceof RecordError) yield { outcome: failedOutcome(batch) };
-      else {
-        this.adviser?.see(batch);
-        // In an object, so that the next batch does not wait for this one's outcome.
-        yield { outcome: this.pool.process({ ...batch, file: name, linesBefore }) };
-        if (this.job.labels.length > 0) linesBefore += countLines(batch.bytes);
-      }
-    }
-  }
-
   private async read(file: string): Promise<void> {
-    const name = file === "-" ? "(standard input)" : file;
-    const underWay: Promise<void>[] = [];
-    this.linesRead = 0;
+    this.name = file === "-" ? "(standard input)" : file;
+    const { name, job } = this;
     try {
-      for await (const { outcome } of this.outcomesOf(file, name)) {
-        underWay.push(Promise.all([outcome, underWay.at(-1)]).then(([ready]) => this.emit(ready, name)));
-        while (underWay.length >= this.pool.capacity) await underWay.shift();
-        if (this.isOver) return;
-      }
-      await underWay.at(-1);
+      await new Feed(job, name, this.pool, this).readAll(textOf(this.chunksOf(file), job.input));
       this.progress.clear();
       if (!this.isOver) this.adviser?.afterInput();
     } catch (error) {
-      await underWay.at(-1);
       if (this.isOver) return;
       this.progress.clear();
       // As with grep, an input that cannot be read does not stop the others.
       if (isSystemError(error)) warn(`${name}: ${systemReason(error)}`);
-      else if (error instanceof RecordError) this.complain(problemOf(error, error.line), name, false);
+      else if (error instanceof RecordError) this.complain(problemOf(error, error.line), 0, false);
       else throw error;
       this.failed = true;
       this.isOver = error instanceof RecordError && !this.job.skipErrors;
     }
   }
 
-  private complain(problem: Problem, name: string, canBeSkipped: boolean): void {
+  private complain(problem: Problem, shift: number, canBeSkipped: boolean): void {
     this.progress.clear();
-    warn(`${name}:${problem.line + this.linesRead}: ${withRemedy(problem, this.job, canBeSkipped)}`);
+    warn(`${this.name}:${problem.line + shift}: ${withRemedy(problem, this.job, canBeSkipped)}`);
   }
 
-  private async emit({ output, results, found, lines, errors, traces, isFatal }: Outcome, name: string): Promise<void> {
+  see(batch: Batch): void {
+    this.adviser?.see(batch);
+  }
+
+  async emit({ output, results, found, errors, untold, traces, isFatal }: Outcome, shift: number): Promise<void> {
     if (this.isOver) return;
     if (output.length > 0) {
       this.progress.clear();
@@ -105,16 +88,16 @@ class CommandRun {
     }
     if (traces.length > 0) {
       this.progress.clear();
-      await writeAside(traces.map(({ line, text }) => `${name}:${line + this.linesRead}: ${text}\n`).join(""));
+      await writeAside(traces.map(({ line, text }) => `${this.name}:${line + shift}: ${text}\n`).join(""));
     }
     this.results += results;
     this.found ||= found;
     for (const problem of errors) {
       if (this.job.skipErrors && !isFatal) this.skipped++;
       else this.failed = this.isOver = true;
-      if (this.skipped <= MAX_ERRORS_SHOWN || isFatal) this.complain(problem, name, true);
+      if (this.skipped <= MAX_ERRORS_SHOWN || isFatal) this.complain(problem, shift, true);
     }
-    this.linesRead += lines;
+    this.skipped += untold;
     this.isOver ||= this.job.first && results > 0;
     if (this.isOver) this.stop();
   }

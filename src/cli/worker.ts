@@ -7,7 +7,7 @@ const selector = await selectorFor(job);
 
 parentPort!.on("message", (batch: Task) => {
   const outcome = processBatch(batch, job, selector);
-  const { buffer } = batch.bytes;
-  parentPort!.postMessage({ outcome, buffer }, [outcome.output.buffer, buffer] as ArrayBuffer[]);
+  const { bytes } = batch;
+  parentPort!.postMessage({ outcome, bytes }, [outcome.output.buffer, bytes.buffer] as ArrayBuffer[]);
 });
 parentPort!.postMessage("ready");

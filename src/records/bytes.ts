@@ -35,6 +35,34 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
+/** Bytes that are added at one end and dropped at the other. The memory is used again, as fresh memory is slow. */
+export class ByteBuffer {
+  length = 0;
+  private memory = searchable(new Uint8Array(0));
+
+  /** Valid until the next change. */
+  get bytes(): Uint8Array {
+    return this.memory.subarray(0, this.length);
+  }
+
+  append(more: Uint8Array): Uint8Array {
+    const needed = this.length + more.length;
+    if (needed > this.memory.length) {
+      const larger = searchable(new Uint8Array(2 * needed));
+      larger.set(this.bytes);
+      this.memory = larger;
+    }
+    this.memory.set(more, this.length);
+    this.length = needed;
+    return this.bytes;
+  }
+
+  drop(count: number): void {
+    if (count > 0) this.memory.copyWithin(0, count, this.length);
+    this.length -= count;
+  }
+}
+
 export function countLines(bytes: Uint8Array): number {
   let count = 0;
   for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) count++;
@@ -55,8 +83,8 @@ export function countCharacters(bytes: Uint8Array, from: number, to: number): nu
   return count;
 }
 
-export const isBlank = (byte: number | undefined): boolean =>
-  byte === SPACE || byte === LF || byte === CR || byte === TAB;
+export const isSpace = (byte: number | undefined): boolean => byte === SPACE || byte === CR || byte === TAB;
+export const isBlank = (byte: number | undefined): boolean => byte === LF || isSpace(byte);
 
 export function skipBlanks(bytes: Uint8Array, at: number): number {
   while (isBlank(bytes[at])) at++;
@@ -65,20 +93,19 @@ export function skipBlanks(bytes: Uint8Array, at: number): number {
 
 /** The same, within a line. */
 export function skipSpaces(bytes: Uint8Array, at: number): number {
-  while (bytes[at] !== LF && isBlank(bytes[at])) at++;
+  while (isSpace(bytes[at])) at++;
   return at;
 }
 
-/** The position just past the last byte before `end` that is not blank. */
-export function trimEnd(bytes: Uint8Array, end: number): number {
-  while (isBlank(bytes[end - 1])) end--;
+/** The position just past the last byte between the two that is not blank. */
+export function trimEnd(bytes: Uint8Array, start: number, end: number): number {
+  while (end > start && isBlank(bytes[end - 1])) end--;
   return end;
 }
 
 const encoder = new TextEncoder();
 export const encode = (text: string): Uint8Array => encoder.encode(text);
 
-/** Files joined with `cat` can have a byte-order mark before any record. */
 export const BOM: readonly number[] = [0xef, 0xbb, 0xbf];
 export const BOM_LENGTH = 3;
 export const isBomAt = (bytes: Uint8Array, at: number): boolean =>

@@ -3,15 +3,17 @@ import { SqlJsonPathError } from "../runtime/errors.js";
 import { badOption, callback, readOptions, unchecked } from "../query/options.js";
 import { readerOf, type Query } from "../query/query.js";
 import type { SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
-import { batchesOf } from "./batches.js";
 import { concat, NEWLINE } from "./bytes.js";
 import type { ByteSource } from "./chunks.js";
 import { RecordError } from "./errors.js";
+import { Cutter, type Batch } from "./framing/cutter.js";
 import { TEXT_OPTIONS, textFormatOf, type TextOptions } from "./options.js";
 import { prefilterFor } from "./prefilter.js";
-import type { JsonRecord } from "./json-record.js";
-import { readBatch, type Wanted } from "./read-batch.js";
+import { JsonRecord } from "./json-record.js";
+import { readBatch, unframed } from "./read-batch.js";
+import type { Visit, Wanted } from "./read-frame.js";
 import { screened, selecting } from "./selecting.js";
+import { textOf } from "./text.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
 export { RecordError };
@@ -44,24 +46,31 @@ async function* batched<Picked>(
   wanted: Wanted,
   pick: (record: JsonRecord) => Picked | RecordError | undefined,
 ): AsyncGenerator<(Picked | RecordError)[]> {
-  let linesRead = 0;
-  const placed = ({ code, reason, line, option }: RecordError): RecordError =>
-    new RecordError(code, reason, line + linesRead, option);
+  const cutter = new Cutter(wanted.format);
+  const picked: (Picked | RecordError)[] = [];
+  const visit: Visit = record => {
+    const one = record instanceof JsonRecord ? pick(record) : record();
+    if (one !== undefined) picked.push(one);
+  };
+  function* read(batches: Iterable<Batch | RecordError>): Generator<typeof picked> {
+    for (const batch of batches) {
+      if (batch instanceof RecordError) picked.push(batch);
+      else readBatch(batch, wanted, visit);
+      yield picked.splice(0);
+    }
+  }
+
   try {
-    for await (const batch of batchesOf(source, wanted.format)) {
-      const picked: (Picked | RecordError)[] = [];
-      if (batch instanceof RecordError) picked.push(placed(batch));
-      else {
-        linesRead += readBatch({ ...batch, line: batch.line + linesRead }, wanted, record => {
-          const one = record instanceof RecordError ? record : pick(record);
-          if (one !== undefined) picked.push(one);
-        });
-      }
-      yield picked;
+    for await (const chunk of textOf(source, wanted.format)) {
+      const done = cutter.isIdle ? readBatch(unframed(chunk, cutter.line), wanted, visit) : { length: 0, lines: 0 };
+      cutter.line += done.lines;
+      if (picked.length > 0) yield picked.splice(0);
+      if (done.length < chunk.length) yield* read(cutter.push(chunk.subarray(done.length)));
     }
   } catch (error) {
-    throw error instanceof RecordError ? placed(error) : error;
+    yield* read(cutter.finish(error));
   }
+  yield* read(cutter.finish());
 }
 
 /** The values in a stream of JSON, JSON Lines or concatenated documents, gzipped or not, in UTF-8 or UTF-16. */

@@ -6,7 +6,6 @@ import type { Selection } from "../scanner/selection.js";
 import { encode, find, LF, RS, searchable } from "./bytes.js";
 import { BAD_ENCODING, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
 import type { TextFormat } from "./options.js";
-import type { Prefilter } from "./prefilter.js";
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -18,7 +17,6 @@ export interface ReadContext {
   readonly limit: number;
   /** The parts of each record that are needed; all of it unless given. */
   readonly selection: Selection | undefined;
-  readonly prefilter: Prefilter | undefined;
   /** The number of characters on its line before a record of the batch. */
   readonly indentOf: ((record: Uint8Array) => number) | undefined;
 }
@@ -99,11 +97,3 @@ export class JsonRecord {
     return parseNonFinite(decoder.decode(this.bytes));
   }
 }
-
-export function read(bytes: Uint8Array, line: number, context: ReadContext): JsonRecord | RecordError {
-  const value = valueOf(bytes, line, context);
-  return value instanceof RecordError ? value : new JsonRecord(value, line, bytes);
-}
-
-/** Takes a record, or the error in its place. Returning `true` stops the reading. */
-export type Visit = (record: JsonRecord | RecordError) => boolean | void;

@@ -24,8 +24,12 @@ export interface TextOptions extends SizeOptions {
   readonly encoding?: string | undefined;
 }
 
+/** What makes a record: a document, an element of an array, or a line of text with JSON in it. */
+export type Framing = "documents" | "elements" | "embedded";
+
 /** Those options, checked. */
 export interface TextFormat {
+  readonly framing: Framing;
   /** The most bytes in a record. */
   readonly limit: number;
   /** The members that lead to the array of records, if there is one. */
@@ -33,7 +37,6 @@ export interface TextFormat {
   readonly sequence: boolean;
   readonly nonFinite: boolean;
   readonly relaxed: boolean;
-  readonly embedded: boolean;
   readonly encoding: string;
 }
 
@@ -78,5 +81,6 @@ export function textFormatOf(options: Checked<typeof TEXT_OPTIONS>): TextFormat 
   const { maxRecordSize: limit, each, relaxed, embedded, encoding } = options;
   if (each && embedded) badOption("Records cannot be both embedded in lines and the elements of an array");
   const [sequence, nonFinite] = [Boolean(options.sequence ?? relaxed), Boolean(options.nonFinite ?? relaxed)];
-  return { limit, each, sequence, nonFinite, relaxed, embedded, encoding };
+  const framing = each ? "elements" : embedded ? "embedded" : "documents";
+  return { framing, limit, each, sequence, nonFinite, relaxed, encoding };
 }

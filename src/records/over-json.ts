@@ -54,7 +54,7 @@ function documentIn(text: JsonText, selection: Selection | undefined, limit: num
   if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
     badOption("overJson takes JSON text, as a string or a Uint8Array. For a parsed value, use the statement itself");
   }
-  const value = valueOf(text, 1, { limit, selection, format: undefined, prefilter: undefined, indentOf: undefined });
+  const value = valueOf(text, 1, { limit, selection, format: undefined, indentOf: undefined });
   if (value instanceof RecordError) throw value;
   return value;
 }

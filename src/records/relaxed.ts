@@ -1,44 +1,41 @@
 // Turns comments and trailing commas into spaces, so that the rest is JSON, on the same lines and columns.
-import { expectsMore } from "./boundaries.js";
-import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COMMA,
-  concat,
-  CR,
-  isBlank,
-  LF,
-  QUOTE,
-  SLASH,
-  SPACE,
-  STAR,
-  startsCharacter,
-} from "./bytes.js";
+import { ByteBuffer, concat, CR, LF, SLASH, SPACE, STAR, COMMA, startsCharacter } from "./bytes.js";
 import type { Chunks } from "./chunks.js";
 import { MALFORMED, StreamFault } from "./errors.js";
+import { expectsMore, isClosing, Lexer, MORE } from "./framing/lexer.js";
 
 /** A comma this far from the next token is let go, so that memory stays flat. */
 const MAX_HELD = 1 << 20;
 
-type State = "code" | "slash" | "string" | "escape" | "line comment" | "block comment" | "star" | "text";
-
 class Relaxer {
-  private state: State = "code";
+  private state: "code" | "slash" | "line comment" | "block comment" | "star" | "text" = "code";
+  private readonly lexer = new Lexer(new Uint8Array(0));
+  private readonly output = new ByteBuffer();
   private previous = COMMA;
-  private output = new Uint8Array(0);
-  private length = 0;
-  /** Where the output has a comma that may turn out to be trailing, or -1. */
+  /** Where the output has a comma that may turn out to be trailing. It is negative if there is none. */
   private comma = -1;
   /** How much of the output has been given out. */
   private given = 0;
 
+  /** Copies the chunk to the output, and changes it there. */
   push(chunk: Uint8Array): Uint8Array {
-    this.makeRoom(chunk.length + 1);
-    for (let i = 0; i < chunk.length; i++) this.take(chunk[i]!);
-    if (this.length - this.comma > MAX_HELD) this.comma = -1;
-    this.given = this.comma < 0 ? this.length : this.comma;
-    return this.output.subarray(0, this.given);
+    const { lexer, output, given } = this;
+    output.drop(given);
+    [this.comma, lexer.at] = [this.comma - given, output.length];
+    const bytes = output.append(chunk);
+    lexer.show(bytes);
+    let length = lexer.at;
+    while (lexer.at < bytes.length) {
+      const from = lexer.at;
+      if (this.state === "code") this.token(lexer.next(), bytes, length + lexer.at - from - 1);
+      else if (!this.keepsByte(bytes, length)) continue;
+      if (length < from) bytes.copyWithin(length, from, lexer.at);
+      length += lexer.at - from;
+    }
+    output.length = length;
+    if (length - this.comma > MAX_HELD) this.comma = -1;
+    this.given = this.comma >= 0 ? this.comma : length - Number(this.state === "slash");
+    return bytes.subarray(0, this.given);
   }
 
   get isInComment(): boolean {
@@ -46,64 +43,33 @@ class Relaxer {
   }
 
   end(): Uint8Array {
-    if (this.state === "slash") this.token(SLASH);
-    return this.output.subarray(this.given, this.length);
+    return this.output.bytes.subarray(this.given);
   }
 
-  private makeRoom(count: number): void {
-    if (this.given > 0) this.output.copyWithin(0, this.given, this.length);
-    this.length -= this.given;
-    if (this.comma >= 0) this.comma -= this.given;
-    if (this.length + count <= this.output.length) return;
-    const larger = new Uint8Array(2 * (this.length + count));
-    larger.set(this.output.subarray(0, this.length));
-    this.output = larger;
-  }
-
-  private write(byte: number): void {
-    this.output[this.length++] = byte;
-  }
-
-  private token(byte: number): void {
-    if (this.comma >= 0 && (byte === CLOSE_BRACE || byte === CLOSE_BRACKET)) this.output[this.comma] = SPACE;
+  /** `at` is where the token's last byte goes. */
+  private token(token: number, bytes: Uint8Array, at: number): void {
+    if (token === SLASH) this.state = "slash";
+    if (token === SLASH || token === LF || token === MORE) return;
+    if (this.comma >= 0 && isClosing(token)) bytes[this.comma] = SPACE;
     // In `[,]` and `[1,,]` the comma follows no value, and stays a mistake.
-    this.comma = byte === COMMA && !expectsMore(this.previous) ? this.length : -1;
-    this.previous = byte;
-    this.state = byte === QUOTE ? "string" : "code";
-    this.write(byte);
+    this.comma = token === COMMA && !expectsMore(this.previous) ? at : -1;
+    this.previous = token;
   }
 
-  private take(byte: number): void {
-    const { state } = this;
-    if (state === "string" || state === "escape") {
-      const isEnd = byte === LF || (byte === QUOTE && state === "string");
-      this.state = isEnd ? "code" : byte === BACKSLASH && state === "string" ? "escape" : "string";
-      this.write(byte);
-    } else if (state === "text") {
-      if (byte === LF) this.state = "code";
-      this.write(byte);
-    } else if (state === "code") {
-      if (isBlank(byte)) this.write(byte);
-      else if (byte === SLASH) this.state = "slash";
-      else this.token(byte);
-    } else if (state !== "slash") this.inComment(byte);
-    else if (byte === SLASH || byte === STAR) {
-      this.state = byte === SLASH ? "line comment" : "block comment";
-      this.write(SPACE);
-      this.write(SPACE);
-    } else {
+  /** Reads a byte of a comment, in which one space stands for all the bytes of a character. */
+  private keepsByte(bytes: Uint8Array, length: number): boolean {
+    const [{ state }, at] = [this, this.lexer.at++];
+    const byte = bytes[at]!;
+    if (state === "text" || (state === "slash" && byte !== SLASH && byte !== STAR)) {
       // The line is not JSON, so a `/*` later in it, as in `GET /api/*`, begins no comment.
-      this.token(SLASH);
-      this.state = "text";
-      this.take(byte);
+      [this.state, this.comma, this.previous] = [byte === LF ? "code" : "text", -1, SLASH];
+      return true;
     }
-  }
-
-  private inComment(byte: number): void {
-    const { state } = this;
-    if (state === "line comment") this.state = byte === LF || byte === CR ? "code" : state;
+    if (state === "slash") [this.state, bytes[length - 1]] = [byte === SLASH ? "line comment" : "block comment", SPACE];
+    else if (state === "line comment") this.state = byte === LF || byte === CR ? "code" : state;
     else this.state = byte === STAR ? "star" : state === "star" && byte === SLASH ? "code" : "block comment";
-    if (startsCharacter(byte)) this.write(byte === LF || byte === CR ? byte : SPACE);
+    if (byte !== LF && byte !== CR) bytes[at] = SPACE;
+    return startsCharacter(byte);
   }
 }
 

@@ -1,8 +1,8 @@
 // Says what was probably meant, where a habit gives a wrong answer without an error. It never changes the output.
 import { isatty } from "node:tty";
-import type { Batch } from "../../records/batches.js";
-import { closingOf } from "../../records/boundaries.js";
 import { concat, OPEN_BRACKET, skipBlanks } from "../../records/bytes.js";
+import type { Batch } from "../../records/framing/cutter.js";
+import { closingOf } from "../../records/framing/lexer.js";
 import { warn } from "../failure.js";
 import type { Job, Selector } from "../job.js";
 import { whyNothingMatched } from "./no-match.js";
@@ -43,10 +43,9 @@ export class Adviser {
     if (this.sampled < SAMPLE_SIZE && bytes.length <= MAX_SAMPLE_SIZE)
       this.sample.push({ ...batch, bytes: concat([bytes]) });
     this.sampled += bytes.length;
-    const start = skipBlanks(bytes, 0);
+    const start = skipBlanks(bytes, batch.frames?.[0] ?? 0);
     if (start === bytes.length || !this.job.filter || this.job.input.each) return;
-    const end =
-      this.content === "nothing" && bytes[start] === OPEN_BRACKET ? closingOf(bytes, start, bytes.length) : -1;
+    const end = this.content === "nothing" && bytes[start] === OPEN_BRACKET ? closingOf(bytes, start) : -1;
     this.content = end >= 0 && skipBlanks(bytes, end) === bytes.length ? "one array" : "more";
   }
 

@@ -1,7 +1,6 @@
 // Looks for a mistake in a path that matched nothing, in the traces of the first records.
-import type { Batch } from "../../records/batches.js";
 import { encode, find, searchable } from "../../records/bytes.js";
-import { RecordError } from "../../records/errors.js";
+import type { Batch } from "../../records/framing/cutter.js";
 import { readBatch } from "../../records/read-batch.js";
 import { SqlJsonPathError } from "../../runtime/errors.js";
 import type { Reason } from "../../trace/reasons.js";
@@ -17,7 +16,7 @@ function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Selector)
     readBatch(batch, wanted, record => {
       if (traces.length === MAX_RECORDS) return true;
       try {
-        if (!(record instanceof RecordError)) traces.push(trace!(record.value).reasons);
+        if (typeof record !== "function") traces.push(trace!(record.value).reasons);
       } catch (error) {
         if (!(error instanceof SqlJsonPathError)) throw error;
       }

@@ -1,0 +1,84 @@
+// Makes a record of each frame of a batch, or the error in its place.
+import { countCharacters, LF, lineEndFrom, OPEN_BRACE, QUOTE, searchable, trimEnd } from "./bytes.js";
+import { embeddedRecord, jsonStart } from "./embedded.js";
+import { MALFORMED, RecordError } from "./errors.js";
+import type { Batch } from "./framing/cutter.js";
+import type { Frame } from "./framing/framer.js";
+import { JsonRecord, valueOf, type ReadContext } from "./json-record.js";
+import type { TextFormat } from "./options.js";
+import type { Prefilter } from "./prefilter.js";
+
+/** An error takes far longer to make than a line does to skip, so it is made only for a visitor who wants it. */
+export type BadRecord = () => RecordError;
+
+/** Returning `true` stops the reading. */
+export type Visit = (record: JsonRecord | BadRecord) => boolean | void;
+
+export interface Wanted extends Pick<ReadContext, "selection"> {
+  readonly format: TextFormat;
+  readonly prefilter: Prefilter | undefined;
+}
+
+export class FrameReader {
+  readonly bytes: Uint8Array;
+  readonly context: ReadContext & Wanted;
+  readonly mayMatch: ReturnType<Prefilter> | undefined;
+  isStopped = false;
+  /** The number of characters on its line before a position. One long line may have many errors. */
+  private counted: { readonly at: number; readonly indent: number };
+
+  constructor(
+    batch: Batch,
+    { format, selection, prefilter }: Wanted,
+    private readonly visitor: Visit,
+  ) {
+    this.bytes = searchable(batch.bytes);
+    this.context = { format, selection, prefilter, limit: format.limit, indentOf: record => this.indentOf(record) };
+    this.mayMatch = prefilter?.(this.bytes);
+    this.counted = { at: 0, indent: batch.indent };
+  }
+
+  visit(record: JsonRecord | BadRecord): void {
+    this.isStopped ||= this.visitor(record) === true;
+  }
+
+  read({ start, end, line, isBroken }: Frame): void {
+    const { bytes, context } = this;
+    const { framing } = context.format;
+    if (this.isStopped || this.mayMatch?.(start, end) === false) return;
+    if (isBroken) return this.visit(() => this.errorIn(bytes.subarray(start, trimEnd(bytes, start, end)), line));
+    const text = bytes.subarray(start, framing === "elements" ? trimEnd(bytes, start, end) : end);
+    const record = framing === "embedded" ? embeddedRecord(text, line, context) : recordOf(text, line, context);
+    if (record) this.visit(record instanceof RecordError ? () => record : record);
+  }
+
+  /** Reads the bytes only if they are one value. */
+  readsValue(start: number, end: number, line: number): boolean {
+    const record = recordOf(this.bytes.subarray(start, end), line, this.context);
+    if (record instanceof JsonRecord && this.mayMatch?.(start, end) !== false) this.visit(record);
+    return record instanceof JsonRecord;
+  }
+
+  private errorIn(text: Uint8Array, line: number): RecordError {
+    const error = valueOf(text, line, this.context) as RecordError;
+    const hasPrefix =
+      text[0] !== OPEN_BRACE && text[0] !== QUOTE && jsonStart(text.subarray(0, lineEndFrom(text, 0))) > 0;
+    return hasPrefix && error.code === MALFORMED && !error.option
+      ? new RecordError(MALFORMED, error.reason, error.line, "embedded")
+      : error;
+  }
+
+  private indentOf(record: Uint8Array): number {
+    const { bytes, counted } = this;
+    const at = record.byteOffset - bytes.byteOffset;
+    const lineStart = counted.at + bytes.subarray(counted.at, at).lastIndexOf(LF) + 1;
+    const before = lineStart > counted.at ? 0 : counted.indent - countCharacters(bytes, at, counted.at);
+    this.counted = { at, indent: before + countCharacters(bytes, lineStart, at) };
+    return this.counted.indent;
+  }
+}
+
+function recordOf(bytes: Uint8Array, line: number, context: ReadContext): JsonRecord | RecordError {
+  const value = valueOf(bytes, line, context);
+  return value instanceof RecordError ? value : new JsonRecord(value, line, bytes);
+}
