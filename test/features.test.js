@@ -157,7 +157,7 @@ for (const engine of ENGINES) {
     it("judges a record alike however it is to be printed", () => {
       for (const flags of [[], ["--pretty"], ["--count"]]) {
         const run = n => cli(["--engine", engine, "--filter", '$.a == "x"', ...flags], `{"a":"x","n":${n}}\n`).status;
-        expect([run("1e999"), run("1e99999")]).to.eql([0, 2]);
+        expect([run("1e999"), run("1e99999"), run("1e999999")]).to.eql([0, 0, 2]);
       }
     });
 

@@ -1,8 +1,20 @@
 // `JSON.parse` that loses no digit.
 import { Decimal, decimal } from "../runtime/numbers/decimal.js";
-import { clip } from "../runtime/errors.js";
+import { clip, SqlJsonPathError } from "../runtime/errors.js";
 import { losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
 import { eachToken, NON_FINITE } from "./tokens.js";
+
+/** A path can work on a number whose exponent adds this many digits. With more, a short document could take hours. */
+const MAX_ADDED_DIGITS = 1000;
+
+const isVast = (written: string, plain: string): boolean => plain.length > written.length + MAX_ADDED_DIGITS;
+const outOfRange = (written: string): string => `The number ${clip(written)} is out of range`;
+
+function unitsOf(written: string): bigint {
+  const plain = normaliseNumber(written)!;
+  if (isVast(written, plain)) throw new SqlJsonPathError("22003", outOfRange(written));
+  return decimal(plain).units;
+}
 
 /** A number that no double stands for. It prints as it was written. */
 class ExactNumber extends Decimal {
@@ -11,12 +23,17 @@ class ExactNumber extends Decimal {
   /** Its digits are worked out only if a path reads it, since `1e999` has a thousand. */
   constructor(written: string) {
     const [, fraction = "", exponent = 0] = /(?:\.(\d+))?(?:e(.+))?$/i.exec(written)!;
-    super(() => decimal(normaliseNumber(written)!).units, Math.max(fraction.length - Number(exponent), 0));
+    super(() => unitsOf(written), Math.max(fraction.length - Number(exponent), 0));
     this.#written = written;
   }
 
   get written(): string {
     return this.#written;
+  }
+
+  override toString(): string {
+    const plain = normaliseNumber(this.#written)!;
+    return isVast(this.#written, plain) ? this.#written : plain;
   }
 
   /** As with a `bigint`, `JSON.stringify` must not quietly write something else. */
@@ -33,9 +50,6 @@ export const exactNumber = (plain: string): Decimal => new ExactNumber(plain);
 export const writtenForm = (value: bigint | Decimal): string =>
   value instanceof ExactNumber ? value.written : String(value);
 
-/** An exponent may add this many digits, so that a short text cannot stand for a vast number. */
-const MAX_ADDED_DIGITS = 1000;
-
 /** Cheap tests that pass every text with such a number in it, and few others. */
 const MANY_DIGITS = new RegExp("[\\d.]".repeat(16)); // V8 can skip ahead for this, but not for {16}.
 const LARGE_EXPONENT = /\d[eE][+-]?\d\d\d+(?![\w"-])/;
@@ -44,9 +58,8 @@ const LARGE_EXPONENT = /\d[eE][+-]?\d\d\d+(?![\w"-])/;
 function exactValue(written: string): bigint | ExactNumber | undefined {
   if (String(Number(written)) === written && Math.abs(Number(written)) <= Number.MAX_SAFE_INTEGER) return undefined;
   const plain = normaliseNumber(written);
-  if (plain === undefined || plain.length > written.length + MAX_ADDED_DIGITS) {
-    throw new RangeError(`The number ${clip(written)} is out of range`);
-  }
+  if (plain === undefined) throw new RangeError(outOfRange(written));
+  if (isVast(written, plain)) return new ExactNumber(written);
   if (/^-?\d+$/.test(written)) return Number.isSafeInteger(Number(written)) ? undefined : BigInt(written);
   return Number.isFinite(Number(written)) && losslessDouble(plain) !== undefined ? undefined : new ExactNumber(written);
 }

@@ -43,8 +43,8 @@ export function normaliseNumber(text: string): string | undefined {
   if (digits.length - scale > MAX_WHOLE_DIGITS) return undefined;
   const minus = sign === "-" ? "-" : "";
   if (scale <= 0) return minus + digits + "0".repeat(-scale);
-  const padded = digits.padStart(scale + 1, "0");
-  return `${minus}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+  if (scale >= digits.length) return `${minus}0.${"0".repeat(scale - digits.length)}${digits}`;
+  return `${minus}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 /** The shortest text of a double, without an exponent. */
