@@ -56,6 +56,7 @@ export const COSTLY = {
     () => [`${OFTEN}.keyvalue()`, [wide(10)]],
     () => [`${OFTEN} ? (@ == $list[*])`, [{}], { variables: { list: new Set(times(50_000, i => i)) } }],
     () => [`${OFTEN} ? ($list.size() == @)`, [1], { variables: { list: new Set(times(50_000, i => i)) } }],
+    () => [filled(i => `$.a${i} == $list[*]`), {}, { variables: { list: times(50_000, i => i) } }],
   ],
   "long names": [
     () => [`$${"[0,0]".repeat(14)}.*`, { ["~".repeat(3000)]: 1 }],
@@ -72,6 +73,8 @@ export const COSTLY = {
     () => [`${OFTEN} ? (@.datetime() == 0)`, ["2026-W09-7T10:00 No/Where"]],
     () => [`${OFTEN} ? (@.datetime() == 0)`, ["1 Mar 2026 10:00 Europe/Berlin"]],
     () => [`${OFTEN} ? (@.datetime() == 0)`, ["2026"], BERLIN],
+    () => [`${OFTEN} ? (@.time() == 0)`, ["10:00:00"], POSTGRES],
+    () => ["$[*]", times(25_000, i => `2026-03-01 10:00 No/Where${i}`)],
     () => [`${OFTEN} ? (@.timestamp_tz() == 0)`, ["2026-03-01"], BERLIN],
     () => [`${OFTEN} ? (@.datetime() == 0)`, ["2026-03-01 10:00:00 x"], POSTGRES],
     () => [`${OFTEN} ? (@.datetime() == 0)`, [`2026-03-01${" ".repeat(100_000)}x`], POSTGRES],
@@ -96,6 +99,7 @@ export const COSTLY = {
     () => [filled(i => `$ == ${i + 1}e131000`), 1, POSTGRES],
     () => [filled(i => `$ == ${i + 1}e131000`).slice(0, 96), 1, POSTGRES],
     () => ["$[*]", times(9000, () => "1e131000")],
+    () => ["$[*].number().min()", [`0.${"0".repeat(16_000)}1`, ...times(15_000, () => 1.5)]],
   ],
   "long strings": [
     () => [`$.replace("a", "${"é".repeat(1000)}").replace("é", "${"Σ ".repeat(450)}").initcap()`, "aaa"],

@@ -9,7 +9,7 @@ import { safeOptions } from "sqljsonpath/untrusted";
 import { COSTLY } from "./costly-paths.js";
 import { machine, printTable } from "./measure.js";
 
-const column = (path, returning) => ({ a: { path, returning } });
+const COLUMNS = { a: { path: "$", returning: "numeric" }, b: { path: "$", returning: "timestamptz" } };
 
 /** Each compiles the path and uses it once. */
 const FUNCTIONS = {
@@ -22,7 +22,7 @@ const FUNCTIONS = {
   trace: (path, options, doc) => trace(compile(path, options), doc),
   overJson: (path, options, _, text) => overJson(compile(path, options)).all(text),
   RuleSet: (path, options, doc) => new RuleSet(options).add(1, path).match(doc),
-  jsonTable: (path, options, doc) => jsonTable(path, column("$", "numeric"), options).all(doc),
+  jsonTable: (path, options, doc) => jsonTable(path, COLUMNS, options).all(doc),
   lint: (path, options) => lint(path, options),
   toPostgres: (path, options) => toPostgres(compile(path, options), "doc"),
 };

@@ -57,6 +57,29 @@ onEveryEngine("a slow method", compile => {
     expect([match("+01:00"), match("Europe/Berlin")]).to.eql([{ value: false }, TOO_MUCH]);
   });
 
+  it("is not charged for a zone that it does not need, or much for a plain time", () => {
+    const count = (path, item) => compile(path, { maxSteps: 700 }).all(Array(100).fill(item), BERLIN).length;
+    expect(count("$[*].date()", "2026-03-01")).to.equal(100);
+    expect(count("$[*].timestamp_tz()", "2026-03-01T10:00:00Z")).to.equal(100);
+    expect(count("$[*].time()", "10:00:00")).to.equal(100);
+    expect(outcome(() => count("$[*].timestamp_tz()", "2026-03-01"))).to.eql(TOO_MUCH);
+  });
+
+  it("finds the least item without comparing one long number with all the others", () => {
+    let comparisons = 0;
+    const tiny = overJson(compile("$")).first(`0.${"0".repeat(400)}1`);
+    const { unitsAt } = tiny;
+    tiny.unitsAt = scale => (comparisons++, unitsAt.call(tiny, scale));
+    expect(compile("$[*].min() < 1").match([tiny, ...times(1023, () => 1.5)])).to.equal(true);
+    expect(comparisons).to.be.within(10, 12);
+  });
+
+  it("refuses to work on a vast number of a document, and passes it on otherwise", () => {
+    const text = '{"a":1,"n":1e99999}';
+    expect([overJson(compile("$.a")).first(text), String(overJson(compile("$")).first(text).n)]).to.eql([1, "1e99999"]);
+    expect(outcome(() => overJson(compile("$.n > 1")).test(text))).to.eql({ error: "22003" });
+  });
+
   it("copies a Set only once in a call", () => {
     const list = new Set([1, 2]);
     let copies = 0;
@@ -144,6 +167,27 @@ for (const engine of ENGINES) {
         `15${"0".repeat(997)}`,
         `0.${"0".repeat(998)}10`,
       ]);
+    });
+  });
+}
+
+for (const engine of ENGINES) {
+  describe(`a budget (${engine})`, () => {
+    it("is charged for a date column that names a zone", () => {
+      const table = jsonTable("$[*]", { at: { path: "$", returning: "timestamptz" } }, { engine, maxSteps: 1000 });
+      const rows = text => outcome(() => table.all(times(100, () => text)).length);
+      for (const text of ["2026-03-01 10:00", "3/1/2026 10:00 am UTC", "1 Mar 2026"])
+        expect(rows(text)).to.eql({ value: 100 });
+      for (const text of ["2026-03-01 10:00 No/Where", "20260301 Nowhere AD", "1 Mar 2026 10:00 No/Where"])
+        expect(rows(text), text).to.eql(TOO_MUCH);
+    });
+
+    it("bounds the values that a RuleSet indexes for one rule", () => {
+      const config = { variables: { list: times(60, i => i) } };
+      const rules = new RuleSet({ engine, maxSteps: 100 })
+        .add("once", "$.a == $list[*]", config)
+        .add("twice", "$.a == $list[*] || $.b == $list[*]", config);
+      expect([rules.unindexed, rules.match({ a: 1 })]).to.eql([["twice"], ["once", "twice"]]);
     });
   });
 }

@@ -48,32 +48,30 @@ export function primitiveOf(item: unknown): Primitive | undefined {
 /** A variable's value, or `undefined` if it is not known. */
 export type Variables = (name: string) => unknown;
 
+/** How many more values of lists the conditions of a path may hold. One list may be used many times. */
+export interface Room {
+  values: number;
+}
+
 /** The items on the right of a comparison, or more than those, when the path and its variables decide them. */
-function knownItems(
-  chain: Chain,
-  variables: Variables,
-  maxValues: number,
-): { items: unknown[]; exact: boolean } | undefined {
+function knownItems(chain: Chain, variables: Variables, room: Room): { items: unknown[]; exact: boolean } | undefined {
   const { head, steps } = chain;
   if (head.kind !== "variable")
     return literalOf(chain) === undefined ? undefined : { items: [literalOf(chain)], exact: true };
   if (!steps.every(({ kind }) => kind === "unwrap" || kind === "elements" || kind === "index")) return undefined;
   const [value, unwraps] = [variables(head.name), steps.every(({ kind }) => kind === "unwrap")];
   if (!Array.isArray(value) && !isSet(value)) return { items: [value], exact: unwraps };
-  if ((isSet(value) ? value.size : value.length) > maxValues) return undefined;
+  const count = isSet(value) ? value.size : value.length;
+  if (count > room.values) return undefined;
+  room.values -= count;
   return { items: Array.from(value, element => element ?? null), exact: unwraps && steps.length > 0 };
 }
 
 /** What a comparison requires of the field on its left. */
-export function conditionOf(
-  test: ItemTest,
-  field: Field | undefined,
-  variables: Variables,
-  maxValues: number,
-): Condition {
+export function conditionOf(test: ItemTest, field: Field | undefined, variables: Variables, room: Room): Condition {
   const requiring = (test: ValueTest, exact: boolean): Condition => ({ kind: "test", test: { ...test, field }, exact });
   if (test.kind === "among") return requiring({ kind: "among", values: test.values }, true);
-  const known = test.kind === "compare" ? knownItems(test.right, variables, maxValues) : undefined;
+  const known = test.kind === "compare" ? knownItems(test.right, variables, room) : undefined;
   const values = known?.items.map(primitiveOf);
   if (test.kind !== "compare" || !known || !values?.every(value => value !== undefined)) return ANYTHING;
   const [{ relation }, [value]] = [test, values];

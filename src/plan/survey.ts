@@ -37,7 +37,7 @@ class Surveyor {
   constructor(
     readonly reads: Reads,
     private readonly variables: Variables = () => undefined,
-    private readonly maxValues = Infinity,
+    private readonly room = { values: Infinity },
   ) {}
 
   private head(head: Head, current: Provenance, parts: Condition[]): Provenance {
@@ -94,14 +94,14 @@ class Surveyor {
         isEquality && isBareVariable(chain) ? ELSEWHERE : this.chain(chain, current, into);
       const { isWritten, field } = operand(predicate.left, parts);
       if (predicate.kind === "compare") operand(predicate.right, []);
-      parts.push(isWritten ? conditionOf(predicate, field, this.variables, this.maxValues) : ANYTHING);
+      parts.push(isWritten ? conditionOf(predicate, field, this.variables, this.room) : ANYTHING);
     }
     return { kind: "all", parts, exact: true };
   }
 }
 
-export function survey({ predicate, existence }: Plan, variables?: Variables, maxValues?: number): Survey {
-  const surveyor = new Surveyor(new Reads(), variables, maxValues);
+export function survey({ predicate, existence }: Plan, variables?: Variables, maxValues = Infinity): Survey {
+  const surveyor = new Surveyor(new Reads(), variables, { values: maxValues });
   const { reads, tests, orderedVariables } = surveyor;
   if (predicate) return { requires: surveyor.predicate(predicate, ELSEWHERE), reads, tests, orderedVariables };
   const parts: Condition[] = [];

@@ -121,7 +121,7 @@ export class Query implements Setup, Reader {
     return this.derive(readsOf);
   }
 
-  /** Its conditions hold none of a list of over `maxValues`. With a variable missing there are none, since that is an error. */
+  /** Its conditions hold at most `maxValues` from lists. With a variable missing there are none, since that is an error. */
   survey(call: Call, maxValues?: number): Survey {
     const plan = this.plan(call.usesDefaults);
     const found = survey(plan, name => findVariable(call, name), maxValues);
@@ -131,7 +131,7 @@ export class Query implements Setup, Reader {
   }
 
   /** A document that does not meet this gives `false` or no item, and no error, so it need not be looked at. */
-  screen(method: "test" | "all", call: Call): Condition {
+  screen(method: "test" | "all", call: Call, maxValues: number): Condition {
     const { items, predicate, maxSteps, regex } = this.plan(call.usesDefaults);
     const mayRaise =
       has(items, method === "all" ? Effect.Throws | Effect.Fails : Effect.Throws) ||
@@ -139,7 +139,7 @@ export class Query implements Setup, Reader {
       regex !== undefined ||
       !isKnownZone(call.timeZone);
     // A predicate has an item for every document.
-    return mayRaise || (method === "all" && predicate) ? ANYTHING : this.survey(call).requires;
+    return mayRaise || (method === "all" && predicate) ? ANYTHING : this.survey(call, maxValues).requires;
   }
 }
 

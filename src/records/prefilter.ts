@@ -35,7 +35,7 @@ const isSearchable = (test: FieldTest): test is FieldTest => needlesOf(test).eve
 
 /** A record can match only if it has a needle of each list. */
 const requiredText = (query: Query, config: Config): string[][] =>
-  clausesOf(query.survey(query.begin(config), MAX_ALTERNATIVES).requires, isSearchable)
+  clausesOf(query.survey(query.begin(config), MAX_CLAUSES * MAX_ALTERNATIVES).requires, isSearchable)
     .clauses.sort((a, b) => breadth(a) - breadth(b))
     .map(clause => clause.flatMap(needlesOf))
     .filter(needles => needles.length <= MAX_ALTERNATIVES)

@@ -3,7 +3,7 @@ import type { Reads } from "../plan/reads.js";
 import type { Call } from "../query/call.js";
 import type { Reader } from "../query/handle.js";
 import type { Query } from "../query/query.js";
-import { withCondition } from "../scanner/conditions.js";
+import { MAX_CONDITIONS, withCondition } from "../scanner/conditions.js";
 import { canScan } from "../scanner/scanner.js";
 import { selectionOf, type Selection } from "../scanner/selection.js";
 
@@ -34,4 +34,6 @@ export const screened = (
   method: "test" | "all",
   call: Call,
 ): Selection | undefined =>
-  selection && query.engine.name === "codegen" ? withCondition(selection, query.screen(method, call)) : selection;
+  selection && query.engine.name === "codegen"
+    ? withCondition(selection, query.screen(method, call, MAX_CONDITIONS))
+    : selection;

@@ -166,7 +166,7 @@ export class BaseRuleSet<Id> {
     const options = this.#options;
     checkRuleNames(given);
     const query = new Query(path, this.#ruleOptions, this.#engine, names => snapshot(given, names, options));
-    const { requires, reads } = query.survey(query.begin(undefined));
+    const { requires, reads } = query.survey(query.begin(undefined), options.maxSteps);
     const { clauses, exact } = clausesOf(requires, isIndexable);
     query.release();
 

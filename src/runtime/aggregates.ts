@@ -38,14 +38,18 @@ const NOT_OF_ONE_TYPE = /* @__PURE__ */ new Fault("22036", (text, found) => {
   return `${text} needs numbers, strings or dates of one type, but got ${describe(items[0])}${odd > 0 ? ` and ${describe(items[odd])}` : ""}`;
 });
 
+/** In rounds, so that a long number meets a few of the others and not all of them. Of equal items the first wins. */
 function extreme(items: readonly unknown[], beats: Comparison, zone: Zone, site: Site): unknown {
-  let best = items[0];
-  for (const item of items) {
-    const isBetter = isOrdered(item) ? beats(item, best, site, zone) : null;
-    if (isBetter === null) return NOT_OF_ONE_TYPE;
-    if (isBetter) best = item;
+  if (!items.every(isOrdered)) return NOT_OF_ONE_TYPE;
+  const best = items.length === 1 ? [items[0], items[0]] : [...items];
+  for (let stride = 1; stride < best.length; stride *= 2) {
+    for (let i = 0; i + stride < best.length; i += 2 * stride) {
+      const isBetter = beats(best[i + stride], best[i], site, zone);
+      if (isBetter === null) return NOT_OF_ONE_TYPE;
+      if (isBetter) best[i] = best[i + stride];
+    }
   }
-  return best;
+  return best[0];
 }
 
 export const minimum = (items: readonly unknown[], zone: Zone, site: Site): unknown =>

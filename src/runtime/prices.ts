@@ -3,7 +3,7 @@ import { CHARACTERS_PER_STEP, priceOfDigits, priceOfZone } from "./budget.js";
 import { parseIso } from "./datetime/iso.js";
 import { namesZone } from "./datetime/js-text.js";
 import { MAX_TEXT_LENGTH, zoneWordsIn } from "./datetime/luxon-template.js";
-import { isZoned } from "./datetime/moment.js";
+import { isZoned, type MomentKind } from "./datetime/moment.js";
 import type { Zone } from "./items.js";
 import { word } from "./numbers/casts.js";
 import { normaliseNumber } from "./numbers/text.js";
@@ -13,7 +13,8 @@ import { optionOf } from "./settings.js";
 /** Reading a date that is not in ISO's usual form. */
 const OTHER_DATE = 16;
 /** The host is slow to find that a word names no zone. */
-const ZONE_WORD = 48;
+export const ZONE_WORD = 48;
+const PLAIN_TIME = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,6})?$/;
 
 export function priceOfJsDate(item: unknown, zone: Zone, template?: string): number {
   if (typeof item !== "string" || item.length > MAX_TEXT_LENGTH) return 0;
@@ -26,8 +27,12 @@ export function priceOfJsDate(item: unknown, zone: Zone, template?: string): num
   return OTHER_DATE + (item.length >> 3) + (namesZone(item) ? ZONE_WORD : priceOfZone(zone));
 }
 
-export const priceOfSqlDate = (item: unknown, zone?: Zone): number =>
-  priceOfZone(zone) + (typeof item === "string" && !parseIso(item) ? OTHER_DATE + 8 : 0);
+export function priceOfSqlDate(item: unknown, zone?: Zone, wanted?: MomentKind): number {
+  if (typeof item !== "string") return priceOfZone(zone);
+  const kind = PLAIN_TIME.test(item) ? "time" : parseIso(item)?.kind;
+  const needsZone = kind !== wanted && (!kind || !wanted || `${kind} ${wanted}`.includes("_tz"));
+  return (kind === "time" ? 2 : kind ? 0 : OTHER_DATE + 8) + (needsZone ? priceOfZone(zone) : 0);
+}
 
 /** A short text can spell a long number, as `1e131000` does. */
 export function priceOfNumber(item: unknown, precision = 0): number {

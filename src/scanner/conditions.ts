@@ -6,7 +6,7 @@ import type { Selection } from "./selection.js";
 import { Words } from "./words.js";
 
 /** Each is tried on each value of its member, so more would cost as much as building the record does. */
-const MAX_CONDITIONS = 24;
+export const MAX_CONDITIONS = 24;
 
 type TapeTest =
   | { readonly kind: typeof DOUBLE; readonly low: number; readonly high: number }

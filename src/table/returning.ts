@@ -10,9 +10,9 @@ import { readCDouble, toBigint, toBoolean, toInteger, word } from "../runtime/nu
 import { decimal } from "../runtime/numbers/decimal.js";
 import { isInt32, toResult } from "../runtime/numbers/methods.js";
 import { isNumberText, losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
-import { priceOfNumber } from "../runtime/prices.js";
+import { priceOfNumber, ZONE_WORD } from "../runtime/prices.js";
 import { toText } from "../runtime/strings.js";
-import { readTimestamp } from "./timestamps.js";
+import { hasZoneName, readTimestamp } from "./timestamps.js";
 import type { SqlTypes } from "./types.js";
 
 export interface SqlType {
@@ -108,7 +108,7 @@ function toBooleanValue(item: unknown, zone: string): unknown {
 
 const dateType = (kind: MomentKind): SqlType => ({
   fits: item => item === null,
-  price: (_, zone) => 2 + 2 * priceOfZone(zone),
+  price: (item, zone) => 2 + 2 * priceOfZone(zone) + (typeof item === "string" && hasZoneName(item) ? ZONE_WORD : 0),
   convert(item, zone) {
     const moment = readTimestamp(textOf(item, zone));
     if (moment instanceof Fault) return moment;

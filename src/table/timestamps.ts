@@ -1,7 +1,7 @@
 // The text that RETURNING takes for a date or timestamp: PostgreSQL's usual spellings, under its default DateStyle.
 import { dayNumber, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "../runtime/datetime/calendar.js";
 import { parseIso } from "../runtime/datetime/iso.js";
-import { parseJsText, zoned } from "../runtime/datetime/js-text.js";
+import { namesZone, parseJsText, zoned } from "../runtime/datetime/js-text.js";
 import { isTime, timestamp, type Moment } from "../runtime/datetime/moment.js";
 import { OUT_OF_RANGE } from "../runtime/datetime/scanner.js";
 import { secondsOf } from "../runtime/datetime/zones.js";
@@ -66,6 +66,18 @@ function faultOfNumber(text: string): Fault {
   if (whole === undefined) return NOT_A_DATE;
   if (fraction !== undefined) return Math.max(Number(whole), Number(fraction)) >= 2 ** 31 ? OUT_OF_RANGE : NOT_A_DATE;
   return (whole.length > 2 ? whole.length > 5 : Number(whole) === 0 || Number(whole) > 12) ? OUT_OF_RANGE : NOT_A_DATE;
+}
+
+/** Whether reading it would ask the host about a zone's name. */
+export function hasZoneName(written: string): boolean {
+  if (written.length > MAX_LENGTH || parseIso(written)) return false;
+  const text = written
+    .trim()
+    .replace(/\s+/g, " ")
+    .replace(/ (?:AD|BC)$/i, "");
+  return DATE.test(text)
+    ? /^ ?(?!(?:Z|UTC|GMT)$)[a-z]/i.test(text.replace(DATE, "").replace(TIME, ""))
+    : namesZone(text);
 }
 
 /** A timestamp with or without an offset. Its `micros` may be a whole day, as in `24:00`. */

@@ -36,7 +36,7 @@ function priceOf(step: Step): Spend["price"] {
       return priced("priceOfJsDate", [...zone, ...values], step.site);
     case "toSqlDatetime":
     case "toSqlType":
-      return priced("priceOfSqlDate", zone, step.site);
+      return priced("priceOfSqlDate", [...zone, ...values.slice(0, 1)], step.site);
     case "toNumber":
     case "toDecimal":
     case "toInteger":
