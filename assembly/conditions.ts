@@ -1,5 +1,5 @@
 // Rules a record out by the values on its tape, so that JavaScript never sees it.
-import { ARRAY, ASCII, DOUBLE, SELECTION, TEXT, TOKEN_SIZE, UTF8 } from "../src/scanner/protocol";
+import { ASCII, DOUBLE, SELECTION, TEXT, TOKEN_SIZE, UTF8 } from "../src/scanner/protocol";
 import {
   CONDITION_BIT,
   CONDITION_DATA,
@@ -8,14 +8,15 @@ import {
   CONDITION_WORDS,
 } from "../src/scanner/protocol";
 import { compareBytes, wordOf } from "./names";
+import { contents, HAS_ARRAY, HAS_UNREAD_CONTAINER, tape } from "./tape";
 
 function passes(condition: usize, token: usize): bool {
   const kind = load<i32>(token);
-  if (wordOf(condition, CONDITION_KIND) != (kind == ASCII ? UTF8 : kind)) return false;
+  if (wordOf(condition, CONDITION_KIND) != (kind == ASCII ? UTF8 : kind)) return kind == TEXT;
   if (kind == DOUBLE) {
     const value = load<f64>(token, 8);
     const range = condition + SELECTION + 4 * CONDITION_DATA;
-    return value >= load<f64>(range) && value <= load<f64>(range, 8);
+    return <bool>((<i32>(value >= load<f64>(range))) & (<i32>(value <= load<f64>(range, 8))));
   }
   if (kind != ASCII && kind != UTF8) return true;
   const start = load<usize>(token, 8);
@@ -25,18 +26,34 @@ function passes(condition: usize, token: usize): bool {
   return compareBytes(start, SELECTION + wordOf(condition, CONDITION_DATA), shortest) == 0;
 }
 
-/** Whether each requirement has a condition that some value passes, or the tape has a value that is not judged here. */
-export function mayMatch(tape: usize, tapeEnd: usize, conditions: usize, count: i32): bool {
-  const end = conditions + 4 * count * CONDITION_WORDS;
-  if (count == 0) return true;
-  // The conditions are in order of their bits.
-  let unmet = 2 * wordOf(end - 4 * CONDITION_WORDS, CONDITION_BIT) - 1;
-  for (let token = tape; token < tapeEnd; token += TOKEN_SIZE) {
-    if (load<i32>(token) == ARRAY || load<i32>(token) == TEXT) return true;
-    for (let condition = conditions; condition < end; condition += 4 * CONDITION_WORDS) {
-      if (wordOf(condition, CONDITION_MEMBER) != load<i32>(token, 4)) continue;
-      if (inline.always(passes(condition, token))) unmet &= ~wordOf(condition, CONDITION_BIT);
-    }
+let first: usize = 0;
+let end: usize = 0;
+let twoSidedBits = 0;
+
+export function setConditions(address: usize, count: i32, twoSided: i32): void {
+  first = address;
+  end = first + 4 * count * CONDITION_WORDS;
+  twoSidedBits = twoSided;
+}
+
+function isMet(condition: usize, tapeStart: usize): bool {
+  const member = wordOf(condition, CONDITION_MEMBER);
+  for (let token = tapeStart + TOKEN_SIZE; token < tape; token += TOKEN_SIZE) {
+    if (load<i32>(token, 4) == member) if (inline.always(passes(condition, token))) return true;
   }
-  return unmet == 0;
+  return false;
+}
+
+/** Whether each bit has a condition that some value passes, or might pass if it were parsed. */
+export function mayMatch(tapeStart: usize): bool {
+  if (contents & HAS_UNREAD_CONTAINER) return true;
+  // The conditions are in order of their bits.
+  let met = contents & HAS_ARRAY ? twoSidedBits : 0;
+  let bit = 0;
+  for (let condition = first; condition < end; condition += 4 * CONDITION_WORDS) {
+    if (wordOf(condition, CONDITION_BIT) != bit && (met & bit) != bit) return false;
+    bit = wordOf(condition, CONDITION_BIT);
+    if (inline.always(isMet(condition, tapeStart))) met |= bit;
+  }
+  return (met & bit) == bit;
 }

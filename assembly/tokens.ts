@@ -22,9 +22,11 @@ export const NULL_WORD = 0x6c6c756e;
 const ALSE_WORD = 0x65736c61;
 
 // Vectors of one byte. V8 would build a constant anew at each use, which costs more than loading it does.
-const QUOTES = memory.data<u32>([0x22222222, 0x22222222, 0x22222222, 0x22222222], 16);
+const TWOS = memory.data<u32>([0x02020202, 0x02020202, 0x02020202, 0x02020202], 16);
 const BACKSLASHES = memory.data<u32>([0x5c5c5c5c, 0x5c5c5c5c, 0x5c5c5c5c, 0x5c5c5c5c], 16);
-const SPACES = memory.data<u32>([0x20202020, 0x20202020, 0x20202020, 0x20202020], 16);
+const ABOVE_QUOTES = memory.data<u32>([0x21212121, 0x21212121, 0x21212121, 0x21212121], 16);
+const DIGIT_SHIFTS = memory.data<u32>([0x50505050, 0x50505050, 0x50505050, 0x50505050], 16);
+const SHIFTED_NINES = memory.data<u32>([0x89898989, 0x89898989, 0x89898989, 0x89898989], 16);
 
 /** Bits of `stringTraits`. */
 export const HAS_ESCAPE = 1;
@@ -48,6 +50,10 @@ export function setLineFeedIsSpace(isSpace: bool): void {
 
 export function byteAt(at: usize): i32 {
   return load<u8>(at);
+}
+
+export function isOpening(byte: i32): bool {
+  return (byte | 0x20) == OPEN_BRACE;
 }
 
 function skipSomeSpace(at: usize): usize {
@@ -104,18 +110,25 @@ function skipUtf8(at: usize): usize {
   return at;
 }
 
+/** A bit for each of the next 16 bytes that is not plain ASCII inside a string. */
+function stopsAt(at: usize): i32 {
+  const bytes = v128.load(at);
+  // Flipping this bit puts the quote just above the control characters. As signed bytes, those beyond ASCII are below.
+  const isLow = i8x16.lt_s(v128.xor(bytes, v128.load(TWOS)), v128.load(ABOVE_QUOTES));
+  return i8x16.bitmask(v128.or(isLow, i8x16.eq(bytes, v128.load(BACKSLASHES))));
+}
+
+/** The first such byte from `at` on. */
+export function skipPlain(at: usize): usize {
+  let stops = inline.always(stopsAt(at));
+  while (stops == 0) stops = inline.always(stopsAt((at += 16)));
+  return at + ctz(stops);
+}
+
 /** `at` is just past the opening quote. */
 export function skipString(at: usize): usize {
   while (true) {
-    const bytes = v128.load(at);
-    const quotesOrEscapes = v128.or(i8x16.eq(bytes, v128.load(QUOTES)), i8x16.eq(bytes, v128.load(BACKSLASHES)));
-    // As signed bytes, those beyond ASCII are below a space too.
-    const stops = i8x16.bitmask(v128.or(quotesOrEscapes, i8x16.lt_s(bytes, v128.load(SPACES))));
-    if (stops == 0) {
-      at += 16;
-      continue;
-    }
-    at += ctz(stops);
+    at = inline.always(skipPlain(at));
     const byte = byteAt(at);
     if (byte == QUOTE) return at + 1;
     if (byte < SPACE) return 0;
@@ -145,12 +158,32 @@ function skipNumber(start: usize): usize {
   return at - start > MAX_NUMBER_LENGTH ? 0 : at;
 }
 
+/**
+ * As much of a number as is in the next 16 bytes and before an exponent, so it is whole only if a comma or a bracket comes
+ * next. A loop over its bytes would mispredict their end.
+ */
+export function skipShortNumber(at: usize): usize {
+  // Adding this makes the digits the ten least of all signed bytes.
+  const shifted = i8x16.add(v128.load(at), v128.load(DIGIT_SHIFTS));
+  const sign = <i32>(byteAt(at) == MINUS);
+  const others = (i8x16.bitmask(i8x16.gt_s(shifted, v128.load(SHIFTED_NINES))) | 0x30000) ^ sign;
+  const end = at + ctz(others);
+  if (end - at == sign) return 0;
+  if (byteAt(at + sign) == ZERO) if (end != at + sign + 1) return 0;
+  if (byteAt(end) != POINT) return end;
+  const last = at + ctz(others & (others - 1));
+  return last == end + 1 ? 0 : last;
+}
+
+export function skipKeyword(at: usize): usize {
+  const word = load<i32>(at);
+  if (word == NULL_WORD || word == TRUE_WORD) return at + 4;
+  return byteAt(at) == 0x66 && load<i32>(at + 1) == ALSE_WORD ? at + 5 : 0;
+}
+
 /** A number, `true`, `false` or `null`. */
 export function skipAtom(at: usize): usize {
-  if (byteAt(at) < COLON) return inline.always(skipNumber(at));
-  const word = load<i32>(at);
-  if (word == TRUE_WORD || word == NULL_WORD) return at + 4;
-  return byteAt(at) == 0x66 && load<i32>(at + 1) == ALSE_WORD ? at + 5 : 0;
+  return byteAt(at) < COLON ? inline.always(skipNumber(at)) : inline.always(skipKeyword(at));
 }
 
 /** The colon after a member's name, and the space around it. */

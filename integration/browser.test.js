@@ -85,6 +85,23 @@ describe("in Chromium, under script-src 'self'", () => {
       ]);
     });
 
+    it("scans for the interpreter where the policy allows only WebAssembly", async () => {
+      const script = filtering("sqljsonpath/interpreter").replace(`"é"'))`, `"é"'), { wasm: true })`);
+      const policy = "script-src 'self' 'wasm-unsafe-eval'";
+      expect([await resultOf(script, policy), await violations()]).to.eql([[true, false, "wasm"], []]);
+    });
+
+    it("reads shared and resizable buffers, which the browser's decoder refuses", async () => {
+      const script = `import { compile } from "sqljsonpath/interpreter"; import { overJson } from "sqljsonpath/records";
+        const shared = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer;
+        window.result = [shared, new ArrayBuffer(3, { maxByteLength: 9 })].map(buffer => {
+          const bytes = new Uint8Array(buffer, 0, 3);
+          bytes.set(new TextEncoder().encode("[7]"));
+          return overJson(compile("$[0]")).first(bytes);
+        });`;
+      expect(await resultOf(script)).to.eql([7, 7]);
+    });
+
     it("parses, after one refusal, for a precompiled statement", async () => {
       const { file, folder } = packedProject();
       run(

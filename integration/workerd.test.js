@@ -33,6 +33,17 @@ const overJsonWorker = first => `import { compile } from "sqljsonpath"; import {
     test() { console.log("answer", JSON.stringify([filter.test('{"a":2}'), filter.test('{"a":0}'), filter.route])); },
   };`;
 
+const lateWorker = `import { compile } from "sqljsonpath"; import { filterRecords, overJson } from "sqljsonpath/records";
+  export default {
+    async test() {
+      const statement = compile("$.a > 1");
+      const filter = overJson(statement, { wasm: true });
+      let kept = "";
+      for await (const bytes of filterRecords(statement, { wasm: true })('{"a":1}\\n{"a":2}\\n')) kept += new TextDecoder().decode(bytes);
+      console.log("answer", JSON.stringify([statement.engine, filter.route, filter.test('{"a":2}'), kept, overJson(statement).route]));
+    },
+  };`;
+
 async function answerWith(conditions, contents = WORKER) {
   const { file, folder } = packedProject();
   await build({
@@ -54,6 +65,10 @@ describe("in workerd", () => {
 
   it("the main entry generates code at start-up, and falls back inside a request", async () => {
     expect(await answerWith([])).to.eql(["codegen", [1], [2], "interpreter"]);
+  });
+
+  it("the export condition lets wasm: true scan inside a request", async () => {
+    expect(await answerWith(["workerd"], lateWorker)).to.eql(["interpreter", "wasm", true, '{"a":2}\n', "parse"]);
   });
 
   it("overJson parses where WebAssembly is refused, and scans where it was loaded at start-up", async () => {

@@ -14,6 +14,7 @@ const ENTRIES = {
   plugin: "dist/src/precompile/plugin.js",
   untrusted: "dist/src/untrusted/index.js",
   records: "dist/src/records/index.js",
+  "records-workerd": "dist/src/records/workerd.js",
 };
 
 /** Carries TypeScript's source maps through. */

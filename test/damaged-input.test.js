@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
 import { compile } from "sqljsonpath";
@@ -251,5 +251,85 @@ describe("gzip", () => {
       .next()
       .catch(error => error);
     expect([closed, error.code]).to.eql([2, "22P02"]);
+  });
+});
+
+describe("a large gzip member", () => {
+  // Text that compresses badly, so that the member is large enough for Node's zlib.
+  const values = Array.from({ length: 20_000 }, (_, i) => Math.imul(i, 2654435761) >>> 0);
+  const member = gzipSync(`${values.join("\n")}\n`);
+  const named = Buffer.concat([
+    member.subarray(0, 10),
+    Buffer.from("\x01\0xlog\0a comment\0"),
+    member.subarray(10),
+  ]).fill(28, 3, 4);
+
+  for (const host of ["Node", "a host without zlib"]) {
+    const { getBuiltinModule } = process;
+    async function read(parts, size) {
+      let streams = 0;
+      const zlib = getBuiltinModule("node:zlib");
+      const counting = { ...zlib, createInflateRaw: options => (streams++, zlib.createInflateRaw(options)) };
+      process.getBuiltinModule = host === "Node" ? () => counting : undefined;
+      try {
+        return await readAll(chunked(Buffer.concat(parts), size));
+      } finally {
+        process.getBuiltinModule = getBuiltinModule;
+        expect(streams > 0).to.equal(host === "Node");
+      }
+    }
+
+    it(`may have a name, and zeros or other members after it, on ${host}`, async () => {
+      for (const size of [20_000, member.length - 8, member.length - 3, 1e6]) {
+        const parts = [member, Buffer.alloc(3), named, gzipSync("7\n"), member];
+        expect(await read(parts, size)).to.eql({ values: [...values, ...values, 7, ...values], errors: [] });
+      }
+    });
+
+    it(`gives its records before junk, a wrong checksum or a missing end, on ${host}`, async () => {
+      const flipped = at => Buffer.from(member).fill(member.at(at) ^ 1, member.length + at, member.length + at + 1);
+      for (const parts of [[member, Buffer.from("junk")], [flipped(-7)], [flipped(-1)], [member.subarray(0, -8)]]) {
+        const { values: found, fatal } = await read(parts, 30_000);
+        expect([found, fatal.code, fatal.line]).to.eql([values, "22021", values.length + 1]);
+      }
+      const cut = await read([member.subarray(0, 50_000)], 30_000);
+      expect(cut.values).to.have.length.above(5000).and.eql(values.slice(0, cut.values.length));
+      expect(cut.fatal.message).to.include("cut short");
+      // No kind of block has the number 3.
+      expect((await read([Buffer.from(member).fill(0xff, 10, 11)], 30_000)).fatal.message).to.include("damaged");
+    });
+  }
+});
+
+describe("input that is not text", () => {
+  const log = lines
+    .map(line => `${line}\n`)
+    .join("")
+    .repeat(20);
+  const start = hex => Buffer.concat([Buffer.from(hex, "hex"), gzipSync(log).subarray(10)]);
+  const cases = [
+    ...[1, 4, 6, 9].map(level => [deflateSync(log, { level }), "compressed with zlib"]),
+    [gzipSync(gzipSync(log)), "gzipped twice"],
+    [start("502a4d1804000000"), "compressed with zstd"],
+    [start("04224d18"), "compressed with lz4"],
+    [brotliCompressSync(log), "binary"],
+    [start("89504e4700"), "binary"],
+    [Buffer.from("0896011207", "hex"), "binary"],
+    [Buffer.from("08011203616263", "hex"), "binary"],
+  ];
+  for (const [i, [bytes, name]] of cases.entries()) {
+    it(`is called ${name}, with no advice to try an option (${i})`, async () => {
+      for (const size of [1, 1e6]) {
+        const { errors, fatal } = await readAll(chunked(bytes, size));
+        expect(errors[0] ?? fatal)
+          .to.include({ option: undefined })
+          .and.to.have.property("message")
+          .that.includes(name);
+      }
+    });
+  }
+
+  it("is not seen in text that begins as zlib's header does", async () => {
+    for (const text of ["x^2 is a square", "x\u0698"]) expect((await readAll(`${text}\n1\n`)).values).to.eql([1]);
   });
 });

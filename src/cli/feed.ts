@@ -1,5 +1,5 @@
 // Shares one input among the threads, and gives the outcomes back in order.
-import { countLines } from "../records/bytes.js";
+import { countLines, searchable } from "../records/bytes.js";
 import type { Chunks } from "../records/chunks.js";
 import { RecordError } from "../records/errors.js";
 import { Cutter, type Batch } from "../records/framing/cutter.js";
@@ -41,7 +41,7 @@ export class Feed {
     try {
       for await (const chunk of chunks) {
         await (this.cutter.isIdle ? this.guess(chunk) : this.frame(this.cutter.push(chunk)));
-        if (this.job.labels.length > 0) this.line += countLines(chunk);
+        if (this.job.labels.length > 0) this.line += countLines(searchable(chunk));
         if (this.sink.isOver) return;
       }
     } catch (error) {

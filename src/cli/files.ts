@@ -20,7 +20,7 @@ async function decoded(bytes: Uint8Array, encoding?: string): Promise<Uint8Array
   const { decode } = await import("../records/decode.js");
   const chunks: Uint8Array[] = [];
   try {
-    for await (const chunk of decode(bytes, encoding)) chunks.push(concat([chunk]));
+    for await (const chunk of await decode(bytes, encoding)) chunks.push(concat([chunk]));
   } catch (error) {
     throw error instanceof StreamFault ? new Failure(error.message) : error;
   }

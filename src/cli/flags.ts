@@ -71,6 +71,7 @@ const INPUT = {
   relaxed: { help: "allow comments and trailing commas" },
   embedded: { help: "read the JSON that follows some text on each line" },
   encoding: { value: "NAME", examples: ["windows-1252", "shift_jis", "gbk"], help: "for input that is not Unicode, such as windows-1252" },
+  numbers: { value: "KIND", choices: ["exact", "double"], help: "exact (default), or double to round as JSON.parse does" },
   "on-error": { value: "ACTION", choices: ["stop", "skip"], help: "stop (default) or skip, at a bad record" },
   "max-record-size": { value: "N", help: "in bytes, or with K or M (default 64M)" },
   "no-validate": { help: "pass over records that cannot match, unparsed" },

@@ -52,7 +52,7 @@ export class Printer {
     const plain = this.job.raw ? plainText(item) : undefined;
     if (plain !== undefined) return plain;
     const text = stringify(item, this.layout);
-    const mayHaveLost = item !== null && text.includes("null") && record.mayBeNonFinite;
+    const mayHaveLost = item !== null && text.includes("null") && (!this.job.input.isExact || record.mayBeNonFinite);
     return mayHaveLost ? stringify(item, { ...this.layout, nonFinite: true }) : text;
   }
 }

@@ -23,9 +23,9 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   let [results, untold, found] = [0, 0, false];
 
   function resultsOf(record: JsonRecord): unknown[] {
-    if (printsRecords) return [selection && !needsNoValue ? record.whole() : record.value];
+    if (printsRecords) return [selection && !needsNoValue ? record.whole(job.input) : record.value];
     const all = selector.all(record.value);
-    return selection?.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole()) : all;
+    return selection?.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole(job.input)) : all;
   }
 
   function take(record: JsonRecord): void {

@@ -77,10 +77,10 @@ async function pathAndTable(
 }
 
 function inputFormat(flags: Flags): TextFormat {
-  const { each, relaxed, embedded, encoding } = flags;
+  const { each, relaxed, embedded, encoding, numbers } = flags;
   const maxRecordSize = amount("max-record-size", flags["max-record-size"]);
   if (maxRecordSize && maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
-  const options = { each: flags["each-in"] ?? each, relaxed, embedded, encoding, maxRecordSize };
+  const options = { each: flags["each-in"] ?? each, relaxed, embedded, encoding, numbers, maxRecordSize };
   return textFormatOf(readOptions({ ...options, sequence: true, nonFinite: true }, TEXT_OPTIONS));
 }
 

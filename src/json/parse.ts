@@ -107,9 +107,10 @@ export function parseExact(text: string): unknown {
 
 const mayBeNonFinite = (text: string): boolean => text.includes("NaN") || text.includes("Infinity");
 
-/** As `parseExact`, for text that may have `NaN` and the infinities. */
-export function parseNonFinite(text: string): unknown {
-  if (!mayBeNonFinite(text)) return parseExact(text);
+/** As `parseExact`, or else as `JSON.parse`, for text that may have `NaN` and the infinities. */
+export function parseNonFinite(text: string, isExact: boolean): unknown {
+  const parse = isExact ? parseExact : JSON.parse;
+  if (!mayBeNonFinite(text)) return parse(text);
   let [checked, copied] = ["", 0];
   eachToken(text, NON_FINITE, (start, end) => {
     if (text[start] === '"') return;
@@ -117,8 +118,10 @@ export function parseNonFinite(text: string): unknown {
     checked += `${text.slice(copied, start)}null`;
     copied = end;
   });
-  if (copied === 0) return parseExact(text);
+  if (copied === 0) return parse(text);
   JSON.parse(checked + text.slice(copied));
   const token = new RegExp(`${NON_FINITE.source}|${NUMBER.source}`);
-  return parseSwapping(text, token, written => (NON_FINITE.test(written) ? Number(written) : exactValue(written)));
+  return parseSwapping(text, token, written =>
+    NON_FINITE.test(written) || !isExact ? Number(written) : exactValue(written),
+  );
 }

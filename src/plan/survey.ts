@@ -1,10 +1,10 @@
 // The one walk over a plan that tells its consumers what a path requires of a document and what it can read.
 import { hasOwn } from "../runtime/own.js";
 import { ANYTHING, conditionOf, type Condition, type Field, type Variables } from "./conditions.js";
-import { computedBounds, isBareVariable } from "./parts.js";
+import { computedBounds, has, isBareVariable } from "./parts.js";
 import { Reads } from "./reads.js";
 import { chainsOf } from "./rewrite.js";
-import type { Chain, Head, ItemTest, Plan, Predicate, Step } from "./types.js";
+import { Effect, type Chain, type Head, type ItemTest, type Plan, type Predicate, type Step } from "./types.js";
 
 export interface Survey {
   /** What a document meets whenever `test` is true of it. */
@@ -29,12 +29,31 @@ const ELSEWHERE: Provenance = { isWritten: false, field: undefined, reads: undef
 
 /** Each condition holds its own list of names, so memory would grow with the square of a path. */
 const MAX_FIELD_DEPTH = 32;
+const ANY_ERROR_OR_ID = Effect.Throws | Effect.ThrowsOnBadConfig | Effect.AssignsPairIds;
+
+/** Whether the steps give nothing, and no error, for a value that has no member of a name in the path anywhere inside. */
+function searchesForName(steps: readonly Step[], mayFail = false): boolean {
+  for (const step of steps) {
+    if (step.kind === "filter") return needsName(step.predicate) && !has(step.predicate, ANY_ERROR_OR_ID);
+    if (step.kind === "unwrap" || step.kind === "descend") continue;
+    if ((step.kind !== "member" && step.kind !== "members") || (step.strict && !mayFail)) return false;
+    if (step.kind === "member") return true;
+  }
+  return false;
+}
+
+function needsName(predicate: Predicate): boolean {
+  if (hasOwn(predicate, "operands")) return predicate.operands[predicate.kind === "and" ? "some" : "every"](needsName);
+  const chain = hasOwn(predicate, "left") ? predicate.left : predicate.kind === "exists" ? predicate.chain : undefined;
+  return chain?.head.kind === "current" && searchesForName(chain.steps, true);
+}
 
 class Surveyor {
   readonly tests: ItemTest[] = [];
   readonly orderedVariables = new Set<string>();
 
   constructor(
+    private readonly plan: Plan,
     readonly reads: Reads,
     private readonly variables: Variables = () => undefined,
     private readonly room = { values: Infinity },
@@ -52,27 +71,39 @@ class Surveyor {
     return ELSEWHERE;
   }
 
-  private step(step: Step, from: Provenance, current: Provenance, parts: Condition[]): Provenance {
+  private step(
+    steps: readonly Step[],
+    i: number,
+    from: Provenance,
+    current: Provenance,
+    parts: Condition[],
+  ): Provenance {
+    const step = steps[i]!;
     const { isWritten, reads } = from;
     if (step.kind === "filter") parts.push(this.predicate(step.predicate, from));
     else if (step.kind === "member") {
       const { key } = step;
       const field = from.field && from.field.length < MAX_FIELD_DEPTH ? [...from.field, key] : undefined;
       parts.push(isWritten ? { kind: "test", test: { kind: "member", text: key, field }, exact: true } : ANYTHING);
-      if (reads && !field) reads.isWhole = true;
-      return { isWritten, field, reads: field && reads?.member(key) };
+      const isTooDeep = reads !== undefined && reads.depth >= MAX_FIELD_DEPTH;
+      if (isTooDeep) reads.isWhole = true;
+      return { isWritten, field, reads: isTooDeep ? undefined : reads?.member(key) };
     } else if (step.kind !== "unwrap") parts.push(ANYTHING);
 
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);
     if (step.kind === "convert") return ELSEWHERE;
     if (step.kind !== "members" && step.kind !== "descend" && step.kind !== "keyvalue") return from;
+    // Under `maxSteps` a wildcard is charged for every value, so none may be dropped.
+    const maySearch = reads && reads.depth < MAX_FIELD_DEPTH && this.plan.maxSteps === undefined;
+    if (maySearch && step.kind !== "keyvalue" && searchesForName(steps.slice(i + 1)))
+      return { isWritten, field: undefined, reads: reads.search(step.kind) };
     if (reads) reads.isWhole = true;
     return { ...ELSEWHERE, isWritten: isWritten && step.kind !== "keyvalue" };
   }
 
   /** Adds to `parts` what the chain requires in order to give an item. */
   chain({ head, steps }: Chain, current: Provenance, parts: Condition[]): Provenance {
-    return steps.reduce((from, step) => this.step(step, from, current, parts), this.head(head, current, parts));
+    return steps.reduce((from, _, i) => this.step(steps, i, from, current, parts), this.head(head, current, parts));
   }
 
   /** What the predicate requires in order to be true. */
@@ -100,8 +131,9 @@ class Surveyor {
   }
 }
 
-export function survey({ predicate, existence }: Plan, variables?: Variables, maxValues = Infinity): Survey {
-  const surveyor = new Surveyor(new Reads(), variables, { values: maxValues });
+export function survey(plan: Plan, variables?: Variables, maxValues = Infinity): Survey {
+  const { predicate, existence } = plan;
+  const surveyor = new Surveyor(plan, new Reads(), variables, { values: maxValues });
   const { reads, tests, orderedVariables } = surveyor;
   if (predicate) return { requires: surveyor.predicate(predicate, ELSEWHERE), reads, tests, orderedVariables };
   const parts: Condition[] = [];
@@ -111,5 +143,5 @@ export function survey({ predicate, existence }: Plan, variables?: Variables, ma
 }
 
 /** Adds to `root` what the path can see, and gives the part for its items, unless all that they hold is accounted for. */
-export const addReads = ({ existence }: Plan, root: Reads): Reads | undefined =>
-  new Surveyor(root).chain(existence, ELSEWHERE, []).reads;
+export const addReads = (plan: Plan, root: Reads): Reads | undefined =>
+  new Surveyor(plan, root).chain(plan.existence, ELSEWHERE, []).reads;

@@ -1,4 +1,5 @@
 // Whatever a caller has for a source, as chunks of bytes.
+import { badOption } from "../query/options.js";
 import { concat, encode, INVALID } from "./bytes.js";
 
 type Chunk = ArrayBufferView | ArrayBufferLike | string;
@@ -6,7 +7,7 @@ type Chunk = ArrayBufferView | ArrayBufferLike | string;
 export type ByteSource = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
 
 /** Each is valid only until the next is asked for. */
-export type Chunks = AsyncGenerator<Uint8Array, void>;
+export type Chunks = AsyncIterableIterator<Uint8Array>;
 
 const MAX_CHUNK = 1 << 20;
 
@@ -15,10 +16,22 @@ const isBuffer = (value: unknown): value is ArrayBufferLike =>
 const isChunk = (value: unknown): value is Chunk =>
   typeof value === "string" || ArrayBuffer.isView(value) || isBuffer(value);
 
+/** Chromium's `TextDecoder` refuses a buffer that is shared or can be resized, so such bytes are copied. */
+export function decodable(chunk: Exclude<Chunk, string>): Uint8Array {
+  const view = ArrayBuffer.isView(chunk) ? chunk : undefined;
+  const buffer = (view?.buffer ?? chunk) as ArrayBuffer & { resizable?: boolean };
+  let bytes: Uint8Array;
+  try {
+    bytes = new Uint8Array(buffer, view?.byteOffset, view?.byteLength);
+  } catch {
+    return badOption("The bytes are gone: their buffer has been detached, as by a transfer to another thread");
+  }
+  return buffer.resizable || buffer[Symbol.toStringTag] !== "ArrayBuffer" ? bytes.slice() : bytes;
+}
+
 function bytesOf(chunk: unknown): Uint8Array {
-  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  if (isBuffer(chunk)) return new Uint8Array(chunk);
-  throw new TypeError("Records are read from chunks of bytes or text");
+  if (!isChunk(chunk)) throw new TypeError("Records are read from chunks of bytes or text");
+  return decodable(chunk as Exclude<Chunk, string>);
 }
 
 /** UTF-8, in which each match of `invalid` spoils its record. `TextEncoder` alone would quietly write U+FFFD. */
@@ -30,6 +43,10 @@ export function encodeChecked(text: string, invalid = /\p{Surrogate}/u): Uint8Ar
 /** Encodes text that may have been cut anywhere, even inside a surrogate pair. */
 export class TextChunks {
   private highSurrogate = "";
+
+  get isWaiting(): boolean {
+    return this.highSurrogate !== "";
+  }
 
   push(chunk: string): Uint8Array {
     const text = this.highSurrogate + chunk;
@@ -45,21 +62,16 @@ export class TextChunks {
   }
 }
 
-function* slices(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += MAX_CHUNK) yield bytes.subarray(at, at + MAX_CHUNK);
-}
-
 /** `onText` is told when the source turns out to be text, which has no encoding left to undo. */
 export async function* chunksOf(source: ByteSource, onText: () => void): Chunks {
   if (!isChunk(source) && !(Symbol.iterator in Object(source)) && !(Symbol.asyncIterator in Object(source)))
     throw new TypeError("Records are read from a stream, a buffer or a string. Pass blob.stream() or response.body");
   const text = new TextChunks();
-  let wasText = false;
   for await (const chunk of isChunk(source) ? [source] : source) {
     if (typeof chunk === "string") onText();
-    else if (wasText) yield* slices(text.end());
-    wasText = typeof chunk === "string";
-    yield* slices(typeof chunk === "string" ? text.push(chunk) : bytesOf(chunk));
+    else if (text.isWaiting) yield text.end();
+    const bytes = typeof chunk === "string" ? text.push(chunk) : bytesOf(chunk);
+    for (let at = 0; at < bytes.length; at += MAX_CHUNK) yield bytes.subarray(at, at + MAX_CHUNK);
   }
-  yield* slices(text.end());
+  if (text.isWaiting) yield text.end();
 }

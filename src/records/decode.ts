@@ -1,45 +1,51 @@
 // From bytes as people have them to UTF-8. Gzip, byte-order marks and UTF-16 are told by the bytes themselves.
-import { BOM_LENGTH, concat, INVALID, isBomAt } from "./bytes.js";
+import { BOM_LENGTH, concat, INVALID, isBomAt, LF } from "./bytes.js";
 import { chunksOf, encodeChecked, TextChunks, type ByteSource, type Chunks } from "./chunks.js";
 import { StreamFault } from "./errors.js";
 import { gunzip, GZIP_MAGIC } from "./gunzip.js";
 
-type Rest = (skip: number) => Chunks;
+const compressed = (name: string): string => `compressed with ${name}; only gzip is read directly`;
 
-/** Other formats, by the bytes at an offset. A tar file's have a zero among them, which no JSON in UTF-8 has. */
-const ARCHIVES = [
-  ["compressed with xz; only gzip is read directly", 0, "\xfd7z"],
-  ["compressed with zstd; only gzip is read directly", 0, "(\xb5/"],
-  ["compressed with bzip2; only gzip is read directly", 0, "BZh"],
-  ["compressed with zip; only gzip is read directly", 0, "PK\x03"],
-  ["a tar archive; unpack it first, as with tar -xOf", 257, "ustar\0"],
-  ["a tar archive; unpack it first, as with tar -xOf", 257, "ustar  \0"],
-] as const;
+/** Other formats, by their first bytes as Latin-1. None of these can begin JSON, or a line of text. */
+/* eslint-disable no-control-regex */
+const FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/^\x1f\x8b/, "gzipped twice; unpack it once first, as with gzip -d"],
+  [/^\xfd7z/, compressed("xz")],
+  [/^(?:\(\xb5\/|[P-_]\*M\x18)/, compressed("zstd")],
+  [/^BZh/, compressed("bzip2")],
+  [/^PK\x03/, compressed("zip")],
+  [/^\x04"M\x18/, compressed("lz4")],
+  [/^(?:\xff\x06\0\0|\x82SNA)/, compressed("Snappy")],
+  [/^x(?:[\x01\x9c]|\xda[^\x80-\xbf]|\^[^\t-~])/, compressed("zlib")],
+  [/^[^]{257}ustar(?: {2})?\0/, "a tar archive; unpack it first, as with tar -xOf"],
+  [/^(?:[^]{2})?\0\0/, "UTF-32 or binary; convert it to UTF-8"],
+];
 const LONGEST_HEAD = 265;
 
 /** A live stream's first record must not wait for more input, so only what may be a header is waited for. */
 function needsMore(head: Uint8Array): boolean {
-  if (head.length < 4) return head.length < 2 || head[0]! >= 0xef || head.includes(0);
+  if (head.length < 4) return head.length < 2 || head[0]! >= 0xef || !head.includes(LF) || head.includes(0);
   // A tar file begins with a name that is padded with zeros.
-  return head.length < LONGEST_HEAD && head.at(-1) === 0 && head.at(-2) === 0 && head.at(-3) === 0 && head.at(-4) === 0;
+  return head.length < LONGEST_HEAD && head.subarray(-4).every(byte => byte === 0);
 }
 
-/** Lets `choose` see the first bytes. */
-async function* sniffed(chunks: Chunks, choose: (head: Uint8Array, from: Rest) => Chunks): Chunks {
-  try {
-    let head: Uint8Array = new Uint8Array(0);
-    while (needsMore(head)) {
-      const next = await chunks.next();
-      if (next.done) break;
-      head = concat([head, next.value]);
-    }
-    yield* choose(head, async function* (skip) {
-      yield head.subarray(skip);
-      yield* chunks;
-    });
-  } finally {
-    await chunks.return();
+/** The first bytes, and a way to read on from one of them. A generator would add a wait to every later chunk. */
+async function peek(chunks: Chunks): Promise<[head: Uint8Array, from: (skip: number) => Chunks]> {
+  let head: Uint8Array = new Uint8Array(0);
+  const putBack: ReturnType<Chunks["next"]>[] = [];
+  while (putBack.length === 0 && needsMore(head)) {
+    // An error, like the end, must come after the bytes before it.
+    const pending = chunks.next();
+    const next = await pending.catch(() => undefined);
+    if (next && !next.done) head = concat([head, next.value]);
+    else putBack.push(pending);
   }
+  const rest: Chunks = {
+    next: () => putBack.pop() ?? chunks.next(),
+    return: () => chunks.return!(),
+    [Symbol.asyncIterator]: () => rest,
+  };
+  return [head, skip => (putBack.push(Promise.resolve({ value: head.subarray(skip) })), rest)];
 }
 
 function unitsOf(bytes: Uint8Array, littleEndian: boolean): string {
@@ -72,29 +78,20 @@ async function* fromCodePage(chunks: Chunks, encoding: string): Chunks {
   if (decoder.decode() !== "") yield INVALID;
 }
 
-/** JSON begins with an ASCII character, so even without a mark a zero byte tells UTF-16 and its order. */
-function toUtf8(head: Uint8Array, from: Rest, encoding: string): Chunks {
-  const [a, b, c, d] = head;
-  const archive = ARCHIVES.find(([, offset, magic]) =>
-    [...magic].every((one, i) => head[offset + i] === one.charCodeAt(0)),
-  );
-  if (archive) throw new StreamFault(`The input is ${archive[0]}`);
-  if ((a === 0 && b === 0) || (c === 0 && d === 0))
-    throw new StreamFault("The input is UTF-32 or binary; convert it to UTF-8");
-  if (a === 0xff && b === 0xfe) return fromUtf16(from(2), true);
-  if (a === 0xfe && b === 0xff) return fromUtf16(from(2), false);
-  if (a === 0 || b === 0) return fromUtf16(from(0), b === 0);
+/** `encoding` is a `TextDecoder`'s own name for it, and applies to bytes that do not show theirs. */
+export async function decode(source: ByteSource, encoding = "utf-8"): Promise<Chunks> {
+  let [head, from] = await peek(chunksOf(source, () => (encoding = "utf-8")));
+  if (GZIP_MAGIC.every((byte, i) => head[i] === byte)) [head, from] = await peek(gunzip(from(0)));
+  const text = String.fromCharCode(...head.subarray(0, LONGEST_HEAD));
+  const format = FORMATS.find(([magic]) => magic.test(text));
+  if (format) {
+    await from(0).return!();
+    throw new StreamFault(`The input is ${format[1]}`);
+  }
+  // JSON begins with an ASCII character, so even without a mark a zero byte tells UTF-16 and its order.
+  if (/^(?:\xff\xfe|\xfe\xff)/.test(text)) return fromUtf16(from(2), head[0] === 0xff);
+  if (head[0] === 0 || head[1] === 0) return fromUtf16(from(0), head[1] === 0);
   if (isBomAt(head, 0)) return from(BOM_LENGTH);
   if (encoding.startsWith("utf-16")) return fromUtf16(from(0), encoding === "utf-16le");
   return encoding === "utf-8" ? from(0) : fromCodePage(from(0), encoding);
-}
-
-/** `encoding` is a `TextDecoder`'s own name for it, and applies to bytes that do not show theirs. */
-export function decode(source: ByteSource, encoding = "utf-8"): Chunks {
-  let isText = false;
-  const plain = sniffed(
-    chunksOf(source, () => (isText = true)),
-    (head, from) => (GZIP_MAGIC.every((byte, i) => head[i] === byte) ? gunzip(from(0)) : from(0)),
-  );
-  return sniffed(plain, (head, from) => toUtf8(head, from, isText ? "utf-8" : encoding));
 }

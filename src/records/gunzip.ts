@@ -1,4 +1,4 @@
-// One decoder for every host. `DecompressionStream` takes a single member, and Node's zlib ignores what follows a zero.
+// `DecompressionStream` takes a single member, and Node's gunzip ignores what follows a zero, so members are found here.
 import {
   Z_BUF_ERROR,
   Z_NO_FLUSH,
@@ -18,39 +18,109 @@ export const GZIP_MAGIC = [0x1f, 0x8b] as const;
 const GZIP_WINDOW_BITS = 16 + 15;
 const OUTPUT_SIZE = 2 ** 19;
 
+/** Starting Node's zlib pays for a member of this size. */
+const LARGE_MEMBER = 2 ** 14;
+const [HAS_HEADER_CRC, HAS_EXTRA, HAS_NAME, HAS_COMMENT] = [2, 4, 8, 16];
+
+type Zlib = typeof import("node:zlib");
+
 const damaged = (cause: string): StreamFault => new StreamFault(`The gzip data is damaged or cut short (${cause})`);
 
-/** Inflates until the stream's input or its member ends, and says whether the member did. */
-function* inflate(stream: ZStream): Generator<Uint8Array, boolean> {
-  for (;;) {
-    [stream.next_out, stream.avail_out] = [0, OUTPUT_SIZE];
-    const status = zlibInflate(stream, Z_NO_FLUSH);
-    if (stream.next_out > 0) yield stream.output.subarray(0, stream.next_out);
-    if (status === Z_STREAM_END) return true;
-    if (status !== Z_OK && status !== Z_BUF_ERROR) throw damaged(stream.msg);
-    if (stream.avail_out > 0) return false;
+/** The compressed bytes, of which `rest` have come and are not yet used. */
+class Input {
+  rest: Uint8Array = new Uint8Array(0);
+  used = 0;
+
+  constructor(private readonly chunks: Chunks) {}
+
+  async hasMore(): Promise<boolean> {
+    for (let next; this.rest.length === 0 && !(next = await this.chunks.next()).done;) this.rest = next.value;
+    return this.rest.length > 0;
+  }
+
+  async need(): Promise<Uint8Array> {
+    if (await this.hasMore()) return this.rest;
+    throw damaged("unexpected end of file");
+  }
+
+  use(count: number): void {
+    [this.rest, this.used] = [this.rest.subarray(count), this.used + count];
+  }
+}
+
+async function* memberByPako(input: Input, stream: ZStream): Chunks {
+  zlibInflateReset(stream);
+  for (let status: number = Z_OK; status !== Z_STREAM_END;) {
+    const isFull = stream.avail_out === 0 && stream.total_out > 0;
+    [stream.input, stream.next_in] = [isFull ? input.rest : await input.need(), 0];
+    [stream.avail_in, stream.next_out, stream.avail_out] = [stream.input.length, 0, OUTPUT_SIZE];
+    status = zlibInflate(stream, Z_NO_FLUSH);
+    input.use(stream.next_in);
+    yield stream.output.subarray(0, stream.next_out);
+    if (status !== Z_OK && status !== Z_BUF_ERROR && status !== Z_STREAM_END) throw damaged(stream.msg);
+  }
+}
+
+/** The length of a usual header that is all there, or 0. */
+function headerLength(bytes: Uint8Array): number {
+  const flags = bytes[3]!;
+  let length = flags & HAS_EXTRA ? 12 + bytes[10]! + 256 * bytes[11]! : 10;
+  for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) length = bytes.indexOf(0, length) + 1 || Infinity;
+  return bytes[1] === GZIP_MAGIC[1] &&
+    bytes[2] === 8 &&
+    flags < 32 &&
+    !(flags & HAS_HEADER_CRC) &&
+    length < bytes.length
+    ? length
+    : 0;
+}
+
+/** The checksum is tested here, since zlib would keep back its last output if that were wrong. */
+async function* memberByZlib(input: Input, zlib: Zlib): Chunks {
+  const stream = zlib.createInflateRaw({ chunkSize: 2 ** 17 });
+  let [sum, size, isWritten, wake] = [0, 0, true, (): void => {}];
+  stream.on("readable", () => wake()).on("error", () => wake());
+  try {
+    // The member has ended once zlib leaves some of its input.
+    while (input.rest.length === 0 || stream.bytesWritten === 0) {
+      const [bytes, before] = [await input.need(), stream.bytesWritten];
+      isWritten = false;
+      stream.write(bytes, () => ((isWritten = true), wake()));
+      for (let output; (output = stream.read() as Buffer | null) || !(isWritten || stream.errored);) {
+        if (!output) await new Promise<void>(resolve => (wake = resolve));
+        else yield (([sum, size] = [zlib.crc32(output, sum), size + output.length]), output);
+      }
+      if (stream.errored) throw damaged(stream.errored.message);
+      input.use(stream.bytesWritten - before);
+    }
+  } finally {
+    stream.destroy();
+  }
+  for (let i = 0; i < 8; i++, input.use(1)) {
+    if ((await input.need())[0] !== (((i < 4 ? sum : size) >>> (8 * i)) & 0xff)) throw damaged("incorrect data check");
   }
 }
 
 /** Gives all that can be read, and only then throws a `StreamFault` for bad data. It never reads ahead. */
 export async function* gunzip(compressed: Chunks): Chunks {
-  const stream = new ZStream();
+  const zlib = (globalThis as Partial<typeof globalThis>).process?.getBuiltinModule?.("node:zlib");
+  const [input, stream] = [new Input(compressed), new ZStream()];
   zlibInflateInit2(stream, GZIP_WINDOW_BITS);
   stream.output = new Uint8Array(OUTPUT_SIZE);
-  let isInMember = false;
-  for await (const chunk of compressed) {
-    for (let at = 0; at < chunk.length;) {
+  try {
+    for (let lastSize = Infinity; await input.hasMore();) {
       // Tape drives and `dd` pad a file with zeros.
-      if (!isInMember && chunk[at] === 0) {
-        at++;
-        continue;
-      }
-      if (!isInMember && chunk[at] !== GZIP_MAGIC[0]) throw new TrailingJunk("Other bytes follow the gzip data");
-      [stream.input, stream.next_in, stream.avail_in] = [chunk, at, chunk.length - at];
-      isInMember = !(yield* inflate(stream));
-      if (!isInMember) zlibInflateReset(stream);
-      at = stream.next_in;
+      const start = input.rest.findIndex(byte => byte !== 0);
+      input.use(start < 0 ? input.rest.length : start);
+      if (start < 0) continue;
+      if (input.rest[0] !== GZIP_MAGIC[0]) throw new TrailingJunk("Other bytes follow the gzip data");
+      const { rest, used } = input;
+      const header = zlib?.crc32 && Math.min(rest.length, lastSize) >= LARGE_MEMBER ? headerLength(rest) : 0;
+      input.use(header);
+      yield* header > 0 ? memberByZlib(input, zlib!) : memberByPako(input, stream);
+      lastSize = input.used - used;
     }
+  } finally {
+    await compressed.return!();
   }
-  if (isInMember) throw damaged("unexpected end of file");
 }

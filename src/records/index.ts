@@ -7,12 +7,12 @@ import { concat, NEWLINE } from "./bytes.js";
 import type { ByteSource } from "./chunks.js";
 import { RecordError } from "./errors.js";
 import { Cutter, type Batch } from "./framing/cutter.js";
-import { TEXT_OPTIONS, textFormatOf, type TextOptions } from "./options.js";
+import { SCAN_OPTIONS, TEXT_OPTIONS, textFormatOf, type ScanOptions, type TextOptions } from "./options.js";
 import { prefilterFor } from "./prefilter.js";
 import { JsonRecord } from "./json-record.js";
 import { readBatch, unframed } from "./read-batch.js";
 import type { Visit, Wanted } from "./read-frame.js";
-import { screened, selecting } from "./selecting.js";
+import { screenedForTest, selecting } from "./selecting.js";
 import { textOf } from "./text.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
@@ -23,7 +23,7 @@ export interface ReadOptions extends TextOptions {
   readonly onError?: ((error: RecordError) => void) | undefined;
 }
 
-export interface FilterOptions extends ReadOptions, Pick<StatementConfig, "variables" | "timeZone"> {
+export interface FilterOptions extends ReadOptions, ScanOptions, Pick<StatementConfig, "variables" | "timeZone"> {
   /** `false` passes over records whose bytes prove that they cannot match, without checking that they are JSON. */
   readonly validate?: boolean | undefined;
 }
@@ -31,6 +31,7 @@ export interface FilterOptions extends ReadOptions, Pick<StatementConfig, "varia
 const READ_OPTIONS = { ...TEXT_OPTIONS, onError: callback<ReadOptions["onError"]>("a function that takes the error") };
 const FILTER_OPTIONS = {
   ...READ_OPTIONS,
+  ...SCAN_OPTIONS,
   validate: unchecked<boolean>,
   variables: unchecked<object>,
   timeZone: unchecked<string>,
@@ -92,7 +93,7 @@ export function filterRecords(
   },
   options: FilterOptions = {},
 ): (source: ByteSource) => AsyncGenerator<Uint8Array, void> {
-  const { onError = raise, validate, variables, timeZone, ...text } = readOptions(options, FILTER_OPTIONS);
+  const { onError = raise, validate, wasm, variables, timeZone, ...text } = readOptions(options, FILTER_OPTIONS);
   const [format, config] = [textFormatOf(text), { variables, timeZone }];
   if (typeof statement?.test !== "function") badOption("filterRecords takes a compiled statement");
   const query = readerOf(statement) as Query | undefined;
@@ -107,9 +108,7 @@ export function filterRecords(
   }
 
   return async function* (source) {
-    // The conditions leave the variables out, since the caller may change those while the stream runs.
-    const selection =
-      query && screened(selecting(query)(), query, "test", { ...query.begin(config), variables: undefined });
+    const selection = query && screenedForTest(selecting(query, false, wasm)(), query, config);
     const prefilter = query && validate === false ? prefilterFor(query, config) : undefined;
     for await (const lines of batched(source, { format, prefilter, selection }, pick)) {
       const kept: Uint8Array[] = [];

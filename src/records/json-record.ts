@@ -4,7 +4,9 @@ import { compact } from "../json/tokens.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import { encode, find, LF, RS, searchable } from "./bytes.js";
+import { decodable } from "./chunks.js";
 import { BAD_ENCODING, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
+import { isTooDeep, MAX_NESTING } from "./framing/lexer.js";
 import type { TextFormat } from "./options.js";
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -15,22 +17,29 @@ export interface ReadContext {
   /** There is none for `overJson`, which takes plain JSON only. */
   readonly format: TextFormat | undefined;
   readonly limit: number;
+  readonly isExact: boolean;
   /** The parts of each record that are needed; all of it unless given. */
   readonly selection: Selection | undefined;
   /** The number of characters on its line before a record of the batch. */
   readonly indentOf: ((record: Uint8Array) => number) | undefined;
 }
 
+/** Text has no control characters but those that lay it out or colour it. */
+const isBinary = (text: string): boolean => /(?![\s\u001b\u001e\u007f-\u009f])\p{Cc}/u.test(text); // eslint-disable-line no-control-regex
+const BINARY = "The input is binary data, not JSON. If it is compressed, as with Brotli, unpack it first";
+
 function notUnicode(bytes: Uint8Array, line: number, { format }: ReadContext): RecordError {
   const replaced = new TextDecoder().decode(bytes);
-  const before = replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
+  line += replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
+  if (isBinary(replaced)) return new RecordError(BAD_ENCODING, BINARY, line);
   if (!format || format.encoding === "utf-8")
-    return new RecordError(BAD_ENCODING, NOT_UNICODE, line + before, format && "encoding");
+    return new RecordError(BAD_ENCODING, NOT_UNICODE, line, format && "encoding");
   const reason = `The text is not valid ${format.encoding}, or does not fit the byte-order mark before it`;
-  return new RecordError(BAD_ENCODING, reason, line + before);
+  return new RecordError(BAD_ENCODING, reason, line);
 }
 
 function notJson(text: string, line: number, indent: number, { format }: ReadContext): RecordError {
+  if (!/^\s*(?:["{]|\[[\s"[{\d])/.test(text) && isBinary(text)) return new RecordError(MALFORMED, BINARY, line);
   const mistake = explainJsonError(text, format?.nonFinite, indent);
   const option = text.charCodeAt(0) === RS ? "sequence" : mistake.syntax;
   return new RecordError(
@@ -42,20 +51,30 @@ function notJson(text: string, line: number, indent: number, { format }: ReadCon
 }
 
 /** The record's value, or a `RecordError`. `line` is where the record begins. */
-export function valueOf(record: Uint8Array | string, line: number, context: ReadContext): unknown {
-  const { limit, selection } = context;
+export function valueOf(
+  record: Uint8Array | string,
+  line: number,
+  context: ReadContext,
+  selection = context.selection,
+): unknown {
+  const { limit, isExact } = context;
   if (record.length > limit) return tooLarge(limit, line);
   // The scanner says only that it has no value. `JSON.parse` then has one after all, or says why not.
-  const selected = selection && scanDocument(selection, record);
+  const selected = selection && record.length > 0 ? scanDocument(selection, record, isExact) : undefined;
   if (selected !== undefined) return selected;
-  let text: string;
-  try {
-    text = typeof record === "string" ? record : decoder.decode(record);
-  } catch {
-    return notUnicode(record as Uint8Array, line, context);
+  if (record.length > MAX_NESTING && isTooDeep(record))
+    return new RecordError("54001", `The record is more than ${MAX_NESTING} levels deep`, line);
+  let text = record;
+  if (typeof text !== "string") {
+    const bytes = decodable(text);
+    try {
+      text = decoder.decode(bytes);
+    } catch {
+      return notUnicode(bytes, line, context);
+    }
   }
   try {
-    return context.format?.nonFinite ? parseNonFinite(text) : parseExact(text);
+    return context.format?.nonFinite ? parseNonFinite(text, isExact) : isExact ? parseExact(text) : JSON.parse(text);
   } catch (error) {
     // Not `instanceof`, since under Jest the error may come from another realm.
     if ((error as Error).name !== "SyntaxError") return new RecordError("22003", (error as Error).message, line);
@@ -93,7 +112,7 @@ export class JsonRecord {
   }
 
   /** The value with all its parts. */
-  whole(): unknown {
-    return parseNonFinite(decoder.decode(this.bytes));
+  whole({ isExact }: TextFormat): unknown {
+    return parseNonFinite(decoder.decode(this.bytes), isExact);
   }
 }

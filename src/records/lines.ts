@@ -22,14 +22,12 @@ function mayBeOneValue(bytes: Uint8Array, first: number, last: number): boolean 
 export class LineReader {
   /** The line at which reading has stopped: where it begins, and its number. */
   at = 0;
-  private readonly framer: Framer;
+  private framer: Framer | undefined = undefined;
 
   constructor(
     private readonly reader: FrameReader,
     public line: number,
-  ) {
-    this.framer = new Framer(reader.context.format, reader.bytes);
-  }
+  ) {}
 
   /** Stops at a line whose records cannot be told without the bytes that follow the batch. */
   read(): void {
@@ -54,7 +52,7 @@ export class LineReader {
       if (end < 0) return;
       this.at = end + 1;
       if (!mayMatch || mayMatch(start, end))
-        reader.visit(new JsonRecord(scanner.value(), this.line, bytes, start, end));
+        reader.visit(new JsonRecord(scanner.value(reader.context.isExact), this.line, bytes, start, end));
     }
   }
 
@@ -81,7 +79,8 @@ export class LineReader {
   }
 
   private readsFramed(): boolean {
-    const { framer, reader, at, line } = this;
+    const { reader, at, line } = this;
+    const framer = (this.framer ??= new Framer(reader.context.format, reader.bytes));
     framer.rewind({ at, line, lineStart: at, previous: 0 });
     do if (!frameDocuments(framer).next().done) return false;
     while (framer.at !== framer.lineStart);

@@ -1,15 +1,22 @@
 // How the text is to be read.
 import { parse } from "../ast/parse.js";
 import { accessorsOf, isConst } from "../ast/roles.js";
-import { badOption, unchecked, type Checked } from "../query/options.js";
+import { badOption, choice, optional, unchecked, type Checked } from "../query/options.js";
 import { DEFAULT_MAX_RECORD_SIZE } from "./errors.js";
 
-export interface SizeOptions {
+export interface RecordOptions {
   /** In bytes; 64 MiB unless given. */
   readonly maxRecordSize?: number | undefined;
+  /** `"double"` reads numbers as `JSON.parse` does. Unless it is given, they keep every digit. */
+  readonly numbers?: "exact" | "double" | undefined;
 }
 
-export interface TextOptions extends SizeOptions {
+export interface ScanOptions {
+  /** Whether to use WebAssembly. Unless this is given, it is used for all but interpreted statements. */
+  readonly wasm?: boolean | undefined;
+}
+
+export interface TextOptions extends RecordOptions {
   /** Takes the elements of an array as the records: the top-level array, or the one at a path such as `$.features`. */
   readonly each?: boolean | string | undefined;
   /** Reads RFC 7464 sequences, where each record follows the character U+001E. */
@@ -32,6 +39,7 @@ export interface TextFormat {
   readonly framing: Framing;
   /** The most bytes in a record. */
   readonly limit: number;
+  readonly isExact: boolean;
   /** The members that lead to the array of records, if there is one. */
   readonly each: readonly string[] | undefined;
   readonly sequence: boolean;
@@ -58,7 +66,10 @@ function encodingNamed(name: string): string {
   }
 }
 
-export const SIZE_OPTIONS = {
+export const SCAN_OPTIONS = { wasm: optional<boolean>("true or false", given => typeof given === "boolean") };
+
+export const RECORD_OPTIONS = {
+  numbers: choice("exact", "double"),
   maxRecordSize(given: unknown): number {
     const limit = given ?? DEFAULT_MAX_RECORD_SIZE;
     return typeof limit === "number" && limit > 0
@@ -68,7 +79,7 @@ export const SIZE_OPTIONS = {
 };
 
 export const TEXT_OPTIONS = {
-  ...SIZE_OPTIONS,
+  ...RECORD_OPTIONS,
   each: (given: unknown): TextFormat["each"] => (typeof given === "string" ? membersOf(given) : given ? [] : undefined),
   sequence: unchecked<boolean>,
   nonFinite: unchecked<boolean>,
@@ -82,5 +93,5 @@ export function textFormatOf(options: Checked<typeof TEXT_OPTIONS>): TextFormat 
   if (each && embedded) badOption("Records cannot be both embedded in lines and the elements of an array");
   const [sequence, nonFinite] = [Boolean(options.sequence ?? relaxed), Boolean(options.nonFinite ?? relaxed)];
   const framing = each ? "elements" : embedded ? "embedded" : "documents";
-  return { framing, limit, each, sequence, nonFinite, relaxed, encoding };
+  return { framing, limit, isExact: options.numbers !== "double", each, sequence, nonFinite, relaxed, encoding };
 }

@@ -1,19 +1,22 @@
 // `overJson`: a statement or a RuleSet over the JSON text of one document.
 import { handleOf } from "../query/handle.js";
 import { badOption, readOptions } from "../query/options.js";
-import { readerOf } from "../query/query.js";
+import { Query, readerOf } from "../query/query.js";
 import type { BaseRuleSet } from "../rules/rule-set.js";
 import { isContainer } from "../runtime/items.js";
 import { optionOf, type Config } from "../runtime/settings.js";
+import { RULED_OUT } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
 import { RecordError } from "./errors.js";
-import { valueOf } from "./json-record.js";
-import { SIZE_OPTIONS, type SizeOptions } from "./options.js";
-import { selecting } from "./selecting.js";
+import { valueOf, type ReadContext } from "./json-record.js";
+import { RECORD_OPTIONS, SCAN_OPTIONS, type RecordOptions, type ScanOptions } from "./options.js";
+import { screenedForTest, selecting } from "./selecting.js";
 
 export type JsonText = string | Uint8Array;
+
+type JsonOptions = RecordOptions & ScanOptions;
 
 interface Routed {
   /** `"wasm"` when the scanner picks out what the path reads, and `"parse"` when all is left to `JSON.parse`. */
@@ -50,50 +53,75 @@ const isBytes = (text: unknown): boolean =>
   ArrayBuffer.isView(text) && (text as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 
 /** The document, or as much of it as the selection keeps. */
-function documentIn(text: JsonText, selection: Selection | undefined, limit: number): unknown {
+function documentIn(text: JsonText, selection: Selection | undefined, context: ReadContext): unknown {
   if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
-    badOption("overJson takes JSON text, as a string or a Uint8Array. For a parsed value, use the statement itself");
+    const advice =
+      (text ?? null) === null
+        ? `It was given ${text}, as for a message with no body, so check for that first`
+        : "For a parsed value, use the statement itself";
+    badOption(`overJson takes JSON text, as a string or a Uint8Array. ${advice}`);
   }
-  const value = valueOf(text, 1, { limit, selection, format: undefined, indentOf: undefined });
+  const value = valueOf(text, 1, context, selection);
   if (value instanceof RecordError) throw value;
   return value;
 }
 
 /** Gives the same answers as the target does on the parsed text, without building what its paths do not read. */
-export function overJson<Id>(rules: BaseRuleSet<Id>, options?: SizeOptions): JsonRuleSet<Id>;
-export function overJson<Row>(table: JsonTable<Row>, options?: SizeOptions): JsonTextTable<Row>;
+export function overJson<Id>(rules: BaseRuleSet<Id>, options?: JsonOptions): JsonRuleSet<Id>;
+export function overJson<Row>(table: JsonTable<Row>, options?: JsonOptions): JsonTextTable<Row>;
 export function overJson<Variable extends string = never>(
   statement: SqlJsonPathStatement<Variable>,
-  options?: SizeOptions,
+  options?: JsonOptions,
 ): JsonStatement<Variable>;
 /** A statement that was precompiled with some of its methods has the same ones here. */
 export function overJson<Statement extends StatementFacts>(
   statement: Statement,
-  options?: SizeOptions,
+  options?: JsonOptions,
 ): Pick<Statement, TextMethod & keyof Statement> & Routed;
-export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: SizeOptions): Routed {
-  const limit = readOptions(options, SIZE_OPTIONS).maxRecordSize;
+export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: JsonOptions): Routed {
+  const { maxRecordSize: limit, numbers, wasm } = readOptions(options, { ...RECORD_OPTIONS, ...SCAN_OPTIONS });
+  const context = {
+    limit,
+    isExact: numbers !== "double",
+    format: undefined,
+    selection: undefined,
+    indentOf: undefined,
+  };
   if (!handleOf(target) && typeof (target as StatementFacts)?.source !== "string")
     badOption("overJson takes a compiled statement or a RuleSet, or a table");
   const methods = target as unknown as Record<TextMethod, (doc: unknown, config: Config) => unknown>;
   const reader = readerOf(target);
-  const [forTests, forItems] = [selecting(reader), selecting(reader, true)];
+  const [forTests, forItems] = [selecting(reader, false, wasm), selecting(reader, true, wasm)];
 
   function wrap(name: TextMethod): (text: JsonText, config: Config) => unknown {
     const select = name === "all" || name === "first" ? forItems : forTests;
     let method: (typeof methods)[TextMethod] | undefined;
     return (text, config) => {
       const selection = select(true);
-      const result = (method ??= methods[name]).call(target, documentIn(text, selection, limit), config);
+      const result = (method ??= methods[name]).call(target, documentIn(text, selection, context), config);
       const isPartial =
         selection?.mayGiveRoot && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
-      return isPartial ? method.call(target, documentIn(text, undefined, limit), config) : result;
+      return isPartial ? method.call(target, documentIn(text, undefined, context), config) : result;
+    };
+  }
+
+  /** With no config, the scanner can answer `false` by itself. */
+  function wrapTest(query: Query): ReturnType<typeof wrap> {
+    const general = wrap("test");
+    let selection: Selection | undefined | null = null;
+    let test: (typeof methods)["test"];
+    return (text, config) => {
+      if (typeof config === "object") return general(text, config);
+      if (selection === null) [selection, test] = [screenedForTest(forTests(), query), methods.test];
+      const doc = documentIn(text, selection, context);
+      return doc !== RULED_OUT && test.call(target, doc, undefined);
     };
   }
 
   const columns = optionOf(target as JsonTable, "columns");
   return {
     ...Object.fromEntries(METHODS.filter(name => name in target).map(name => [name, wrap(name)])),
+    ...(reader instanceof Query && "test" in target && { test: wrapTest(reader) }),
     ...(columns && { columns }),
     get route() {
       return forTests() ? "wasm" : "parse";

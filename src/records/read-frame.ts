@@ -1,4 +1,5 @@
 // Makes a record of each frame of a batch, or the error in its place.
+import { RULED_OUT } from "../scanner/scanner.js";
 import { countCharacters, LF, lineEndFrom, OPEN_BRACE, QUOTE, searchable, trimEnd } from "./bytes.js";
 import { embeddedRecord, jsonStart } from "./embedded.js";
 import { MALFORMED, RecordError } from "./errors.js";
@@ -33,13 +34,20 @@ export class FrameReader {
     private readonly visitor: Visit,
   ) {
     this.bytes = searchable(batch.bytes);
-    this.context = { format, selection, prefilter, limit: format.limit, indentOf: record => this.indentOf(record) };
+    this.context = {
+      format,
+      selection,
+      prefilter,
+      limit: format.limit,
+      isExact: format.isExact,
+      indentOf: record => this.indentOf(record),
+    };
     this.mayMatch = prefilter?.(this.bytes);
     this.counted = { at: 0, indent: batch.indent };
   }
 
   visit(record: JsonRecord | BadRecord): void {
-    this.isStopped ||= this.visitor(record) === true;
+    if (typeof record === "function" || record.value !== RULED_OUT) this.isStopped ||= this.visitor(record) === true;
   }
 
   read({ start, end, line, isBroken }: Frame): void {

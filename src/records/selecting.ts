@@ -3,6 +3,7 @@ import type { Reads } from "../plan/reads.js";
 import type { Call } from "../query/call.js";
 import type { Reader } from "../query/handle.js";
 import type { Query } from "../query/query.js";
+import type { Config } from "../runtime/settings.js";
 import { MAX_CONDITIONS, withCondition } from "../scanner/conditions.js";
 import { canScan } from "../scanner/scanner.js";
 import { selectionOf, type Selection } from "../scanner/selection.js";
@@ -10,9 +11,9 @@ import { selectionOf, type Selection } from "../scanner/selection.js";
 /** Gives the selection as it is at that moment, or `undefined` where a record has to be parsed in full. */
 export type Select = (isForDocument?: boolean) => Selection | undefined;
 
-/** `keepsResults` is for the methods that give items. */
-export function selecting(reader: Reader | undefined, keepsResults = false): Select {
-  let isAllowed: boolean | undefined;
+/** `keepsResults` is for the methods that give items, and `wasm` is the option. */
+export function selecting(reader: Reader | undefined, keepsResults = false, wasm?: boolean): Select {
+  let isAllowed = reader && wasm;
   let known: Reads | undefined;
   let selection: Selection | undefined;
   return isForDocument => {
@@ -34,6 +35,13 @@ export const screened = (
   method: "test" | "all",
   call: Call,
 ): Selection | undefined =>
-  selection && query.engine.name === "codegen"
+  selection && query.engine.name !== "precompiled"
     ? withCondition(selection, query.screen(method, call, MAX_CONDITIONS))
     : selection;
+
+/** The conditions leave the variables out, since the caller may change those later. */
+export const screenedForTest = (
+  selection: Selection | undefined,
+  query: Query,
+  config?: Config,
+): Selection | undefined => screened(selection, query, "test", { ...query.begin(config), variables: undefined });

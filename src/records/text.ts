@@ -8,16 +8,20 @@ import { relax } from "./relaxed.js";
 /** The start of a longer line does not wait for its end. */
 const MAX_HELD = 1 << 18;
 
-/** Only speed depends on this: whole lines can be read without being framed first. */
-async function* inWholeLines(chunks: Chunks, maxHeld: number): Chunks {
-  const held = new ByteBuffer();
+export async function* textOf(source: ByteSource, { encoding, framing, relaxed, limit }: TextFormat): Chunks {
+  const decoded = await decode(source, encoding);
+  // A line's prefix may have `//` in it, so embedded records are relaxed one by one.
+  const text = relaxed && framing !== "embedded" ? relax(decoded) : decoded;
+  // Only speed depends on this: whole lines can be read without being framed first.
+  const [held, maxHeld] = [new ByteBuffer(), framing === "documents" ? Math.min(limit, MAX_HELD) : 0];
   try {
-    for await (const plain of chunks) {
-      const chunk = searchable(plain);
-      const lineEnd = chunk.lastIndexOf(LF) + 1;
+    for await (const chunk of text) {
+      const lineEnd = searchable(chunk).lastIndexOf(LF) + 1;
       const end = (lineEnd > 0 ? -lineEnd : held.length) + chunk.length > maxHeld ? chunk.length : lineEnd;
-      if (end > 0) yield held.length > 0 ? held.append(chunk.subarray(0, end)) : chunk.subarray(0, end);
-      if (end > 0) held.drop(held.length);
+      if (end > 0) {
+        yield held.length > 0 ? held.append(chunk.subarray(0, end)) : chunk.subarray(0, end);
+        held.length = 0;
+      }
       held.append(chunk.subarray(end));
     }
   } catch (error) {
@@ -25,11 +29,4 @@ async function* inWholeLines(chunks: Chunks, maxHeld: number): Chunks {
     throw error;
   }
   yield held.bytes;
-}
-
-export function textOf(source: ByteSource, { encoding, framing, relaxed, limit }: TextFormat): Chunks {
-  const decoded = decode(source, encoding);
-  // A line's prefix may have `//` in it, so embedded records are relaxed one by one.
-  const text = relaxed && framing !== "embedded" ? relax(decoded) : decoded;
-  return framing === "documents" ? inWholeLines(text, Math.min(limit, MAX_HELD)) : text;
 }

@@ -33,11 +33,12 @@ export function withCondition(selection: Selection, required: Condition): Select
     testsOf(test).length > 0 &&
     testsOf(test).every(one => one.kind !== UTF8 || !/\p{Surrogate}/u.test(one.text));
   const conditions: { bit: number; member: number; test: TapeTest }[] = [];
-  let bit = 1;
+  let [bit, twoSided] = [1, 0];
   for (const clause of clausesOf(required, isTestable).clauses) {
     const more = clause.flatMap(one => testsOf(one).map(test => ({ bit, member: memberOf(one)!, test })));
     if (conditions.length + more.length > MAX_CONDITIONS) continue;
     conditions.push(...more);
+    if (clause.some(test => test.kind === "range" && test.low > -Infinity && test.high < Infinity)) twoSided |= bit;
     bit *= 2;
   }
 
@@ -54,5 +55,9 @@ export function withCondition(selection: Selection, required: Condition): Select
     const bytes = new TextEncoder().encode(test.text);
     words.set(at + CONDITION_DATA, words.addBytes(bytes), bytes.length, test.isPrefix ? 2 ** 31 - 1 : bytes.length);
   });
-  return { ...selection, words: words.toArray(), conditions: { address: 4 * start, count: conditions.length } };
+  return {
+    ...selection,
+    words: words.toArray(),
+    conditions: { address: 4 * start, count: conditions.length, twoSided },
+  };
 }

@@ -4,9 +4,10 @@ import { BINARY } from "./binary.js";
 /** What assembly/index.ts exports. */
 export interface ScannerExports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-  setUp(tapeStart: number, tapeLimit: number, conditions: number, conditionCount: number): void;
-  scan(at: number): number;
-  scanLines(at: number, maxLength: number): number;
+  useSelection(size: number, conditions: number, conditionCount: number, twoSided: number): void;
+  scan(at: number, tapeStart: number, tapeLimit: number): number;
+  isRuledOut(tapeStart: number): number;
+  scanLines(at: number, tapeStart: number, tapeLimit: number, maxLength: number): number;
 }
 
 declare const WebAssembly: {

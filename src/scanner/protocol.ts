@@ -6,6 +6,9 @@
  */
 export const TOKEN_SIZE = 16;
 
+/** In the place of a member's number: its name is the token before its value. An element has the number of its array. */
+export const UNNAMED = -1;
+
 export const NULL = 0;
 export const FALSE = 1;
 export const TRUE = 2;
@@ -21,14 +24,16 @@ export const ARRAY = 8;
 export const END = 9;
 
 /**
- * A selection says which values to keep. It is a tree of nodes, each of these words followed by its members in order
+ * A selection says which values to keep. It is a graph of nodes, each of these words followed by its members in order
  * of their names' lengths and then bytes. Addresses are counted from the start of the selection.
  */
 export const NODE_IS_WHOLE = 0;
 /** Bit `length % 32` is set for each member's name. */
 export const NODE_LENGTHS = 1;
 export const NODE_MEMBER_COUNT = 2;
-export const NODE_WORDS = 3;
+/** The node for any other member, or 0. Such a member is kept only if a named one is found somewhere inside it. */
+export const NODE_OTHERS = 3;
+export const NODE_WORDS = 4;
 
 export const MEMBER_NAME = 0;
 export const MEMBER_LENGTH = 1;
@@ -48,8 +53,8 @@ export const CONDITION_DATA = 3;
 export const CONDITION_WORDS = 7;
 
 /** Where `scanLines` writes the address of the line at which it stopped, and how many it ruled out before that. */
-export const LINE_START = 16;
-export const LINES_SKIPPED = 20;
+export const LINE_START = 64;
+export const LINES_SKIPPED = 68;
 
 /** In bytes. */
 export const MAX_NAME_LENGTH = 1000;
@@ -57,8 +62,11 @@ export const MAX_NAME_LENGTH = 1000;
 /** The scanner gives up on text that nests deeper. */
 export const MAX_DEPTH = 1024;
 
-/** The scanner keeps its own data below this address. */
-export const SELECTION = 4096;
+/** The scanner's own data ends with two tables of the names that it has seen. The selection follows that. */
+export const GUESSES = 73_728;
+export const GUESS_SIZE = 64;
+export const GUESS_COUNT = 4096;
+export const SELECTION = GUESSES + 2 * GUESS_COUNT * GUESS_SIZE;
 
 /** The text must be followed by a zero byte, and by this much memory in all, since it is read a vector at a time. */
-export const PADDING = 32;
+export const PADDING = 64;

@@ -14,6 +14,9 @@ const MAX_KEPT_MEMORY = 2 ** 23;
 /** One holds a batch, while another reads a record in it that is not on a line of its own. */
 const MAX_SPARES = 2;
 
+/** In the place of a document that does not meet the conditions. */
+export const RULED_OUT = Symbol();
+
 const encoder = new TextEncoder();
 const aligned = (address: number): number => (address + 15) & ~15;
 
@@ -63,9 +66,10 @@ export class Scanner {
     this.tapeStart = aligned(this.textStart + length + PADDING);
     this.tapeLimit = aligned(this.tapeStart + Math.min(length + MIN_TAPE, MAX_TAPE));
     if (this.tapeLimit > this.tape.bytes.length && !this.grow()) return false;
-    if (selection !== this.selection) this.tape.words.set(words, SELECTION / 4);
+    if (selection === this.selection) return true;
     this.selection = selection;
-    this.wasm.setUp(this.tapeStart, this.tapeLimit, conditions.address, conditions.count);
+    this.tape.words.set(words, SELECTION / 4);
+    this.wasm.useSelection(4 * words.length, conditions.address, conditions.count, conditions.twoSided);
     return true;
   }
 
@@ -103,8 +107,10 @@ export class Scanner {
    * What the selection keeps of the text, which has this length. It is `undefined` if the text is not valid, and also
    * where it nests too deep, keeps too much, or has a vast number.
    */
-  document(length: number): unknown {
-    return this.wasm.scan(this.textStart) === this.textStart + length ? this.value() : undefined;
+  document(length: number, isExact: boolean): unknown {
+    const { wasm, textStart, tapeStart } = this;
+    if (wasm.scan(textStart, tapeStart, this.tapeLimit) !== textStart + length) return undefined;
+    return this.selection!.conditions.count > 0 && wasm.isRuledOut(tapeStart) ? RULED_OUT : this.value(isExact);
   }
 
   /**
@@ -112,7 +118,7 @@ export class Scanner {
    * feed, or a negative number if it is not a line that `document` would take.
    */
   scanLines(offset: number, maxLength: number): number {
-    return this.wasm.scanLines(this.textStart + offset, maxLength) - this.textStart;
+    return this.wasm.scanLines(this.textStart + offset, this.tapeStart, this.tapeLimit, maxLength) - this.textStart;
   }
 
   /** The offset of the line at which `scanLines` stopped. */
@@ -125,8 +131,8 @@ export class Scanner {
   }
 
   /** What the selection keeps of the value that was scanned last. */
-  value(): unknown {
-    return this.tape.read(this.tapeStart, this.selection!.names);
+  value(isExact: boolean): unknown {
+    return this.tape.read(this.tapeStart, this.selection!.names, isExact);
   }
 }
 
@@ -137,11 +143,11 @@ export function canScan(): boolean {
 }
 
 /** What the selection keeps of one document, or `undefined` to leave it to `JSON.parse`. */
-export function scanDocument(selection: Selection, text: Uint8Array | string): unknown {
+export function scanDocument(selection: Selection, text: Uint8Array | string, isExact = true): unknown {
   const scanner = Scanner.borrow();
   if (!scanner) return undefined;
   const length = scanner.load(selection, text);
-  const value = length >= 0 ? scanner.document(length) : undefined;
+  const value = length >= 0 ? scanner.document(length, isExact) : undefined;
   scanner.giveBack();
   return value;
 }

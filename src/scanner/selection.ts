@@ -1,7 +1,7 @@
 // What a path reads, as the data that the scanner is given. See protocol.ts for the format.
 import type { Reads } from "../plan/reads.js";
 import { MAX_NAME_LENGTH, MEMBER_LENGTH, MEMBER_NAME, MEMBER_NODE, MEMBER_NUMBER, MEMBER_WORDS } from "./protocol.js";
-import { NODE_IS_WHOLE, NODE_LENGTHS, NODE_MEMBER_COUNT, NODE_WORDS } from "./protocol.js";
+import { NODE_IS_WHOLE, NODE_LENGTHS, NODE_MEMBER_COUNT, NODE_OTHERS, NODE_WORDS } from "./protocol.js";
 import { Words } from "./words.js";
 
 export interface Selection {
@@ -10,7 +10,8 @@ export interface Selection {
   readonly names: readonly string[];
   /** Each member's number, by the JSON of the names that lead to it. */
   readonly numbers: ReadonlyMap<string, number>;
-  readonly conditions: { readonly address: number; readonly count: number };
+  /** `twoSided` has the bits of those with a lower and an upper limit, which in an array two values may meet between them. */
+  readonly conditions: { readonly address: number; readonly count: number; readonly twoSided: number };
   /** Whether the document itself can be an item. If one turns out to be, the document has to be parsed after all. */
   readonly mayGiveRoot: boolean;
 }
@@ -26,44 +27,91 @@ function compareNames(a: Uint8Array, b: Uint8Array): number {
   return index < 0 ? a.length - b.length : a[index]! - b[index]!;
 }
 
-/**
- * With `keepsResults`, the path's items are kept whole, except for the document itself. `undefined` when the whole
- * document is needed, so that there is nothing to gain.
- */
-export function selectionOf(root: Reads, keepsResults: boolean): Selection | undefined {
-  const words = new Words();
-  const names: string[] = [];
-  const numbers = new Map<string, number>();
-  const isWhole = (reads: Reads): boolean =>
-    reads.isWhole ||
-    (keepsResults && reads.isResult && reads !== root) ||
-    ![...reads.members.keys()].every(isSelectable);
+/** Several parts of a path can see one value. `deep` are those that see it, and all inside it, through `.**`. */
+interface View {
+  readonly own: readonly Reads[];
+  readonly deep: readonly Reads[];
+}
 
-  function writeNode(reads: Reads, field: readonly string[]): number {
-    const members = (isWhole(reads) ? [] : [...reads.members])
-      .map(([name, inner]) => ({ name, inner, bytes: encoder.encode(name) }))
+/** A few wildcards can make very many views. Past this many members beside them, values are kept whole. */
+const MAX_SEARCHED = 20_000;
+
+function viewOf(own: readonly (Reads | undefined)[], inherited: readonly Reads[]): View {
+  const [present, deep] = [own.filter(reads => reads !== undefined), new Set(inherited)];
+  for (const reads of present) {
+    for (let inner: Reads | undefined = reads; (inner = inner.searches?.get("descend"));) deep.add(inner);
+  }
+  return { own: present, deep: [...deep] };
+}
+
+class SelectionWriter {
+  readonly words = new Words();
+  readonly names: string[] = [];
+  readonly numbers = new Map<string, number>();
+  private readonly ids = new Map<Reads, number>();
+  private readonly nodes = new Map<string, number>();
+  private readonly unwritten: (() => void)[] = [];
+  private searched = 0;
+
+  constructor(private readonly isKept: (reads: Reads) => boolean) {}
+
+  write(root: Reads): void {
+    this.nodeFor(viewOf([root], []), []);
+    for (const writeMembers of this.unwritten) writeMembers();
+  }
+
+  /** Gives the node's address. A search at any depth leads back to a node that there is already. */
+  private nodeFor({ own, deep }: View, field: readonly string[] | undefined): number {
+    const { words, ids, nodes } = this;
+    const all = [...own, ...deep];
+    const key = String(all.map(reads => ids.get(reads) ?? ids.set(reads, ids.size).get(reads)).sort());
+    if (nodes.has(key)) return nodes.get(key)!;
+
+    const starred = all.flatMap(reads => reads.searches?.get("members") ?? []);
+    const hasOthers = starred.length + deep.length > 0;
+    const isTooMany = hasOthers && this.searched > MAX_SEARCHED;
+    const names = isTooMany ? [] : [...new Set(all.flatMap(reads => [...reads.members.keys()]))];
+    const isWhole = isTooMany || all.some(this.isKept) || !names.every(isSelectable);
+    const members = (isWhole ? [] : names)
+      .map(name => ({ name, bytes: encoder.encode(name) }))
       .sort((a, b) => compareNames(a.bytes, b.bytes));
+    if (hasOthers) this.searched += names.length + all.length;
     const node = words.allocate(NODE_WORDS + members.length * MEMBER_WORDS);
-    words.set(node + NODE_IS_WHOLE, Number(isWhole(reads)));
+    nodes.set(key, 4 * node);
+    words.set(node + NODE_IS_WHOLE, Number(isWhole));
     words.set(
       node + NODE_LENGTHS,
       members.reduce((bits, { bytes }) => bits | (1 << bytes.length), 0),
     );
     words.set(node + NODE_MEMBER_COUNT, members.length);
-    members.forEach(({ name, inner, bytes }, i) => {
-      const member = node + NODE_WORDS + i * MEMBER_WORDS;
-      numbers.set(JSON.stringify([...field, name]), names.length);
-      words.set(member + MEMBER_NUMBER, names.push(name) - 1);
-      words.set(member + MEMBER_NAME, words.addBytes(bytes));
-      words.set(member + MEMBER_LENGTH, bytes.length);
-      words.set(member + MEMBER_NODE, writeNode(inner, [...field, name]));
+
+    this.unwritten.push(() => {
+      if (hasOthers && !isWhole) words.set(node + NODE_OTHERS, this.nodeFor(viewOf(starred, deep), undefined));
+      members.forEach(({ name, bytes }, i) => {
+        const member = node + NODE_WORDS + i * MEMBER_WORDS;
+        const inner = field && own.some(reads => reads.members.has(name)) ? [...field, name] : undefined;
+        if (inner) this.numbers.set(JSON.stringify(inner), this.names.length);
+        words.set(member + MEMBER_NUMBER, this.names.push(name) - 1);
+        words.set(member + MEMBER_NAME, words.addBytes(bytes));
+        words.set(member + MEMBER_LENGTH, bytes.length);
+        const view = viewOf([...all.map(reads => reads.members.get(name)), ...starred], deep);
+        words.set(member + MEMBER_NODE, this.nodeFor(view, inner));
+      });
     });
     return 4 * node;
   }
+}
 
+/**
+ * With `keepsResults`, the path's items are kept whole, except for the document itself. `undefined` when the whole
+ * document is needed, so that there is nothing to gain.
+ */
+export function selectionOf(root: Reads, keepsResults: boolean): Selection | undefined {
+  const writer = new SelectionWriter(reads => reads.isWhole || (keepsResults && reads.isResult && reads !== root));
+  writer.write(root);
+  const [words, { names, numbers }] = [writer.words.toArray(), writer];
   const mayGiveRoot = keepsResults && root.isResult;
   // Unless some member decides whether a document is an item, nearly every one would be read twice.
-  if (isWhole(root) || (mayGiveRoot && root.members.size === 0)) return undefined;
-  writeNode(root, []);
-  return { words: words.toArray(), names, numbers, conditions: { address: 0, count: 0 }, mayGiveRoot };
+  if (words[NODE_IS_WHOLE] || (mayGiveRoot && names.length === 0)) return undefined;
+  return { words, names, numbers, conditions: { address: 0, count: 0, twoSided: 0 }, mayGiveRoot };
 }

@@ -1,9 +1,10 @@
 // Makes JavaScript values of the tokens that the scanner wrote. See protocol.ts for the format.
 import { parseExact } from "../json/parse.js";
+import { define } from "../runtime/own.js";
 import * as protocol from "./protocol.js";
 
 // V8 treats these as constants, which it does not do for imports.
-const { ARRAY, ASCII, DOUBLE, END, FALSE, NULL, OBJECT, TOKEN_SIZE, TRUE, UTF8 } = protocol;
+const { ARRAY, ASCII, DOUBLE, END, FALSE, NULL, OBJECT, TOKEN_SIZE, TRUE, UNNAMED, UTF8 } = protocol;
 const TOKEN_WORDS = TOKEN_SIZE / 4;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -16,6 +17,7 @@ export class Tape {
   private readonly doubles: Float64Array;
   /** The word at which the next token begins. */
   private next = 0;
+  private isExact = true;
 
   constructor(memory: ArrayBuffer) {
     this.bytes = new Uint8Array(memory);
@@ -24,7 +26,8 @@ export class Tape {
   }
 
   /** The value whose first token is at this address. */
-  read(address: number, names: readonly string[]): unknown {
+  read(address: number, names: readonly string[], isExact: boolean): unknown {
+    this.isExact = isExact;
     this.next = address >> 2;
     return this.value(names);
   }
@@ -39,7 +42,11 @@ export class Tape {
         return this.ascii(words[token + 2]!, words[token + 3]!);
       case OBJECT: {
         const object: Record<string, unknown> = {};
-        while (words[this.next] !== END) object[names[words[this.next + 1]!]!] = this.value(names);
+        while (words[this.next] !== END) {
+          const number = words[this.next + 1]!;
+          if (number === UNNAMED) define(object, this.value(names) as string, this.value(names));
+          else object[names[number]!] = this.value(names);
+        }
         this.next += TOKEN_WORDS;
         return object;
       }
@@ -58,7 +65,7 @@ export class Tape {
       case UTF8:
         return this.text(words[token + 2]!, words[token + 3]!);
       default:
-        return parseExact(this.text(words[token + 2]!, words[token + 3]!));
+        return (this.isExact ? parseExact : JSON.parse)(this.text(words[token + 2]!, words[token + 3]!));
     }
   }
 

@@ -25,6 +25,7 @@ const ITEMS = [
   "ß Σ".repeat(1500),
   "a ".repeat(128),
   "1 Mar 2026 10:00 Europe/Berlin",
+  "1 Mar 2026 10:00 No/Where",
   "1e9000",
   7.5,
 ];
@@ -51,7 +52,7 @@ const FUNCTIONS = {
   remove: (path, options, doc) => remove(compile(path, options), doc),
   trace: (path, options, doc) => trace(compile(path, options), doc),
   overJson: (path, options, _, json) => overJson(compile(path, options)).all(json),
-  filterRecords: (path, options, _, json) => filterRecords([json], compile(path, options)).next(),
+  filterRecords: (path, options, _, json) => filterRecords(compile(path, options))(json).next(),
   RuleSet: (path, options, doc) =>
     new RuleSet({ ...options, onError() {} }).add(1, path, { variables: options.variables }).match(doc),
   jsonTable: (path, options, doc) => jsonTable(path, { a: { path: "$", returning: "numeric" } }, options).all(doc),
@@ -60,6 +61,12 @@ const FUNCTIONS = {
   lint: (path, options) => lint(path, options),
   toPostgres: (path, options) => toPostgres(compile(path, options), "doc"),
 };
+
+// Looking a zone up is work that the host does, and takes as long as this many blocks.
+let hostWork = 0;
+Intl.DateTimeFormat = new Proxy(Intl.DateTimeFormat, {
+  construct: (target, args) => ((hostWork += 15_000), new target(...args)),
+});
 
 const variables = { list: new Set(times(500, String)) };
 let stopped = 0;
@@ -71,17 +78,21 @@ const property = fc.asyncProperty(
     const [doc, options] = [[ITEMS[i]], { ...safeOptions(RE2JS), maxSteps: MAX_STEPS, engine, variables }];
     const json = JSON.stringify(doc);
     for (const [name, run] of Object.entries(FUNCTIONS)) {
+      hostWork = 0;
       try {
         await run(path, options, doc, json);
       } catch (error) {
         assert.match(String(error.code), /^\w{5}$/, error);
         if (error.code === "54000") stopped++;
       }
-      const work = blocksRun(url => !url.includes("fast-check"));
+      const work = hostWork + blocksRun(url => !url.includes("fast-check"));
       assert.ok(work < PER_STEP * MAX_STEPS + PER_CHARACTER * json.length + TO_COMPILE, `${name} ran ${work} blocks`);
     }
   },
 );
+const examples = [
+  [`$${"[0,0]".repeat(20)} ? (@.datetime() == "b")`, ITEMS.indexOf("1 Mar 2026 10:00 No/Where"), "codegen"],
+];
 blocksRun();
-await fc.assert(property, slowRuns(120));
+await fc.assert(property, { ...slowRuns(120), examples });
 console.log(stopped);

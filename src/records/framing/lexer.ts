@@ -1,5 +1,5 @@
 // Finds the structure of JSON text, and checks nothing. It can stop at any byte, and go on when there are more.
-import { BACKSLASH, BOM, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, isSpace, LF, OPEN_BRACE } from "../bytes.js";
+import { BACKSLASH, BOM, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, encode, isSpace, LF, OPEN_BRACE } from "../bytes.js";
 import { OPEN_BRACKET, QUOTE, RS } from "../bytes.js";
 
 /** In the place of a token: the bytes have run out for now, or for good, or a line has ended inside a string. */
@@ -28,9 +28,8 @@ export class Lexer {
   previous = 0;
   /** Whether the separator of RFC 7464 ends a string, as a line feed does. */
   isInSequence = false;
-  /** Where each bracket is that `passValue` left open, and how deep it has been. */
+  /** Where each bracket is that `passValue` left open. */
   unclosed: number[] = [];
-  deepest = 0;
   protected offset = 0;
   /** Where a look ahead has to end. */
   private stop = Infinity;
@@ -123,12 +122,9 @@ export class Lexer {
     const unclosed: number[] = (this.unclosed = []);
     for (let depth = 0, token; ;) {
       while ((token = this.next()) === MORE) yield;
-      if (isOpening(token)) {
-        if (++depth <= MAX_NESTING) unclosed.push(this.at - 1);
-        if (depth > this.deepest) this.deepest = depth;
-      } else if (isClosing(token)) {
-        if (depth-- <= MAX_NESTING) unclosed.pop();
-      } else if (token === LF) {
+      if (isOpening(token) && ++depth <= MAX_NESTING) unclosed.push(this.at - 1);
+      else if (isClosing(token) && depth-- <= MAX_NESTING) unclosed.pop();
+      else if (token === LF) {
         while ((token = this.peek()) === MORE) yield;
         const beginsValue = isOpening(token) || (this.at === this.lineStart && token !== LF && !continues(token));
         if (isBoundary(token) || (beginsValue && !expectsMore(this.previous))) return false;
@@ -153,4 +149,16 @@ export function closingOf(bytes: Uint8Array, start: number): number {
   const lexer = new Lexer(bytes, bytes.length);
   lexer.at = start;
   return lexer.passValue().next().value ? lexer.at : -1;
+}
+
+/** `JSON.parse` would take gigabytes to find this out. Counting the brackets, which is quick, nearly always says no. */
+export function isTooDeep(text: Uint8Array | string): boolean {
+  const bytes = typeof text === "string" ? encode(text) : text;
+  let count = 0;
+  for (let at = 0; at < bytes.length && count <= MAX_NESTING; at++) count += Number(isOpening(bytes[at]));
+  const lexer = new Lexer(bytes, bytes.length);
+  for (let depth = 0, token; count > MAX_NESTING && (token = lexer.next()) !== END;) {
+    if ((depth += Number(isOpening(token)) - Number(isClosing(token))) > MAX_NESTING) return true;
+  }
+  return false;
 }
