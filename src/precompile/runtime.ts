@@ -37,7 +37,7 @@ export function precompiled(
   return withHandle(
     Object.assign(new Precompiled(Object.values(methods), canonical, astJson), facts, methods),
     undefined,
-    setup,
+    format === 1 ? { ...setup, hidesLimit: true } : setup,
   );
 }
 

@@ -14,6 +14,8 @@ export interface Reader {
 /** With its source and dialect, this is enough to make a statement's `Query` again. Precompiled modules store it. */
 export interface StoredSetup extends Omit<Setup, "variables"> {
   readonly regex: RegexFactory | undefined;
+  /** A module of format 1 does not tell its `maxSteps`. */
+  readonly hidesLimit?: boolean;
 }
 
 export interface Handle {

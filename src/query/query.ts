@@ -14,7 +14,7 @@ import { defaultsOf, type Defaults } from "../runtime/defaults.js";
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
 import { memoised } from "../runtime/regex/factory.js";
 import { findVariable } from "../runtime/results.js";
-import type { Config, Settings } from "../runtime/settings.js";
+import { optionOf, type Config, type Settings } from "../runtime/settings.js";
 import { begin, type Call, type Setup } from "./call.js";
 import { Engine } from "./engine.js";
 import { handleOf, type Reader, type StoredSetup } from "./handle.js";
@@ -32,6 +32,8 @@ export class Query implements Setup, Reader {
   readonly source: string;
   readonly variables: readonly string[];
   readonly defaults: Defaults | undefined;
+  /** Whether the code that runs it may have a limit that its options do not show. */
+  hidesLimit = false;
   /** For a call with variables of its own, and for one without, in which the scalar defaults are literals. */
   private plans: readonly [general: Plan, bound: Plan] | undefined;
   private derived: Map<unknown, unknown> | undefined = undefined;
@@ -136,6 +138,7 @@ export class Query implements Setup, Reader {
     const mayRaise =
       has(items, method === "all" ? Effect.Throws | Effect.Fails : Effect.Throws) ||
       maxSteps !== undefined ||
+      this.hidesLimit ||
       regex !== undefined ||
       !isKnownZone(call.timeZone);
     // A predicate has an item for every document.
@@ -157,12 +160,12 @@ export interface AnyStatement {
 }
 
 /** For a statement whose code is elsewhere: in a precompiled module, or in another copy of the package. */
-function queryFor(
-  { source, dialect, engine }: AnyStatement & { engine?: string },
-  { defaults, maxSteps, regex, adapt }: StoredSetup,
-): Query {
+function queryFor({ source, dialect, engine }: AnyStatement & { engine?: string }, setup: StoredSetup): Query {
+  const { defaults, maxSteps, regex, adapt } = setup;
   const options = readOptions({ dialect, maxSteps, regex, adapt, ...defaults }, QUERY_OPTIONS);
-  return new Query(source, options, new Engine(engine === "interpreter" ? engine : "precompiled", undefined));
+  const query = new Query(source, options, new Engine(engine === "interpreter" ? engine : "precompiled", undefined));
+  query.hidesLimit = optionOf(setup, "hidesLimit") === true;
+  return query;
 }
 
 /** Any other object is refused, since its text alone would not tell its limits and defaults. */

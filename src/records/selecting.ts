@@ -28,16 +28,13 @@ export function selecting(reader: Reader | undefined, keepsResults = false, wasm
   };
 }
 
-/** Lets the scanner drop the lines for which the method would give nothing. An old module does not tell its `maxSteps`. */
+/** Lets the scanner drop the lines for which the method would give nothing. */
 export const screened = (
   selection: Selection | undefined,
   query: Query,
   method: "test" | "all",
   call: Call,
-): Selection | undefined =>
-  selection && query.engine.name !== "precompiled"
-    ? withCondition(selection, query.screen(method, call, MAX_CONDITIONS))
-    : selection;
+): Selection | undefined => selection && withCondition(selection, query.screen(method, call, MAX_CONDITIONS));
 
 /** The conditions leave the variables out, since the caller may change those later. */
 export const screenedForTest = (
