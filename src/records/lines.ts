@@ -1,10 +1,10 @@
 // Reads lines that have not been framed. Nearly all are one record each, which parsing them shows at no extra cost.
 import { Scanner } from "../scanner/scanner.js";
-import { LF, OPEN_BRACE, QUOTE, RS, skipSpaces, trimEnd } from "./bytes.js";
+import { LF, OPEN_BRACE, QUOTE, RS, skipSpaces, SPACE, trimEnd } from "./bytes.js";
 import { RecordError } from "./errors.js";
 import { frameDocuments } from "./framing/documents.js";
 import { Framer } from "./framing/framer.js";
-import { expectsMore, isBoundary, isOpening } from "./framing/lexer.js";
+import { closingOf, expectsMore, isBoundary, isOpening } from "./framing/lexer.js";
 import { beginsText, isInWord } from "./framing/values.js";
 import { JsonRecord } from "./json-record.js";
 import type { FrameReader } from "./read-frame.js";
@@ -12,11 +12,25 @@ import type { FrameReader } from "./read-frame.js";
 /** A prefilter costs more for each line than the scanner does, and less for each byte. */
 const LONG_LINE = 1000;
 
+function wordEnd(bytes: Uint8Array, at: number): number {
+  while (isInWord(bytes[at]!)) at++;
+  return at;
+}
+
 /** A failed parse is slow, and most lines that would fail show it at their ends. In ASCII, `]` is two after `[`. */
 function mayBeOneValue(bytes: Uint8Array, first: number, last: number): boolean {
-  if (!isInWord(bytes[first]!)) return bytes[last] === (isOpening(bytes[first]) ? bytes[first]! + 2 : QUOTE);
-  while (first < last && isInWord(bytes[first]!)) first++;
-  return first === last;
+  const byte = bytes[first]!;
+  const fits = isInWord(byte) ? wordEnd(bytes, first) > last : bytes[last] === (isOpening(byte) ? byte + 2 : QUOTE);
+  return fits && !beginsText(bytes, first);
+}
+
+/** Whether the line is text, perhaps after some values that are therefore no records, as in `404 not found`. */
+function isText(bytes: Uint8Array, first: number, last: number): boolean {
+  for (let at = first; bytes[first] !== OPEN_BRACE && at >= 0 && at <= Math.min(last, first + LONG_LINE);) {
+    if (beginsText(bytes, at)) return bytes[at]! >= SPACE && !isBoundary(bytes[at]!);
+    at = skipSpaces(bytes, isInWord(bytes[at]!) ? wordEnd(bytes, at) : closingOf(bytes.subarray(0, last + 1), at));
+  }
+  return false;
 }
 
 export class LineReader {
@@ -65,14 +79,13 @@ export class LineReader {
     if (end < 0 || end - start > context.limit) return false;
     const first = skipSpaces(bytes, start);
     const last = trimEnd(bytes, first, end) - 1;
-    if (first < end && beginsText(bytes, first)) {
-      if (start > this.at || isBoundary(bytes[first]!) || expectsMore(bytes[last]!)) return false;
-      reader.read({ start: first, end, line, isBroken: true });
-    } else if (first < end) {
-      if (!mayBeOneValue(bytes, first, last)) return false;
+    if (first < end && mayBeOneValue(bytes, first, last)) {
       // If another object follows, this line is not the beginning of a longer record.
       const isRuledOut = bytes[end + 1] === OPEN_BRACE && reader.mayMatch?.(start, end) === false;
       if (!isRuledOut && !reader.readsValue(start, end, line)) return false;
+    } else if (first < end) {
+      if (start > this.at || expectsMore(bytes[last]!) || !isText(bytes, first, last)) return false;
+      reader.read({ start: first, end, line, isBroken: true });
     }
     [this.at, this.line] = [end + 1, line + 1];
     return true;

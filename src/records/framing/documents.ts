@@ -4,11 +4,10 @@ import { MALFORMED, RecordError } from "../errors.js";
 import { BrokenRecord } from "./damage.js";
 import type { Framer } from "./framer.js";
 import { continues, END, MORE, type Waiting } from "./lexer.js";
+import { isDigit } from "./values.js";
 
 /** The values on a line wait for its end, unless it goes on for longer than this. */
 const LONG_LINE = 1 << 16;
-
-const isDigit = (byte: number | undefined): boolean => /\d/.test(String.fromCharCode(byte ?? 0));
 
 function* passBom(input: Framer): Waiting<boolean> {
   for (const byte of BOM) {

@@ -5,9 +5,28 @@ import { continues, isOpening } from "./lexer.js";
 /** How far `beginsValue` looks. */
 export const LOOKAHEAD = 64;
 
-const LITERAL = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|NaN|-?Infinity)$/;
-const LITERAL_BYTES = new Uint8Array(256);
-for (const letter of "0123456789+-.EtruefalsnNIiy") LITERAL_BYTES[letter.charCodeAt(0)] = 1;
+/** By their first bytes. */
+const KEYWORDS = new Map(
+  ["true", "false", "null", "NaN", "Infinity", "-Infinity"].map(word => [word.charCodeAt(0), word]),
+);
+const [PLUS, MINUS, POINT, ZERO, LOWER_E] = [43, 45, 46, 48, 101];
+
+export const isDigit = (byte: number | undefined): boolean => byte! >= ZERO && byte! <= ZERO + 9;
+
+/** Where the number or keyword at `start` ends, or `start` if there is none. */
+function literalEnd(bytes: Uint8Array, start: number): number {
+  let at = start + Number(bytes[start] === MINUS);
+  if (!isDigit(bytes[at])) {
+    const word = KEYWORDS.get(bytes[start]!) ?? "";
+    for (let i = 1; i < word.length; i++) if (bytes[start + i] !== word.charCodeAt(i)) return start;
+    return start + word.length;
+  }
+  if (bytes[at++] !== ZERO) while (isDigit(bytes[at])) at++;
+  if (bytes[at] === POINT) while (isDigit(bytes[++at]));
+  if ((bytes[at]! | 32) === LOWER_E)
+    for (at += bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? 2 : 1; isDigit(bytes[at]);) at++;
+  return at;
+}
 
 export const isInWord = (token: number): boolean =>
   token > SPACE && token !== QUOTE && !isOpening(token) && !continues(token);
@@ -22,16 +41,11 @@ export function beginsValue(bytes: Uint8Array, start: number): boolean {
   if (first === OPEN_BRACE) return bytes[word] === CLOSE_BRACE || bytes[word] === SLASH;
   if (word > start && (isOpening(bytes[word]) || bytes[word] === CLOSE_BRACKET)) return true;
 
-  let end = word;
-  while (end < limit && LITERAL_BYTES[bytes[end]!]) end++;
-  if (end === start + LOOKAHEAD) return true;
+  const end = literalEnd(bytes, word);
   const after = word === start ? end : skipSpaces(bytes, end);
-  const next = after < limit ? bytes[after]! : LF;
-  const fits =
-    word > start ? next === COMMA || next === CLOSE_BRACKET || next === LF : !isInWord(next) && next !== COLON;
-  let text = "";
-  for (let at = word; fits && at < end; at++) text += String.fromCharCode(bytes[at]!);
-  return fits && LITERAL.test(text);
+  if (end === word || after >= limit) return end > word || word > start + LOOKAHEAD - "-Infinity".length;
+  const next = bytes[after]!;
+  return word > start ? next === COMMA || next === CLOSE_BRACKET || next === LF : !isInWord(next) && next !== COLON;
 }
 
 /** Whether a line that begins here is text. One that begins with a brace is taken for JSON with a mistake in it. */
