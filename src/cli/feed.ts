@@ -40,8 +40,9 @@ export class Feed {
     let fault: [] | [unknown] = [];
     try {
       for await (const chunk of chunks) {
-        await (this.cutter.isIdle ? this.guess(chunk) : this.frame(this.cutter.push(chunk)));
+        const { line } = this;
         if (this.job.labels.length > 0) this.line += countLines(searchable(chunk));
+        await (this.cutter.isIdle ? this.guess(chunk, line) : this.frame(this.cutter.push(chunk)));
         if (this.sink.isOver) return;
       }
     } catch (error) {
@@ -76,8 +77,7 @@ export class Feed {
     }
   }
 
-  private guess(chunk: Uint8Array): Promise<void> {
-    const { line } = this;
+  private guess(chunk: Uint8Array, line: number): Promise<void> {
     const processed = this.pool.guess({ ...unframed(chunk, line), file: this.file });
     return this.queue(async () => this.check(await processed, line), true);
   }

@@ -1,3 +1,4 @@
+import { Buffers } from "./buffers.js";
 import { Helper, type Answer } from "./helper.js";
 import type { Job, Selector } from "./job.js";
 import type { Outcome } from "./outcome.js";
@@ -12,9 +13,6 @@ const QUEUED_PER_WORKER = 3;
 /** A worker that runs out of memory can be reported, where the main thread would abort the process. */
 const HUGE_BATCH = 2 ** 23;
 
-/** Room for one read of the input, and for the line that it continues. */
-const BUFFER_SIZE = 1.25 * 2 ** 20;
-
 export interface Processed extends Answer {
   /** Says that the bytes are needed no longer. */
   release(): void;
@@ -23,8 +21,7 @@ export interface Processed extends Answer {
 /** Processes batches on `threads` threads, of which the main one is the first. */
 export class Pool {
   private busyMs = 0;
-  /** The first touch of new memory costs as much as scanning it does. */
-  private readonly spare: ArrayBufferLike[] = [];
+  readonly buffers = new Buffers();
 
   constructor(
     private readonly job: Job,
@@ -55,31 +52,23 @@ export class Pool {
     return helper && (helper.queued < QUEUED_PER_WORKER || isHuge) ? helper : undefined;
   }
 
-  private copyOf(bytes: Uint8Array): Uint8Array {
-    const { length } = bytes;
-    const buffer = length > BUFFER_SIZE ? new ArrayBuffer(length) : (this.spare.pop() ?? new ArrayBuffer(BUFFER_SIZE));
-    const copy = new Uint8Array(buffer, 0, length);
-    copy.set(bytes);
-    return copy;
-  }
-
-  private recycle({ buffer }: Uint8Array): void {
-    if (buffer.byteLength === BUFFER_SIZE) this.spare.push(buffer);
-  }
-
   process(batch: Task): Outcome | Promise<Outcome> {
-    const processed = this.helperFor(batch)?.process({ ...batch, bytes: this.copyOf(batch.bytes) });
-    return processed?.then(({ outcome, bytes }) => (this.recycle(bytes), outcome)) ?? this.processHere(batch);
+    const processed = this.helperFor(batch)?.process({ ...batch, bytes: this.buffers.keep(batch.bytes) });
+    return processed?.then(({ outcome, bytes }) => (this.buffers.recycle(bytes), outcome)) ?? this.processHere(batch);
   }
 
   /** The same for a batch that may have to be read again. With one thread, that is known before its bytes are gone. */
   guess(batch: Task): Processed | Promise<Processed> {
-    const lent = ({ outcome, bytes }: Answer): Processed => ({ outcome, bytes, release: () => this.recycle(bytes) });
+    const lent = ({ outcome, bytes }: Answer): Processed => ({
+      outcome,
+      bytes,
+      release: () => this.buffers.recycle(bytes),
+    });
     const helper = this.helperFor(batch);
-    if (helper) return helper.process({ ...batch, bytes: this.copyOf(batch.bytes) }).then(lent);
+    if (helper) return helper.process({ ...batch, bytes: this.buffers.keep(batch.bytes) }).then(lent);
     const outcome = this.processHere(batch);
     return this.capacity > 1
-      ? lent({ outcome, bytes: this.copyOf(batch.bytes) })
+      ? lent({ outcome, bytes: this.buffers.keep(batch.bytes) })
       : { outcome, bytes: batch.bytes, release() {} };
   }
 }

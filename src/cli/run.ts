@@ -46,7 +46,7 @@ class CommandRun implements Sink {
     const size = stats.isFile() ? stats.size : undefined;
     this.adviser?.beforeInput(fd);
     this.progress.begin(this.name, size);
-    for await (const chunk of chunksIn(fd, stats)) {
+    for await (const chunk of chunksIn(fd, stats, this.pool.buffers)) {
       this.progress.advance(chunk.length);
       yield chunk;
     }

@@ -18,11 +18,13 @@ export async function* textOf(source: ByteSource, { encoding, framing, relaxed, 
     for await (const chunk of text) {
       const lineEnd = searchable(chunk).lastIndexOf(LF) + 1;
       const end = (lineEnd > 0 ? -lineEnd : held.length) + chunk.length > maxHeld ? chunk.length : lineEnd;
+      // A chunk that is passed on whole is not touched again, as its reader may have moved it to another thread.
+      const rest = end < chunk.length ? chunk.subarray(end) : undefined;
       if (end > 0) {
-        yield held.length > 0 ? held.append(chunk.subarray(0, end)) : chunk.subarray(0, end);
+        yield held.length > 0 || rest ? held.append(chunk.subarray(0, end)) : chunk;
         held.length = 0;
       }
-      held.append(chunk.subarray(end));
+      if (rest) held.append(rest);
     }
   } catch (error) {
     yield held.bytes;
