@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { compile, RuleSet } from "sqljsonpath";
 import { filterRecords, overJson } from "sqljsonpath/records";
 import { CALLS } from "./calls.js";
-import { LOGS } from "./logs.js";
+import { IRREGULAR_LOGS, LOGS } from "./logs.js";
 import { machine, printTable, race, ratio } from "./measure.js";
+import { simdjson } from "./simdjson.js";
 
 const STREAM_SIZE = 20e6;
 const CHUNK_SIZE = 2 ** 16;
@@ -33,7 +34,7 @@ async function* byHand(chunks, hand) {
   }
 }
 
-async function overStream(messages, { path, hand }) {
+async function overStream(messages, { records, path, hand, simdjson: conditions }) {
   const block = Buffer.concat(messages.flatMap(message => [message, Buffer.from("\n")]));
   const bytes = Buffer.concat(new Array(Math.ceil(STREAM_SIZE / block.length)).fill(block));
   const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK_SIZE) }, (_, i) =>
@@ -42,7 +43,7 @@ async function overStream(messages, { path, hand }) {
   const stages = [filterRecords(compile(path)), source => byHand(source, hand)];
   const best = [Infinity, Infinity];
   const sizes = new Set();
-  for (let round = 0; round < 7; round++) {
+  for (let round = 0; round < 15; round++) {
     for (const [i, stage] of stages.entries()) {
       let size = 0;
       const start = performance.now();
@@ -52,7 +53,9 @@ async function overStream(messages, { path, hand }) {
     }
   }
   assert.equal(sizes.size, 1);
-  return best[1] / best[0];
+  const native = simdjson(bytes, conditions);
+  if (native) assert.equal(native.count, (records.filter(hand).length * bytes.length) / block.length);
+  return [best[1] / best[0], native && best[1] / native.milliseconds];
 }
 
 /** Rules over five fields, each of which asks for one value: one that occurs, for the first few. */
@@ -67,7 +70,7 @@ function rulesOver({ records, fields }) {
 }
 
 const rows = [];
-for (const log of LOGS) {
+for (const log of [...LOGS, ...IRREGULAR_LOGS]) {
   const texts = log.records.map(record => JSON.stringify(record));
   const messages = texts.map(text => Buffer.from(text));
   const { test } = overJson(compile(log.path));
@@ -80,7 +83,7 @@ for (const log of LOGS) {
     Math.round(single.nanoseconds),
     ratio(single.speed),
     ratio(perMessage(texts, test, text => log.hand(JSON.parse(text))).speed),
-    ratio(await overStream(messages, log)),
+    ...(await overStream(messages, log)).map(ratio),
     ratio(
       perMessage(
         messages,
@@ -93,6 +96,29 @@ for (const log of LOGS) {
 
 console.log(`Speed over parsing and testing by hand; higher is better. ${machine}\n`);
 printTable(
-  ["records", "bytes each", "by hand, ns", "one message", "one string", "`filterRecords`", "10,000 rules"],
+  ["records", "bytes each", "by hand, ns", "one message", "one string", "`filterRecords`", "simdjson", "10,000 rules"],
   rows,
+);
+
+const hasMember = (value, test) =>
+  typeof value === "object" &&
+  value !== null &&
+  (test(value) || Object.values(value).some(inner => hasMember(inner, test)));
+const inMember = (record, test) => Object.values(record).some(inner => inner && test(inner));
+const [WEBHOOKS, QUAKES] = LOGS;
+/** No record matches, so that the hand-written test too has to look everywhere. */
+const SEARCHES = [
+  [WEBHOOKS, '$.**.email == "none"', record => hasMember(record, object => object.email === "none")],
+  [WEBHOOKS, '$.**.login == "none"', record => hasMember(record, object => object.login === "none")],
+  [WEBHOOKS, '$.*.login == "none"', record => inMember(record, object => object.login === "none")],
+  [QUAKES, "$.**.mag > 9", record => hasMember(record, object => object.mag > 9)],
+  [QUAKES, "$.*.mag > 9", record => inMember(record, object => object.mag > 9)],
+];
+printTable(
+  ["search", "one message", "over parsing alone"],
+  SEARCHES.map(([{ name, records }, path, hand]) => {
+    const [messages, { test }] = [records.map(record => Buffer.from(JSON.stringify(record))), overJson(compile(path))];
+    const byHand = [hand, record => !record].map(keep => message => keep(JSON.parse(message.toString())));
+    return [`\`${path}\` in ${name}`, ...byHand.map(parsing => ratio(perMessage(messages, test, parsing).speed))];
+  }),
 );

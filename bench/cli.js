@@ -1,11 +1,12 @@
 // The command line beside DuckDB and jq: node cli.js [--no-jq] [--megabytes N] [LOG...]. Needs jq and GNU time.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
 import { LOGS } from "./logs.js";
 import { geometricMean, machine, printTable, ratio } from "./measure.js";
 
@@ -20,8 +21,8 @@ const folder = mkdtempSync(join(tmpdir(), "sqljsonpath-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 const file = join(folder, "log.jsonl");
 
-function writeLog({ records }, megabytes) {
-  const block = Buffer.from(records.map(record => `${JSON.stringify(record)}\n`).join(""));
+function writeLog({ records }, megabytes, lineOf = JSON.stringify) {
+  const block = Buffer.from(records.map(record => `${lineOf(record)}\n`).join(""));
   rmSync(file, { force: true });
   for (let size = 0; size < megabytes * 1e6; size += block.length) appendFileSync(file, block);
 }
@@ -86,6 +87,21 @@ printTable(
 );
 
 if (positionals.length === 0) {
+  const last = logs.at(-1);
+  const bestOf = command => Math.min(...Array.from({ length: ROUNDS }, () => run(command).seconds));
+  const [counting, skipping] = [ours(last, "--count"), ours(last, "--count", "--quiet", "--on-error", "skip")];
+  const records = bestOf(skipping);
+  writeFileSync(file, gzipSync(readFileSync(file)));
+  console.log(`Time for ${last.name} when gzipped, over not: ${ratio(bestOf(counting) / records)}`);
+  for (const prefix of ["2026-03-04T10:00:00Z", "[INFO]", "404"]) {
+    writeLog(last, Number(flags.megabytes), record =>
+      `${prefix} ${JSON.stringify(record).replace(/\W/g, " ")}`.slice(0, 87),
+    );
+    console.log(
+      `Time to skip lines of text that begin with ${prefix}, over records: ${ratio(bestOf(skipping) / records)}`,
+    );
+  }
+
   writeLog(logs.at(-1), 10 * Number(flags.megabytes));
   const [usual, large] = [results.at(-1).print, run(ours(logs.at(-1)))];
   console.log(
