@@ -63,6 +63,8 @@ export async function bundle() {
     generatedCode: "es2015",
     hoistTransitiveImports: false,
     minifyInternalExports: false,
+    // Otherwise the two entries for records would share one chunk, and be left with imports that bundlers warn about.
+    manualChunks: { instantiate: ["dist/src/scanner/instantiate.js"] },
   };
   await build.write({ ...output, dir: "dist/esm", format: "es", plugins: [withPureConstants] });
   await build.write({ ...output, dir: "dist/cjs", format: "cjs", exports: "named", interop: "auto", esModule: true });

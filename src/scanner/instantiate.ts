@@ -18,15 +18,22 @@ declare const WebAssembly: {
 /** `null` once the host has refused, so that it is asked, and reports a violation, only once. */
 let compiled: object | null | undefined;
 
-/** A new instance with a memory of its own, or `undefined` where WebAssembly or its SIMD is missing or refused. */
-export function instantiate(): ScannerExports | undefined {
+/** `undefined` where WebAssembly or its SIMD is missing or refused. */
+function tryOnce<Made>(make: (module: object) => Made): Made | undefined {
   if (compiled === null) return undefined;
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), character => character.charCodeAt(0)));
-    return new WebAssembly.Instance(compiled).exports;
+    return make(
+      (compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), character => character.charCodeAt(0)))),
+    );
   } catch {
     // An instance also fails when address space is limited, and trying again for each message would be slow.
     compiled = null;
     return undefined;
   }
 }
+
+export const compileScanner = (): void => tryOnce(() => {});
+
+/** A new instance with a memory of its own. */
+export const instantiate = (): ScannerExports | undefined =>
+  tryOnce(module => new WebAssembly.Instance(module).exports);
