@@ -71,16 +71,25 @@ export function countLines(bytes: Uint8Array): number {
 
 export const startsCharacter = (byte: number): boolean => (byte & 0xc0) !== 0x80;
 
-/** ASCII is counted four bytes at a time, since a minified file is all one line. */
-export function countCharacters(bytes: Uint8Array, from: number, to: number): number {
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let count = 0;
-  for (let at = from; at < to;) {
-    const run = at + 4 <= to && (words.getInt32(at) & 0x80808080) === 0 ? 4 : 1;
-    if (startsCharacter(bytes[at]!)) count += run;
-    at += run;
+/** Counts the characters on a line before each of some rising positions, without going over any byte twice. */
+export class Column {
+  private at = 0;
+
+  constructor(private count: number) {}
+
+  /** `bytes` are those from `offset` on. ASCII is counted four bytes at a time, since a minified file is all one line. */
+  before(position: number, bytes: Uint8Array, offset = 0): number {
+    const part = bytes.subarray(this.at - offset, position - offset);
+    const words = new DataView(part.buffer, part.byteOffset, part.length);
+    let at = part.lastIndexOf(LF) + 1;
+    for (this.count = at > 0 ? 0 : this.count; at < part.length;) {
+      const run = at + 4 <= part.length && (words.getInt32(at) & 0x80808080) === 0 ? 4 : 1;
+      if (startsCharacter(part[at]!)) this.count += run;
+      at += run;
+    }
+    this.at += part.length;
+    return this.count;
   }
-  return count;
 }
 
 export const isSpace = (byte: number | undefined): boolean => byte === SPACE || byte === CR || byte === TAB;

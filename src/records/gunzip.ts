@@ -66,13 +66,8 @@ function headerLength(bytes: Uint8Array): number {
   const flags = bytes[3]!;
   let length = flags & HAS_EXTRA ? 12 + bytes[10]! + 256 * bytes[11]! : 10;
   for (const text of [HAS_NAME, HAS_COMMENT]) if (flags & text) length = bytes.indexOf(0, length) + 1 || Infinity;
-  return bytes[1] === GZIP_MAGIC[1] &&
-    bytes[2] === 8 &&
-    flags < 32 &&
-    !(flags & HAS_HEADER_CRC) &&
-    length < bytes.length
-    ? length
-    : 0;
+  const isUsual = bytes[1] === GZIP_MAGIC[1] && bytes[2] === 8 && flags < 32 && !(flags & HAS_HEADER_CRC);
+  return isUsual && length < bytes.length ? length : 0;
 }
 
 /** The checksum is tested here, since zlib would keep back its last output if that were wrong. */
@@ -85,10 +80,14 @@ async function* memberByZlib(input: Input, zlib: Zlib): Chunks {
     while (input.rest.length === 0 || stream.bytesWritten === 0) {
       const [bytes, before] = [await input.need(), stream.bytesWritten];
       isWritten = false;
-      stream.write(bytes, () => ((isWritten = true), wake()));
+      stream.write(bytes, () => {
+        isWritten = true;
+        wake();
+      });
       for (let output; (output = stream.read() as Buffer | null) || !(isWritten || stream.errored);) {
-        if (!output) await new Promise<void>(resolve => (wake = resolve));
-        else yield (([sum, size] = [zlib.crc32(output, sum), size + output.length]), output);
+        if (output) [sum, size] = [zlib.crc32(output, sum), size + output.length];
+        if (output) yield output;
+        else await new Promise<void>(resolve => (wake = resolve));
       }
       if (stream.errored) throw damaged(stream.errored.message);
       input.use(stream.bytesWritten - before);
@@ -96,6 +95,7 @@ async function* memberByZlib(input: Input, zlib: Zlib): Chunks {
   } finally {
     stream.destroy();
   }
+  // The checksum and the size, least byte first. JavaScript shifts by the count modulo 32.
   for (let i = 0; i < 8; i++, input.use(1)) {
     if ((await input.need())[0] !== (((i < 4 ? sum : size) >>> (8 * i)) & 0xff)) throw damaged("incorrect data check");
   }

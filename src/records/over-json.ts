@@ -95,33 +95,25 @@ export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFac
 
   function wrap(name: TextMethod): (text: JsonText, config: Config) => unknown {
     const select = name === "all" || name === "first" ? forItems : forTests;
+    const query = name === "test" && reader instanceof Query ? reader : undefined;
     let method: (typeof methods)[TextMethod] | undefined;
+    let screening: Selection | undefined;
     return (text, config) => {
-      const selection = select(true);
-      const result = (method ??= methods[name]).call(target, documentIn(text, selection, context), config);
+      // With no config, the scanner can answer `test` by itself where that is false.
+      const selection =
+        query && typeof config !== "object" ? (screening ??= screenedForTest(select(), query)) : select(true);
+      const doc = documentIn(text, selection, context);
+      if (doc === RULED_OUT) return false;
+      const result = (method ??= methods[name]).call(target, doc, config);
       const isPartial =
         selection?.mayGiveRoot && (name === "all" ? (result as unknown[]).some(isContainer) : isContainer(result));
-      return isPartial ? method.call(target, documentIn(text, undefined, context), config) : result;
-    };
-  }
-
-  /** With no config, the scanner can answer `false` by itself. */
-  function wrapTest(query: Query): ReturnType<typeof wrap> {
-    const general = wrap("test");
-    let selection: Selection | undefined | null = null;
-    let test: (typeof methods)["test"];
-    return (text, config) => {
-      if (typeof config === "object") return general(text, config);
-      if (selection === null) [selection, test] = [screenedForTest(forTests(), query), methods.test];
-      const doc = documentIn(text, selection, context);
-      return doc !== RULED_OUT && test.call(target, doc, undefined);
+      return isPartial ? method!.call(target, documentIn(text, undefined, context), config) : result;
     };
   }
 
   const columns = optionOf(target as JsonTable, "columns");
   return {
     ...Object.fromEntries(METHODS.filter(name => name in target).map(name => [name, wrap(name)])),
-    ...(reader instanceof Query && "test" in target && { test: wrapTest(reader) }),
     ...(columns && { columns }),
     get route() {
       return forTests() ? "wasm" : "parse";

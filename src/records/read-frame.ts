@@ -1,6 +1,6 @@
 // Makes a record of each frame of a batch, or the error in its place.
 import { RULED_OUT } from "../scanner/scanner.js";
-import { countCharacters, LF, lineEndFrom, OPEN_BRACE, QUOTE, searchable, trimEnd } from "./bytes.js";
+import { Column, lineEndFrom, OPEN_BRACE, QUOTE, searchable, trimEnd } from "./bytes.js";
 import { embeddedRecord, jsonStart } from "./embedded.js";
 import { MALFORMED, RecordError } from "./errors.js";
 import type { Batch } from "./framing/cutter.js";
@@ -25,8 +25,6 @@ export class FrameReader {
   readonly context: ReadContext & Wanted;
   readonly mayMatch: ReturnType<Prefilter> | undefined;
   isStopped = false;
-  /** The number of characters on its line before a position. One long line may have many errors. */
-  private counted: { readonly at: number; readonly indent: number };
 
   constructor(
     batch: Batch,
@@ -34,16 +32,11 @@ export class FrameReader {
     private readonly visitor: Visit,
   ) {
     this.bytes = searchable(batch.bytes);
-    this.context = {
-      format,
-      selection,
-      prefilter,
-      limit: format.limit,
-      isExact: format.isExact,
-      indentOf: record => this.indentOf(record),
-    };
+    const column = new Column(batch.indent);
+    const indentOf = (record: Uint8Array): number =>
+      column.before(record.byteOffset - this.bytes.byteOffset, this.bytes);
+    this.context = { format, selection, prefilter, limit: format.limit, isExact: format.isExact, indentOf };
     this.mayMatch = prefilter?.(this.bytes);
-    this.counted = { at: 0, indent: batch.indent };
   }
 
   visit(record: JsonRecord | BadRecord): void {
@@ -74,15 +67,6 @@ export class FrameReader {
     return hasPrefix && error.code === MALFORMED && !error.option
       ? new RecordError(MALFORMED, error.reason, error.line, "embedded")
       : error;
-  }
-
-  private indentOf(record: Uint8Array): number {
-    const { bytes, counted } = this;
-    const at = record.byteOffset - bytes.byteOffset;
-    const lineStart = counted.at + bytes.subarray(counted.at, at).lastIndexOf(LF) + 1;
-    const before = lineStart > counted.at ? 0 : counted.indent - countCharacters(bytes, at, counted.at);
-    this.counted = { at, indent: before + countCharacters(bytes, lineStart, at) };
-    return this.counted.indent;
   }
 }
 

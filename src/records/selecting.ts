@@ -41,4 +41,5 @@ export const screenedForTest = (
   selection: Selection | undefined,
   query: Query,
   config?: Config,
-): Selection | undefined => screened(selection, query, "test", { ...query.begin(config), variables: undefined });
+): Selection | undefined =>
+  selection && screened(selection, query, "test", { ...query.begin(config), variables: undefined });

@@ -43,7 +43,7 @@ export class Adviser {
     if (this.sampled < SAMPLE_SIZE && bytes.length <= MAX_SAMPLE_SIZE)
       this.sample.push({ ...batch, bytes: concat([bytes]) });
     this.sampled += bytes.length;
-    const start = skipBlanks(bytes, batch.frames?.[0] ?? 0);
+    const start = skipBlanks(bytes, 0);
     if (start === bytes.length || !this.job.filter || this.job.input.each) return;
     const end = this.content === "nothing" && bytes[start] === OPEN_BRACKET ? closingOf(bytes, start) : -1;
     this.content = end >= 0 && skipBlanks(bytes, end) === bytes.length ? "one array" : "more";

@@ -1,5 +1,5 @@
 // Runs a framing mode over a stream, and cuts that into batches, which can be read anywhere and in any order.
-import { ByteBuffer, countCharacters, LF } from "../bytes.js";
+import { ByteBuffer, Column } from "../bytes.js";
 import { RecordError, StreamFault, TrailingJunk } from "../errors.js";
 import type { Framing, TextFormat } from "../options.js";
 import { frameDocuments } from "./documents.js";
@@ -36,7 +36,7 @@ const MODES: Readonly<Record<Framing, (input: Framer) => Waiting>> = {
 
 export class Cutter extends Framer {
   private readonly held = new ByteBuffer();
-  private indent = 0;
+  private readonly column = new Column(0);
   private step: Waiting | undefined = undefined;
 
   constructor(format: TextFormat) {
@@ -78,34 +78,31 @@ export class Cutter extends Framer {
   }
 
   private *batches(): Output {
-    const { bytes, offset, indent } = this;
-    let frames: number[] = [];
-    const batch = (): Batch => ({ bytes: bytes.subarray(0, frames.at(-3)), indent, frames, line: frames[2]! });
+    const frames: Frame[] = [];
     for (const one of this.take()) {
-      if (!(one instanceof RecordError)) frames.push(one.start - offset, one.end - offset, one.line, +one.isBroken);
-      else {
-        if (frames.length > 0) yield batch();
-        frames = [];
-        yield one;
-      }
+      if (!(one instanceof RecordError)) frames.push(one);
+      else yield* [...this.batchOf(frames.splice(0)), one];
     }
-    if (frames.length > 0) yield batch();
+    yield* this.batchOf(frames);
+  }
+
+  private *batchOf(found: readonly Frame[]): Output {
+    if (found.length === 0) return;
+    const [{ bytes, offset }, { start: first, line }] = [this, found[0]!];
+    const frames: number[] = [];
+    for (const { start, end, line, isBroken } of found) frames.push(start - first, end - first, line, Number(isBroken));
+    const indent = this.column.before(first, bytes, offset);
+    yield { bytes: bytes.subarray(first - offset, found.at(-1)!.end - offset), indent, frames, line };
   }
 
   /** Lets go of the bytes that can be in no frame. */
   private release(): void {
     const record = this.record && !this.refusesRecord() ? this.record.at : Infinity;
     const line = this.format.framing === "documents" && this.step && !this.isStale ? this.floor : Infinity;
-    const keep = Math.min(
-      (this.fork ?? this).at,
-      record,
-      line,
-      (this.found[0] as Frame | undefined)?.start ?? Infinity,
-    );
-    const gone = this.bytes.subarray(0, keep - this.offset);
-    const lastLine = gone.lastIndexOf(LF) + 1;
-    this.indent = (lastLine > 0 ? 0 : this.indent) + countCharacters(gone, lastLine, gone.length);
-    this.held.drop(gone.length);
-    this.offset += gone.length;
+    const pending = (this.found[0] as Frame | undefined)?.start ?? Infinity;
+    const keep = Math.max(this.offset, Math.min((this.fork ?? this).at, record, line, pending));
+    this.column.before(keep, this.bytes, this.offset);
+    this.held.drop(keep - this.offset);
+    this.offset = keep;
   }
 }
