@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { expect } from "chai";
 import fc from "fast-check";
@@ -42,6 +43,11 @@ describe("a broken record", () => {
     ['{"a":1},\n{"b":1}\n{"b":2}', [{ b: 1 }, { b: 2 }], [1]],
     ['hello,\n{"b":1}', [{ b: 1 }], [1]],
     ['  {"a":\n  {"b":1}\n  {"b":2}', [{ b: 1 }, { b: 2 }], [1]],
+    ['[\n  {"x":1},\n[nodemon] restarting\n  {"x":2}\n]\n{"b":1}', [{ b: 1 }], [3]],
+    ['{\n  "a": 1\nWARN a\nWARN b\n  "c": [\n    {"x":2}\n  ]\n}\n{"b":1}', [{ b: 1 }], [3]],
+    ['{\n  "a": [\n    {"x":1},\n{"g":0}\n    {"x":2}\n  ]\n}\n{"b":1}', [{ b: 1 }], [5]],
+    ['{"list":[\n{"x":1}\n{"x":2}\n{"x":3}\n]}\n{"b":1}', [{ b: 1 }], [3]],
+    ['[\n{"x":1}\nWARN a\n{"x":2}\n{"x":3}\n]\n{"b":1}', [{ b: 1 }], [3]],
     ['{"b":1}{"a":\n[1]\0\0', [{ b: 1 }, [1]], [1, 2]],
   ];
   for (const [text, values, errorLines] of CASES) {
@@ -160,10 +166,31 @@ describe("a broken record", () => {
     }
   });
 
+  it("does not take in good lines for the sake of other damage far after them", async () => {
+    const good = Array.from({ length: 50 }, (_, g) => ({ g }));
+    for (const first of [
+      '{"a":1,"b":\n"GET /" 200',
+      "[1,2",
+      '{"a":\n404',
+      '{"a":1,\n"b',
+      '{\n"a": 1,',
+      '{"a":1\n, text',
+    ]) {
+      for (const last of ['"x"}', ',"b":2}', "}", '{"x":1},{"x":2}]}', ": keepalive", "]"]) {
+        const { values } = await readAll([first, ...good.map(one => JSON.stringify(one)), last].join("\n"));
+        expect(values, `${first} ${last}`).to.eql(good);
+      }
+    }
+  });
+
   it("does not hold back the records of a live stream after a cut line or a line of text", async () => {
-    for (const bad of ['{"a":"cut', '{"a":12', '{"a":{"b":1}', "text {", "404 not found"]) {
+    const [atOnce, withNextLine] = [
+      ['{"a":"cut', '{"a":12', '{"a":{"b":1}', "404 not found"],
+      ["text {", "[1,2", '{"a":\n404', '{\n"a": 1,'],
+    ];
+    for (const bad of [...atOnce, ...withNextLine]) {
       async function* live() {
-        yield `${bad}\n{"n":1}\n${bad.endsWith("{") ? "{" : ""}`;
+        yield `${bad}\n{"n":1}\n${atOnce.includes(bad) ? "" : "{"}`;
         throw new Error("The reader has asked for more");
       }
       expect((await readRecords(live(), { onError() {} }).next()).value, bad).to.eql({ n: 1 });
@@ -308,6 +335,8 @@ describe("input that is not text", () => {
     .repeat(20);
   const start = hex => Buffer.concat([Buffer.from(hex, "hex"), gzipSync(log).subarray(10)]);
   const cases = [
+    [deflateSync(JSON.stringify(FEATURES[0]), { level: 4 }), "compressed with zlib"],
+    [readFileSync("docs/playground.png").subarray(0, 200), "binary"],
     ...[1, 4, 6, 9].map(level => [deflateSync(log, { level }), "compressed with zlib"]),
     [gzipSync(gzipSync(log)), "gzipped twice"],
     [start("502a4d1804000000"), "compressed with zstd"],

@@ -100,6 +100,14 @@ onEveryEngine("overJson", compile => {
 describe("nesting", () => {
   const nested = depth => "[".repeat(depth) + "]".repeat(depth);
 
+  it("is refused before the rest of the record has come", async () => {
+    async function* endless() {
+      yield "[".repeat(2_100_000);
+      throw new Error("The reader has asked for more");
+    }
+    expect((await readAll(endless())).errors[0]).to.include({ code: "54001" });
+  });
+
   it("is refused past two million levels, and the next record is read", async () => {
     const text = `{"a":1,"b":${nested(2_000_000)}}`;
     for (const given of [text, Buffer.from(text)])

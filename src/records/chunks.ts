@@ -13,7 +13,7 @@ const MAX_CHUNK = 1 << 20;
 
 const isBuffer = (value: unknown): value is ArrayBufferLike =>
   /ArrayBuffer\]$/.test(Object.prototype.toString.call(value));
-const isChunk = (value: unknown): value is Chunk =>
+export const isChunk = (value: unknown): value is Chunk =>
   typeof value === "string" || ArrayBuffer.isView(value) || isBuffer(value);
 
 /** Chromium's `TextDecoder` refuses a buffer that is shared or can be resized, so such bytes are copied. */
@@ -65,7 +65,9 @@ export class TextChunks {
 /** `onText` is told when the source turns out to be text, which has no encoding left to undo. */
 export async function* chunksOf(source: ByteSource, onText: () => void): Chunks {
   if (!isChunk(source) && !(Symbol.iterator in Object(source)) && !(Symbol.asyncIterator in Object(source)))
-    throw new TypeError("Records are read from a stream, a buffer or a string. Pass blob.stream() or response.body");
+    throw new TypeError(
+      `Records are read from a stream, a buffer or a string${source ? ". Pass blob.stream() or response.body" : `, and not from ${source}`}`,
+    );
   const text = new TextChunks();
   for await (const chunk of isChunk(source) ? [source] : source) {
     if (typeof chunk === "string") onText();

@@ -16,7 +16,7 @@ const FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^PK\x03/, compressed("zip")],
   [/^\x04"M\x18/, compressed("lz4")],
   [/^(?:\xff\x06\0\0|\x82SNA)/, compressed("Snappy")],
-  [/^x(?:[\x01\x9c]|\xda[^\x80-\xbf]|\^[^\t-~])/, compressed("zlib")],
+  [/^x(?:[\x01\x9c]|\xda[^\x80-\xbf]|\^[^\n]{0,13}[^\t-~])/, compressed("zlib")],
   [/^[^]{257}ustar(?: {2})?\0/, "a tar archive; unpack it first, as with tar -xOf"],
   [/^(?:[^]{2})?\0\0/, "UTF-32 or binary; convert it to UTF-8"],
 ];
@@ -25,6 +25,7 @@ const LONGEST_HEAD = 265;
 /** A live stream's first record must not wait for more input, so only what may be a header is waited for. */
 function needsMore(head: Uint8Array): boolean {
   if (head.length < 4) return head.length < 2 || head[0]! >= 0xef || !head.includes(LF) || head.includes(0);
+  if (head[0] === 0x78 && head.length < 16 && !head.includes(LF)) return true;
   // A tar file begins with a name that is padded with zeros.
   return head.length < LONGEST_HEAD && head.subarray(-4).every(byte => byte === 0);
 }

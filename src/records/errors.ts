@@ -42,3 +42,9 @@ export const DEFAULT_MAX_RECORD_SIZE = 64 * 2 ** 20;
 
 export const tooLarge = (limit: number, line: number): RecordError =>
   new RecordError("54000", `The record is larger than the limit of ${limit} bytes`, line, "maxRecordSize");
+
+/** The most arrays and objects around one value. */
+export const MAX_NESTING = 2_000_000;
+
+export const tooDeep = (line: number): RecordError =>
+  new RecordError("54001", `The record is more than ${MAX_NESTING} levels deep`, line);

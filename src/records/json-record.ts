@@ -5,8 +5,8 @@ import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import { encode, find, LF, RS, searchable } from "./bytes.js";
 import { decodable } from "./chunks.js";
-import { BAD_ENCODING, MALFORMED, NOT_UNICODE, RecordError, tooLarge } from "./errors.js";
-import { isTooDeep, MAX_NESTING } from "./framing/lexer.js";
+import { BAD_ENCODING, MALFORMED, MAX_NESTING, NOT_UNICODE, RecordError, tooDeep, tooLarge } from "./errors.js";
+import { isTooDeep } from "./framing/lexer.js";
 import type { TextFormat } from "./options.js";
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -31,7 +31,9 @@ const BINARY = "The input is binary data, not JSON. If it is compressed, as with
 function notUnicode(bytes: Uint8Array, line: number, { format }: ReadContext): RecordError {
   const replaced = new TextDecoder().decode(bytes);
   line += replaced.slice(0, replaced.indexOf("\ufffd")).split("\n").length - 1;
-  if (isBinary(replaced)) return new RecordError(BAD_ENCODING, BINARY, line);
+  // In JSON, bytes that another encoding could read are inside a string.
+  const isAstray = !replaced.includes('"') && format?.framing !== "embedded" && !/\p{L} \p{L}/u.test(replaced);
+  if (isAstray || isBinary(replaced)) return new RecordError(BAD_ENCODING, BINARY, line);
   if (!format || format.encoding === "utf-8")
     return new RecordError(BAD_ENCODING, NOT_UNICODE, line, format && "encoding");
   const reason = `The text is not valid ${format.encoding}, or does not fit the byte-order mark before it`;
@@ -62,8 +64,7 @@ export function valueOf(
   // The scanner says only that it has no value. `JSON.parse` then has one after all, or says why not.
   const selected = selection && record.length > 0 ? scanDocument(selection, record, isExact) : undefined;
   if (selected !== undefined) return selected;
-  if (record.length > MAX_NESTING && isTooDeep(record))
-    return new RecordError("54001", `The record is more than ${MAX_NESTING} levels deep`, line);
+  if (record.length > MAX_NESTING && isTooDeep(record)) return tooDeep(line);
   let text = record;
   if (typeof text !== "string") {
     const bytes = decodable(text);

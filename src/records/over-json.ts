@@ -9,6 +9,7 @@ import { RULED_OUT } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
+import { isChunk } from "./chunks.js";
 import { RecordError } from "./errors.js";
 import { valueOf, type ReadContext } from "./json-record.js";
 import { RECORD_OPTIONS, SCAN_OPTIONS, type RecordOptions, type ScanOptions } from "./options.js";
@@ -55,10 +56,10 @@ const isBytes = (text: unknown): boolean =>
 /** The document, or as much of it as the selection keeps. */
 function documentIn(text: JsonText, selection: Selection | undefined, context: ReadContext): unknown {
   if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
-    const advice =
-      (text ?? null) === null
-        ? `It was given ${text}, as for a message with no body, so check for that first`
-        : "For a parsed value, use the statement itself";
+    let advice = "For a parsed value, use the statement itself";
+    if ((text ?? null) === null)
+      advice = `It was given ${text}, as for a message with no body, so check for that first`;
+    else if (isChunk(text)) advice = "Wrap the buffer in one, with new Uint8Array(buffer)";
     badOption(`overJson takes JSON text, as a string or a Uint8Array. ${advice}`);
   }
   const value = valueOf(text, 1, context, selection);

@@ -1,6 +1,6 @@
 // What the framing modes work with: a lexer that can go back a little, and the frames that they have found.
 import { LF } from "../bytes.js";
-import { tooLarge, type RecordError } from "../errors.js";
+import { tooDeep, tooLarge, type RecordError } from "../errors.js";
 import type { TextFormat } from "../options.js";
 import { isOpening, Lexer, MORE, type Waiting } from "./lexer.js";
 import { beginsText, isInWord, LOOKAHEAD } from "./values.js";
@@ -54,13 +54,13 @@ export class Framer extends Lexer {
     [this.record, this.isRefused] = [start, false];
   }
 
-  /** Reports the record once it is too large, so that its bytes can be let go. */
+  /** Reports the record once it is too large or too deep, so that its bytes can be let go. */
   refusesRecord(): boolean {
-    if (!this.isRefused && (this.fork ?? this).at - this.record!.at > this.maxSize) {
-      this.isRefused = true;
-      this.report(tooLarge(this.format.limit, this.record!.line));
-    }
-    return this.isRefused;
+    const [{ at: start, line }, { at }] = [this.record!, this.fork ?? this];
+    const isTooDeep = this.tooDeepAt > start && this.tooDeepAt <= Math.min(at, start + this.maxSize);
+    if (this.isRefused || !(isTooDeep || at - start > this.maxSize)) return this.isRefused;
+    this.report(isTooDeep ? tooDeep(line) : tooLarge(this.format.limit, line));
+    return (this.isRefused = true);
   }
 
   /** Ends the record that was begun. */

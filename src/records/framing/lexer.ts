@@ -1,15 +1,13 @@
 // Finds the structure of JSON text, and checks nothing. It can stop at any byte, and go on when there are more.
 import { BACKSLASH, BOM, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, encode, isSpace, LF, OPEN_BRACE } from "../bytes.js";
 import { OPEN_BRACKET, QUOTE, RS } from "../bytes.js";
+import { MAX_NESTING } from "../errors.js";
 
 /** In the place of a token: the bytes have run out for now, or for good, or a line has ended inside a string. */
 export const [MORE, END, CUT] = [-1, -2, -3];
 
 /** A step that pauses whenever it needs more bytes. */
 export type Waiting<Result = void> = Generator<void, Result, void>;
-
-/** The most arrays and objects around one value. */
-export const MAX_NESTING = 2_000_000;
 
 export const isOpening = (token: number | undefined): boolean => token === OPEN_BRACE || token === OPEN_BRACKET;
 export const isClosing = (token: number | undefined): boolean => token === CLOSE_BRACE || token === CLOSE_BRACKET;
@@ -30,6 +28,8 @@ export class Lexer {
   isInSequence = false;
   /** Where each bracket is that `passValue` left open. */
   unclosed: number[] = [];
+  /** Where `passValue` last went deeper than `MAX_NESTING`. */
+  protected tooDeepAt = -1;
   protected offset = 0;
   /** Where a look ahead has to end. */
   private stop = Infinity;
@@ -101,7 +101,7 @@ export class Lexer {
   /** Passes the rest of the line without looking at its tokens, and says whether it has ended. */
   skipLine(): boolean {
     const lineFeed = this.bytes.indexOf(LF, this.at - this.offset);
-    this.at = this.offset + (lineFeed < 0 ? this.length : lineFeed);
+    this.at = this.offset + (lineFeed < 0 || lineFeed > this.length ? this.length : lineFeed);
     return this.peek() !== MORE;
   }
 
@@ -123,6 +123,7 @@ export class Lexer {
     for (let depth = 0, token; ;) {
       while ((token = this.next()) === MORE) yield;
       if (isOpening(token) && ++depth <= MAX_NESTING) unclosed.push(this.at - 1);
+      else if (isOpening(token)) this.tooDeepAt = this.tooDeepAt > unclosed[0]! ? this.tooDeepAt : this.at;
       else if (isClosing(token) && depth-- <= MAX_NESTING) unclosed.pop();
       else if (token === LF) {
         while ((token = this.peek()) === MORE) yield;
