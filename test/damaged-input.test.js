@@ -7,7 +7,7 @@ import { compile } from "sqljsonpath";
 import { filterRecords, readRecords, RecordError } from "sqljsonpath/records";
 import { pick, weighted } from "./support/arbitraries.js";
 import { chunked, readAll } from "./support/records.js";
-import { runs } from "./support/runs.js";
+import { runs, slowRuns } from "./support/runs.js";
 
 const FEATURES = [1, 2, 3].map(id => ({ type: "Feature", properties: { id, tags: ["a"] } }));
 const lines = FEATURES.map(feature => JSON.stringify(feature));
@@ -133,7 +133,7 @@ describe("a broken record", () => {
         expect(await told(chunked(bytes, size), options)).to.equal(await told(bytes, options));
       },
     );
-    await fc.assert(property, runs(500));
+    await fc.assert(property, slowRuns(1000));
   });
 
   it("gives no element of a list that lacks commas, however many, and whenever its end comes", async () => {

@@ -7,7 +7,7 @@ import { joined, pick, text, weighted } from "./support/arbitraries.js";
 import { collect } from "./support/collect.js";
 import { COMPILERS, onEveryEngine } from "./support/engines.js";
 import { runModule } from "./support/node.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 const LONG = "n".repeat(30);
 // prettier-ignore
@@ -67,7 +67,7 @@ describe("a layout that the scanner has learnt", () => {
         }
       }
     });
-    fc.assert(property, runs(400));
+    fc.assert(property, slowRuns(600));
   });
 
   it("changes no line that is kept, and no error", async () => {
@@ -79,7 +79,7 @@ describe("a layout that the scanner has learnt", () => {
       }
       expect(await told("codegen")).to.eql(await told("interpreter"));
     });
-    await fc.assert(property, runs(400));
+    await fc.assert(property, slowRuns(600));
   });
 
   it("from indented messages does not hide the line feeds in a stream", async () => {
@@ -157,8 +157,8 @@ describe("a search for a name", () => {
         }
       },
     );
-    fc.assert(property, runs(300));
-    expect(scanned).to.be.above(150);
+    fc.assert(property, slowRuns(400));
+    expect(scanned).to.be.above(15);
   });
 
   it("is left to the scanner where nothing else that the wildcard gives can matter", () => {

@@ -73,13 +73,13 @@ function headerLength(bytes: Uint8Array): number {
 /** The checksum is tested here, since zlib would keep back its last output if that were wrong. */
 async function* memberByZlib(input: Input, zlib: Zlib): Chunks {
   const stream = zlib.createInflateRaw({ chunkSize: 2 ** 17 });
-  let [sum, size, isWritten, wake] = [0, 0, true, (): void => {}];
+  let [sum, size, wake] = [0, 0, (): void => {}];
   stream.on("readable", () => wake()).on("error", () => wake());
   try {
     // The member has ended once zlib leaves some of its input.
     while (input.rest.length === 0 || stream.bytesWritten === 0) {
       const [bytes, before] = [await input.need(), stream.bytesWritten];
-      isWritten = false;
+      let isWritten = false;
       stream.write(bytes, () => {
         isWritten = true;
         wake();

@@ -45,7 +45,8 @@ function* frameValue(input: Framer, margin: number): Waiting<boolean> {
 /** Frames the records that begin on one line, or after one separator of a sequence. */
 export function* frameDocuments(input: Framer): Waiting {
   const { limit, sequence } = input.format;
-  let [count, first, margin, valueEnd, token] = [0, 0, 0, -1, 0];
+  let [count, first, margin, valueEnd] = [0, 0, 0, -1];
+  let token: number;
   input.isInSequence = sequence && input.byteAt(input.at) === RS && input.next() === RS;
   const start = input.mark();
   for (input.floor = input.at; ; count++, valueEnd = input.at) {
