@@ -4,9 +4,9 @@ export { locate } from "./locate/locate.js";
 export type { Located, Location } from "./locate/location.js";
 export { remove, update } from "./locate/update.js";
 export { toPostgres, type PostgresCondition, type PostgresConfig } from "./postgres/index.js";
-export type { RuleConfig, RuleDefinition } from "./rules/config.js";
+export type { CheckConfig, EventConfig, RuleConfig, RuleDefinition } from "./rules/config.js";
 export type { RuleProblems } from "./rules/problems.js";
-export type { RuleSetOptions } from "./rules/rule-set.js";
+export type { LoadOptions, RuleSetOptions } from "./rules/rule-set.js";
 export type { StoredRuleSet } from "./rules/stored.js";
 export type { SqlDateTime } from "./runtime/datetime/value.js";
 export {

@@ -62,7 +62,7 @@ describe("a stored RuleSet", () => {
     for (const json of [null, { a: "$.a" }, stored({ id: 1 }), stored(null), ...damaged])
       expect(codeFor(json)).to.equal("22023");
     expect(codeFor(stored({ id: 1, path: "$." }))).to.equal("42601");
-    expect([codeFor("{"), codeFor({ version: 2 })]).to.eql(["22P02", "0A000"]);
+    expect([codeFor("{"), codeFor({ version: 3 })]).to.eql(["22P02", "0A000"]);
     expect(codeFor(text, { dialect: "js" })).to.equal("22023");
   });
 

@@ -79,7 +79,7 @@ for (const engine of ENGINES) {
     it("says which rules it cannot index", () => {
       const rules = new RuleSet({ engine })
         .add(1, '$.a == 1 || $.b starts with "x"')
-        .add(2, "$.a != 1")
+        .add(2, "$.a % 2 == 1")
         .add(3, "$.**.a == 1");
       expect(rules.unindexed).to.eql([2, 3]);
     });

@@ -80,7 +80,9 @@ function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfi
   if (job.why) return { ...shared, selection: undefined };
   // Without --filter, a predicate has a result for every record.
   const mayPassOver = !job.validate && !job.invert && (job.filter || !query.plan().predicate);
-  const reader = table ? { ...table, reads: () => new Reads().add(table.reads()!).add(query.reads()) } : query;
+  const reader = table
+    ? { ...table, reads: () => new Reads().add(table.reads()!.outline()).add(query.reads().outline()) }
+    : query;
   const selection = selecting(reader, !job.filter && !job.count)();
   return {
     ...shared,

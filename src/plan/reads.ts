@@ -1,6 +1,9 @@
 /** `.*` and `.**` */
 export type Wildcard = "members" | "descend";
 
+/** `Reads` as JSON: `true` for all of a value, or else each name or wildcard with what is seen inside it. */
+export type Outline = true | readonly (readonly [string | [Wildcard], Outline])[];
+
 /**
  * What a path can see of a value: a scalar as it is, of an object only the `members`, and of an array every element,
  * each in this same way. Anything else could be dropped from the document without changing the result.
@@ -32,18 +35,20 @@ export class Reads {
   }
 
   /** Adds what another path can see, but not which values are its items. */
-  add(other: Reads): this {
-    this.isWhole ||= other.isWhole;
-    for (const [key, reads] of other.members) this.member(key).add(reads);
-    for (const [wildcard, reads] of other.searches ?? []) this.search(wildcard).add(reads);
+  add(other: Outline): this {
+    if (other === true) this.isWhole = true;
+    else for (const [key, inner] of other) (Array.isArray(key) ? this.search(key[0]) : this.member(key)).add(inner);
     return this;
   }
 
-  /** The same text for all that see the same. */
-  signature(): string {
-    if (this.isWhole) return "*";
-    const named = [...this.members].map(([key, reads]) => JSON.stringify(key) + reads.signature());
-    const searched = [...(this.searches ?? [])].map(([wildcard, reads]) => wildcard + reads.signature());
-    return `{${[...named, ...searched].sort().join()}}`;
+  /** The same for all that see the same. */
+  outline(): Outline {
+    if (this.isWhole) return true;
+    const inOrder = <Key extends string>(parts: Iterable<[Key, Reads]> = []): [Key, Reads][] =>
+      [...parts].sort(([a], [b]) => (a < b ? -1 : 1));
+    return [
+      ...inOrder(this.members).map(([key, reads]): [string, Outline] => [key, reads.outline()]),
+      ...inOrder(this.searches).map(([wildcard, reads]): [[Wildcard], Outline] => [[wildcard], reads.outline()]),
+    ];
   }
 }

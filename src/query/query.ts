@@ -123,13 +123,15 @@ export class Query implements Setup, Reader {
     return this.derive(readsOf);
   }
 
-  /** Its conditions hold at most `maxValues` from lists. With a variable missing there are none, since that is an error. */
-  survey(call: Call, maxValues?: number): Survey {
-    const plan = this.plan(call.usesDefaults);
-    const found = survey(plan, name => findVariable(call, name), maxValues);
-    return plan.variables.some(name => findVariable(call, name) === undefined)
-      ? { ...found, requires: ANYTHING }
-      : found;
+  /** Its conditions hold at most `maxValues` from lists. */
+  survey(call: Call, maxValues = Infinity): Survey {
+    const known = { variable: (name: string) => findVariable(call, name), timeZone: call.timeZone, room: maxValues };
+    return survey(this.plan(call.usesDefaults), known);
+  }
+
+  /** The variables that the path uses, and the call lacks. */
+  missing(call: Call): string[] {
+    return this.variables.filter(name => findVariable(call, name) === undefined);
   }
 
   /** A document that does not meet this gives `false` or no item, and no error, so it need not be looked at. */
@@ -139,6 +141,7 @@ export class Query implements Setup, Reader {
       has(items, method === "all" ? Effect.Throws | Effect.Fails : Effect.Throws) ||
       maxSteps !== undefined ||
       this.hidesLimit ||
+      this.missing(call).length > 0 ||
       regex !== undefined ||
       !isKnownZone(call.timeZone);
     // A predicate has an item for every document.

@@ -2,14 +2,16 @@
 import { handleOf } from "../query/handle.js";
 import { badOption, readOptions } from "../query/options.js";
 import { Query, readerOf } from "../query/query.js";
+import type { EventConfig } from "../rules/config.js";
 import type { BaseRuleSet } from "../rules/rule-set.js";
 import { isContainer } from "../runtime/items.js";
 import { optionOf, type Config } from "../runtime/settings.js";
 import { RULED_OUT } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
-import type { Rest, SqlJsonPathStatement } from "../statement/types.js";
+import type { Rest, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
 import { isChunk } from "./chunks.js";
+import { trace, type Trace, type TraceOptions } from "../trace/index.js";
 import { RecordError } from "./errors.js";
 import { valueOf, type ReadContext } from "./json-record.js";
 import { RECORD_OPTIONS, SCAN_OPTIONS, type RecordOptions, type ScanOptions } from "./options.js";
@@ -38,11 +40,16 @@ export interface JsonStatement<Variable extends string = never> extends Routed {
     text: JsonText,
     ...rest: Rest<Variable, OnEmpty, OnError>
   ) => boolean | null | OnEmpty | OnError;
+  readonly trace: <OnError = never>(
+    text: JsonText,
+    config?: StatementConfig<unknown, OnError> & TraceOptions,
+  ) => Trace<boolean | OnError>;
 }
 
 export interface JsonRuleSet<Id = unknown> extends Routed {
-  readonly match: (text: JsonText) => Id[];
-  readonly some: (text: JsonText) => boolean;
+  readonly match: (text: JsonText, config?: EventConfig | number) => Id[];
+  readonly some: (text: JsonText, config?: EventConfig | number) => boolean;
+  readonly trace: (id: Id, text: JsonText, config?: Pick<EventConfig, "variables"> & TraceOptions) => Trace;
 }
 
 export interface JsonTextTable<Row = Record<string, unknown>> extends Routed, Pick<JsonTable, "columns"> {
@@ -78,7 +85,7 @@ export function overJson<Variable extends string = never>(
 export function overJson<Statement extends StatementFacts>(
   statement: Statement,
   options?: JsonOptions,
-): Pick<Statement, TextMethod & keyof Statement> & Routed;
+): Pick<Statement, TextMethod & keyof Statement> & Pick<JsonStatement, "trace" | "route">;
 export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: JsonOptions): Routed {
   const { maxRecordSize: limit, numbers, wasm } = readOptions(options, { ...RECORD_OPTIONS, ...SCAN_OPTIONS });
   const context = {
@@ -112,10 +119,17 @@ export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFac
     };
   }
 
+  // A trace looks at members that the path does not read, to find a near name.
+  const whole = (text: JsonText): unknown => documentIn(text, undefined, context);
+  const rules = "some" in target && "trace" in target ? target : undefined;
+  const traced = rules
+    ? (id: unknown, text: JsonText, config?: TraceOptions) => rules.trace(id, whole(text), config)
+    : (text: JsonText, config?: TraceOptions) => trace(target as SqlJsonPathStatement, whole(text), config);
+
   const columns = optionOf(target as JsonTable, "columns");
   return {
     ...Object.fromEntries(METHODS.filter(name => name in target).map(name => [name, wrap(name)])),
-    ...(columns && { columns }),
+    ...(columns ? { columns } : { trace: traced }),
     get route() {
       return forTests() ? "wasm" : "parse";
     },

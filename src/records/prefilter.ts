@@ -1,6 +1,8 @@
 // Rules records out by their bytes, before any parsing: the idea of Sparser (Palkar et al., VLDB 2018).
-import { breadth, clausesOf, type FieldTest } from "../plan/conditions.js";
+import { breadth, clausesOf } from "../plan/clauses.js";
+import type { FieldTest } from "../plan/conditions.js";
 import type { Query } from "../query/query.js";
+import { hasOwn } from "../runtime/own.js";
 import type { Config } from "../runtime/settings.js";
 import { encode, find } from "./bytes.js";
 
@@ -27,19 +29,24 @@ function needleOf(text: string, { kind }: FieldTest): string {
 
 /** A value that passes the test has one of these. One that is too short to search for stands for any other value. */
 const needlesOf = (test: FieldTest): string[] =>
-  (test.kind === "among" ? test.values : [test.kind === "range" ? 0 : test.text]).map(value =>
-    typeof value === "string" ? needleOf(value, test) : "",
-  );
+  (test.kind === "among"
+    ? test.values
+    : [hasOwn(test, "text") && test.kind !== "pattern" && test.kind !== "exists" ? test.text : 0]
+  ).map(value => (typeof value === "string" ? needleOf(value, test) : ""));
 
 const isSearchable = (test: FieldTest): test is FieldTest => needlesOf(test).every(needle => needle.length > 1);
 
 /** A record can match only if it has a needle of each list. */
-const requiredText = (query: Query, config: Config): string[][] =>
-  clausesOf(query.survey(query.begin(config), MAX_CLAUSES * MAX_ALTERNATIVES).requires, isSearchable)
+function requiredText(query: Query, config: Config): string[][] {
+  const call = query.begin(config);
+  // A missing variable is an error, which no record may hide.
+  if (query.missing(call).length > 0) return [];
+  return clausesOf(query.survey(call, MAX_CLAUSES * MAX_ALTERNATIVES).requires, isSearchable)
     .clauses.sort((a, b) => breadth(a) - breadth(b))
     .map(clause => clause.flatMap(needlesOf))
     .filter(needles => needles.length <= MAX_ALTERNATIVES)
     .slice(0, MAX_CLAUSES);
+}
 
 /** Whether there is an occurrence between two positions. It searches ahead once, not once per record. */
 function cursor(search: (from: number) => number): ReturnType<Prefilter> {

@@ -1,6 +1,33 @@
-/** A map from keys to sets of values. Most keys have one value, which is held without a `Set` around it. */
+/** Values in no order. Most keys have one or a few, for which a `Set` would be most of the index's memory. */
+export type Bucket<V> = V | V[] | Set<V> | undefined;
+
+const MAX_LISTED = 8;
+
+export const sizeOf = <V>(held: Bucket<V>): number =>
+  held instanceof Set ? held.size : Array.isArray(held) ? held.length : held ? 1 : 0;
+
+export function collect<V>(held: Bucket<V>, into: V[]): void {
+  if (Array.isArray(held)) for (let i = 0; i < held.length; i++) into.push(held[i]!);
+  else if (held instanceof Set) for (const value of held) into.push(value);
+  else if (held) into.push(held);
+}
+
+export function withValue<V>(held: Bucket<V>, value: V): Bucket<V> {
+  if (held instanceof Set) return held.add(value);
+  if (!Array.isArray(held)) return !held || held === value ? value : [held, value];
+  if (held.includes(value)) return held;
+  return held.length < MAX_LISTED ? held.concat(value) : new Set(held).add(value);
+}
+
+export function withoutValue<V>(held: Bucket<V>, value: V): Bucket<V> {
+  if (held instanceof Set) held.delete(value);
+  const rest = Array.isArray(held) ? held.filter(other => other !== value) : held;
+  return rest === value || sizeOf(rest) === 0 ? undefined : rest;
+}
+
+/** A map from keys to sets of values, which are not themselves arrays or sets. */
 export class Buckets<K, V extends object> {
-  private readonly map = new Map<K, V | Set<V>>();
+  private readonly map = new Map<K, Bucket<V>>();
 
   get isEmpty(): boolean {
     return this.map.size === 0;
@@ -15,26 +42,23 @@ export class Buckets<K, V extends object> {
   }
 
   add(key: K, value: V): void {
-    const held = this.map.get(key);
-    if (held instanceof Set) held.add(value);
-    else this.map.set(key, held === undefined || held === value ? value : new Set([held, value]));
+    this.map.set(key, withValue(this.map.get(key), value));
   }
 
   delete(key: K, value: V): void {
-    const held = this.map.get(key);
-    if (held === value || (held instanceof Set && held.delete(value) && held.size === 0)) this.map.delete(key);
+    const rest = withoutValue(this.map.get(key), value);
+    if (rest) this.map.set(key, rest);
+    else this.map.delete(key);
   }
 
   count(key: K): number {
-    const held = this.map.get(key);
-    return held instanceof Set ? held.size : held ? 1 : 0;
+    return sizeOf(this.map.get(key));
   }
 
   /** Says whether there were any. */
   collect(key: K, into: V[]): boolean {
     const held = this.map.get(key);
-    if (held instanceof Set) for (const value of held) into.push(value);
-    else if (held) into.push(held);
+    collect(held, into);
     return held !== undefined;
   }
 }

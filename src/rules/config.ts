@@ -1,27 +1,69 @@
 // What a rule keeps of its variables and time zone.
 import { isPlain } from "../adapt/containers.js";
 import { begin } from "../query/call.js";
-import { checkNames, QUERY_OPTIONS, type QueryOptions } from "../query/options.js";
+import { checkNames, optional, QUERY_OPTIONS, unchecked, type QueryOptions } from "../query/options.js";
 import type { Query } from "../query/query.js";
 import { defaultsOf } from "../runtime/defaults.js";
-import { isContainer, isDate, isSet, type JsonObject } from "../runtime/items.js";
+import { isContainer, isDate, isObject, isSet, type JsonObject } from "../runtime/items.js";
 import { listed } from "../runtime/lists.js";
 import { define, isEnumerable } from "../runtime/own.js";
 import { findVariable } from "../runtime/results.js";
+import { optionOf, variablesOf } from "../runtime/settings.js";
 import type { StatementConfig } from "../statement/types.js";
 
-export type RuleConfig = Pick<StatementConfig, "variables" | "timeZone">;
+export interface RuleConfig extends Pick<StatementConfig, "variables" | "timeZone"> {
+  /** Any value, such as a customer's id. Each group has its own `maxStepsPerEvent`. */
+  readonly group?: unknown;
+}
+
+export interface CheckConfig extends RuleConfig {
+  /** The names of the variables that will come with each event. */
+  readonly eventVariables?: readonly string[] | undefined;
+}
+
+export interface EventConfig {
+  /** Those that the rules do not have themselves. */
+  readonly variables?: object | undefined;
+  /** Asks only the rules of this group. */
+  readonly group?: unknown;
+}
 
 /** A rule as the set has it: the variables that its path uses, and the set's defaults filled in. */
 export interface RuleDefinition {
   readonly path: string;
   readonly variables: Readonly<Record<string, unknown>>;
   readonly timeZone: string | undefined;
+  /** Left out if it is in none. */
+  readonly group?: unknown;
 }
 
+const EVENT_OPTIONS = { variables: QUERY_OPTIONS.variables, group: unchecked };
+const NO_CONFIG = { variables: undefined, group: undefined };
+
+/** `map` passes an index here. */
+export function eventConfigOf(given: EventConfig | undefined): EventConfig {
+  if (!isObject(given)) return NO_CONFIG;
+  checkNames(given, EVENT_OPTIONS);
+  return {
+    variables: QUERY_OPTIONS.variables(variablesOf(given) ?? undefined, "variables"),
+    group: optionOf(given, "group"),
+  };
+}
+
+export const RULE_OPTIONS = {
+  ...EVENT_OPTIONS,
+  timeZone: QUERY_OPTIONS.timeZone,
+  eventVariables: optional<string[]>(
+    "an array of names",
+    given => Array.isArray(given) && given.every(name => typeof name === "string"),
+  ),
+};
+
+const ALL_OPTIONS = { ...QUERY_OPTIONS, ...RULE_OPTIONS };
+
 export const checkRuleNames = (given: RuleConfig | undefined): void =>
-  checkNames(given, QUERY_OPTIONS, meant =>
-    meant === "variables" || meant === "timeZone"
+  checkNames(given, ALL_OPTIONS, meant =>
+    Object.hasOwn(RULE_OPTIONS, meant)
       ? `Did you mean ${meant}?`
       : `Did you mean ${meant}? That is an option of the whole RuleSet`,
   );
@@ -55,8 +97,9 @@ export function snapshot(given: RuleConfig | undefined, names: readonly string[]
   return { variables: names.length > 0 ? Object.fromEntries(entries) : undefined, timeZone: call.timeZone };
 }
 
-export const definitionOf = ({ source, defaults }: Query): RuleDefinition => ({
+export const definitionOf = ({ source, defaults }: Query, group: unknown): RuleDefinition => ({
   path: source,
   variables: copyOf(defaults?.variables ?? {}) as JsonObject,
   timeZone: defaults?.timeZone,
+  ...(group !== undefined && { group }),
 });

@@ -1,55 +1,45 @@
 // The fields that rules test, as a tree of member names, so that each is read once per document.
-import { primitiveOf } from "../plan/conditions.js";
 import { isObject, member, type JsonObject } from "../runtime/items.js";
-import type { FieldIndex, FieldValues } from "./field-index.js";
-import type { Sortable } from "./thresholds.js";
+import { FieldValues, Spread } from "./values.js";
 
 /** Past this many children, going through the document's members is likely to be the shorter way. */
 const MANY_CHILDREN = 32;
 
-/** The items in arrays at any depth. An array is opened once, so a cycle ends. */
-function flatten(items: readonly unknown[]): unknown[] {
+/** The items in arrays at any depth, and how deep those go. An array is opened once, so a cycle ends. */
+function flatten(items: readonly unknown[]): { items: unknown[]; depth: number } {
   const flat: unknown[] = [];
-  const arrays = new Set([items]);
-  for (const array of arrays) {
+  const depths = new Map([[items, 1]]);
+  let deepest = 1;
+  for (const [array, depth] of depths) {
     for (const item of array) {
       if (!Array.isArray(item)) flat.push(item ?? null);
-      else if (item.length > 0) arrays.add(item);
+      else {
+        deepest = depth + 1;
+        if (item.length > 0 && !depths.has(item)) depths.set(item, deepest);
+      }
     }
   }
-  return flat;
+  return { items: flat, depth: deepest };
 }
 
-function valuesOfOne(item: unknown): FieldValues {
-  const scalar = primitiveOf(item);
-  const [min, max] = typeof scalar === "number" ? [scalar, scalar] : [Infinity, -Infinity];
-  return { scalars: scalar === undefined ? [] : [scalar], min, max, isPlain: scalar === item };
-}
+const NO_ARRAY = { items: undefined, depth: 0 };
 
-function valuesOfMany(items: readonly unknown[]): FieldValues {
-  const scalars = [...new Set(items.map(primitiveOf))].filter(scalar => scalar !== undefined);
-  const numbers = scalars.filter(scalar => typeof scalar === "number");
-  const [min, max] = [
-    numbers.reduce((a, b) => Math.min(a, b), Infinity),
-    numbers.reduce((a, b) => Math.max(a, b), -Infinity),
-  ];
-  return { scalars, min, max, isPlain: false };
-}
+export type ValuesByField<Index> = Map<FieldNode<Index>, FieldValues>;
 
-export class FieldNode<Rule extends Sortable> {
-  index: FieldIndex<Rule> | undefined = undefined;
-  private children: Map<string, FieldNode<Rule>> | undefined = undefined;
+export class FieldNode<Index> {
+  index: Index | undefined = undefined;
+  private children: Map<string, FieldNode<Index>> | undefined = undefined;
   /** The conditions that test this field. */
   private uses = 0;
 
   constructor(
-    private readonly parent?: FieldNode<Rule>,
+    private readonly parent?: FieldNode<Index>,
     private readonly name = "",
   ) {}
 
   /** The field below this one, kept until it is released. */
-  acquire(keys: readonly string[]): FieldNode<Rule> {
-    const field = keys.reduce<FieldNode<Rule>>((parent, key) => {
+  acquire(keys: readonly string[]): FieldNode<Index> {
+    const field = keys.reduce<FieldNode<Index>>((parent, key) => {
       parent.children ??= new Map();
       if (!parent.children.has(key)) parent.children.set(key, new FieldNode(parent, key));
       return parent.children.get(key)!;
@@ -58,8 +48,8 @@ export class FieldNode<Rule extends Sortable> {
     return field;
   }
 
-  find(keys: readonly string[]): FieldNode<Rule> | undefined {
-    return keys.reduce<FieldNode<Rule> | undefined>((parent, key) => parent?.children?.get(key), this);
+  find(keys: readonly string[]): FieldNode<Index> | undefined {
+    return keys.reduce<FieldNode<Index> | undefined>((parent, key) => parent?.children?.get(key), this);
   }
 
   release(): void {
@@ -73,29 +63,23 @@ export class FieldNode<Rule extends Sortable> {
     this.parent?.prune();
   }
 
-  /**
-   * Notes what `found` holds at this field and below it, and collects the rules that the indexes give for that.
-   * Several values come as an array, which is opened like any other.
-   */
-  read(found: unknown, valuesByField: Map<FieldNode<Rule>, FieldValues>, candidates: Rule[]): void {
+  /** Notes what `found` holds at this field and below it. If there were arrays on the way, it is a list of what each had. */
+  read(found: unknown, valuesByField: ValuesByField<Index>, isGathered = false, wasNested = false): void {
     const { children } = this;
-    const items = Array.isArray(found) ? flatten(found) : undefined;
-    if (this.uses > 0) {
-      const values = items ? valuesOfMany(items) : valuesOfOne(found);
-      valuesByField.set(this, values);
-      this.index?.collect(values, candidates);
-    }
+    const { items, depth } = Array.isArray(found) ? flatten(found) : NO_ARRAY;
+    const spread = wasNested ? Spread.Nested : Math.min(depth - Number(isGathered), Spread.Nested);
+    if (this.uses > 0) valuesByField.set(this, new FieldValues(items ?? [found], !items, spread));
     if (!children || !(items || isObject(found))) return;
-    const gathered = items && new Map<FieldNode<Rule>, unknown[]>();
+    const gathered = items && new Map<FieldNode<Index>, unknown[]>();
     for (const object of items?.filter(isObject) ?? [found as JsonObject]) {
       for (const name of children.size > MANY_CHILDREN ? Object.getOwnPropertyNames(object) : children.keys()) {
         const child = children.get(name);
         const value = child && member(object, name);
         if (value === undefined) continue;
-        if (!gathered) child!.read(value, valuesByField, candidates);
+        if (!gathered) child!.read(value, valuesByField);
         else if (!gathered.get(child!)?.push(value)) gathered.set(child!, [value]);
       }
     }
-    gathered?.forEach((values, child) => child.read(values, valuesByField, candidates));
+    gathered?.forEach((values, child) => child.read(values, valuesByField, true, spread === Spread.Nested));
   }
 }

@@ -5,10 +5,10 @@ import { walk } from "../ast/walk.js";
 import { warningsOf, type LintWarning } from "../lint/index.js";
 import { SqlJsonPathError, type Site } from "../runtime/errors.js";
 import { sqlTemplate, toSqlDatetimeWith, variable } from "../runtime/index.js";
-import { variablesOf, zoneOf } from "../runtime/settings.js";
+import { optionOf, variablesOf, zoneOf } from "../runtime/settings.js";
 import { QUERY_OPTIONS, type QueryOptions } from "../query/options.js";
 import { Query } from "../query/query.js";
-import { checkRuleNames, snapshot, type RuleConfig } from "./config.js";
+import { checkRuleNames, RULE_OPTIONS, snapshot, type CheckConfig, type RuleConfig } from "./config.js";
 
 export interface RuleProblems {
   /** Each would make `add` throw, or the rule fail on an event. */
@@ -24,7 +24,7 @@ function tryNode(node: Node, site: Site, config: RuleConfig | undefined, { diale
   if (name === "datetime" && args.length > 0) toSqlDatetimeWith("", site, sqlTemplate(args[0]!.value));
 }
 
-export function problemsOf(path: string | Path, given: RuleConfig | undefined, options: QueryOptions): RuleProblems {
+export function problemsOf(path: string | Path, given: CheckConfig | undefined, options: QueryOptions): RuleProblems {
   const errors = new Map<string, SqlJsonPathError>();
   function attempt<Result>(run: () => Result): Result | undefined {
     try {
@@ -40,10 +40,14 @@ export function problemsOf(path: string | Path, given: RuleConfig | undefined, o
   attempt(() => checkRuleNames(given));
   attempt(() => QUERY_OPTIONS.variables(variablesOf(given), "variables"));
   attempt(() => QUERY_OPTIONS.timeZone(zoneOf(given), "timeZone"));
+  const coming = attempt(() => RULE_OPTIONS.eventVariables(optionOf(given, "eventVariables"), "eventVariables"));
   if (!query) return { errors: [...errors.values()], warnings: [] };
 
   const { source, variables } = query;
   const config = attempt(() => snapshot(given, variables, options));
-  walk(query.tree(), node => void attempt(() => tryNode(node, { source, ...node.span! }, config, options)));
+  walk(query.tree(), node => {
+    if (node.kind !== "variable" || !coming?.includes(node.name))
+      attempt(() => tryNode(node, { source, ...node.span! }, config, options));
+  });
   return { errors: [...errors.values()], warnings: warningsOf(query, true) };
 }

@@ -1,8 +1,4 @@
 import type { Path } from "../ast/nodes.js";
-import { interpret } from "../interpreter/index.js";
-import { breadth, clausesOf, type FieldTest } from "../plan/conditions.js";
-import type { Method } from "../plan/types.js";
-import { begin, type Call, type Setup } from "../query/call.js";
 import { Engine, type Generator } from "../query/engine.js";
 import { withHandle } from "../query/handle.js";
 import {
@@ -15,100 +11,76 @@ import {
   type QueryOptions,
 } from "../query/options.js";
 import { Query } from "../query/query.js";
-import { SqlJsonPathLimitError } from "../runtime/errors.js";
+import { isKnownZone } from "../runtime/datetime/zones.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
+import { findVariable } from "../runtime/results.js";
 import { optionOf } from "../runtime/settings.js";
 import type { CompileOptions } from "../statement/types.js";
-import { acquire, SharedChecks, witness, type Check, type CheckList, type Clause } from "./checks.js";
-import { checkRuleNames, definitionOf, snapshot, type RuleConfig, type RuleDefinition } from "./config.js";
-import { FieldIndex, type FieldValues } from "./field-index.js";
-import { FieldNode } from "./fields.js";
+import { traceOf, type Trace, type TraceOptions } from "../trace/index.js";
+import { Buckets } from "./buckets.js";
+import { MAYBE, NO, YES } from "./checks.js";
+import { checkRuleNames, definitionOf, eventConfigOf, snapshot } from "./config.js";
+import type { CheckConfig, EventConfig, RuleConfig, RuleDefinition } from "./config.js";
+import { compileRule, Event, type Runnable } from "./event.js";
 import { problemsOf, type RuleProblems } from "./problems.js";
+import { RuleIndex, type Fields, type Indexed } from "./rule-index.js";
 import { SharedReads, type SharedEntry } from "./shared-reads.js";
-import { aboutRule, fromStored, toStored, type StoredRuleSet } from "./stored.js";
+import { fromStored, loadRule, toStored, type StoredRuleSet } from "./stored.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   /** Takes the error of a rule that could not be evaluated, which then does not match. */
   readonly onError?: ((error: Error, id: Id) => void) | undefined;
-  /** The most work that all the rules together may do on one document. Those that it stops fail with `54000`. */
+  /** The most work that the rules of one group together may do on one document. Those that it stops fail with `54000`. */
   readonly maxStepsPerEvent?: number | undefined;
 }
 
+export interface LoadOptions<Id = unknown> extends RuleSetOptions<Id> {
+  /** Takes the error of a stored rule that cannot be loaded, which is then left out. Without it, that error is thrown. */
+  readonly onLoadError?: ((error: SqlJsonPathError, id: Id) => void) | undefined;
+}
+
+const TAKES_ERROR = "a function that takes the error and the rule's id";
 const OPTIONS = {
   ...QUERY_OPTIONS,
-  onError: callback<RuleSetOptions["onError"]>("a function that takes the error and the rule's id"),
+  onError: callback<RuleSetOptions["onError"]>(TAKES_ERROR),
   maxStepsPerEvent: limit,
 };
+const LOAD_OPTIONS = { ...OPTIONS, onLoadError: callback<LoadOptions["onLoadError"]>(TAKES_ERROR) };
 
-/** A rule is interpreted until it has run this often: generating a function pays only after that. */
-const HOT = 1000;
+/** Checking each rule of a group this small is quicker than finding those of every group. */
+const SMALL_GROUP = 64;
 
-interface Rule {
+interface Rule extends Runnable, Indexed<Rule> {
   readonly id: unknown;
   readonly order: number;
-  /** The clause that the rule is indexed by; empty when it has none. */
-  readonly indexed: readonly Check<Rule>[];
-  /** Set when being found in this field's index already shows that the clause is met. */
-  readonly provenBy: FieldNode<Rule> | undefined;
-  readonly others: CheckList<Rule>;
-  /** Whether passing the checks on plain values is the same as matching. */
-  readonly exact: boolean;
   readonly reads: SharedEntry;
-  readonly query: Query;
-  test: Method | undefined;
-  runs: number;
 }
 
-/** One document on its way through the rules. */
-interface Event {
-  readonly doc: unknown;
-  /** What all the rules together may still spend. */
-  readonly budget: Call["budget"];
-  /** One for all the rules that the budget stops, since making an error takes longer than running a rule. */
-  overspent: Error | undefined;
-}
+type Report = (error: Error, rule: Rule) => void;
 
-const isIndexable = (test: FieldTest): test is Clause[number] =>
-  test.field !== undefined && (test.kind === "among" || test.kind === "range" || test.kind === "startsWith");
+const inOrder = (rules: Rule[]): Rule[] => (rules.length > 1 ? rules.sort((a, b) => a.order - b.order) : rules);
 
-const overspent = (event: Event): Error =>
-  (event.overspent ??= new SqlJsonPathLimitError(
-    "54000",
-    "The rules took more steps on this event than maxStepsPerEvent allows",
-  ));
-
-/** `false` if a clause is not met; `true` if that makes the rule match; otherwise the rule has to be run. */
-function screen(rule: Rule, valuesByField: ReadonlyMap<FieldNode<Rule>, FieldValues>): boolean | undefined {
-  const first = rule.provenBy ? valuesByField.get(rule.provenBy) : witness(rule.indexed, valuesByField);
-  if (!first) return rule.indexed.length === 0 ? undefined : false;
-  let certain = rule.exact && first.isPlain;
-  for (const checks of rule.others.lists) {
-    const values = witness(checks, valuesByField);
-    if (!values) return false;
-    certain &&= values.isPlain;
-  }
-  return certain || undefined;
-}
+/** A `Map`'s idea of the same key. */
+const isSame = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
 /** Each entry point's `RuleSet` is this, with that entry point's generator. */
 export class BaseRuleSet<Id> {
   readonly #rules = new Map<Id, Rule>();
-  readonly #unindexed = new Set<Rule>();
-  readonly #fields = new FieldNode<Rule>();
-  readonly #shared = new SharedChecks(this.#fields);
+  readonly #groups = new Buckets<unknown, Rule>();
+  /** The rules that wait for a variable from each event, by its name. */
+  readonly #waiting = new Buckets<string, Rule>();
+  readonly #index = new RuleIndex<Rule>();
   readonly #reads = new SharedReads();
   readonly #options: Checked<typeof OPTIONS>;
   /** The set adapts a document once for all its rules, and a rule's variables when it is added. */
   readonly #ruleOptions: QueryOptions;
-  readonly #eventSetup: Setup;
   readonly #engine: Engine;
   #added = 0;
   #hasWarned = false;
 
   constructor(given: RuleSetOptions<Id> | undefined, generator: Generator | undefined) {
     const options = (this.#options = readOptions(given, OPTIONS));
-    const { adapt, maxSteps, maxStepsPerEvent } = options;
-    this.#ruleOptions = { ...options, adapt: undefined, maxSteps: maxSteps ?? maxStepsPerEvent };
-    this.#eventSetup = { variables: [], defaults: undefined, adapt, maxSteps: maxStepsPerEvent };
+    this.#ruleOptions = { ...options, adapt: undefined, maxSteps: options.maxSteps ?? options.maxStepsPerEvent };
     this.#engine = new Engine(options.engine, generator);
     // A subclass's own methods may read anything.
     const isOurs = (): boolean =>
@@ -120,12 +92,13 @@ export class BaseRuleSet<Id> {
   }
 
   /** The set that `toJSON` stored, from that value or its JSON text. Of its options, only the dialect was stored. */
-  static from<Id = unknown>(json: StoredRuleSet | string, options?: RuleSetOptions<Id>): BaseRuleSet<Id> {
+  static from<Id = unknown>(json: StoredRuleSet | string, options?: LoadOptions<Id>): BaseRuleSet<Id> {
     const { dialect, rules } = fromStored(json);
+    const { onLoadError } = readOptions(options, LOAD_OPTIONS);
     if ((optionOf(options, "dialect") ?? dialect) !== dialect) badOption("These rules were stored in another dialect");
     const RuleSet = this as unknown as new (options: RuleSetOptions<Id>) => BaseRuleSet<Id>;
     const set = new RuleSet({ ...options, dialect });
-    for (const [id, { path, ...config }] of rules) aboutRule(id, "loaded", () => set.add(id as Id, path, config));
+    for (const rule of rules) loadRule(rule, (id, { path, ...config }) => set.add(id as Id, path, config), onLoadError);
     return set;
   }
 
@@ -135,7 +108,7 @@ export class BaseRuleSet<Id> {
 
   /** The ids of the rules that no index can rule out, and that are therefore run on every document. */
   get unindexed(): Id[] {
-    return [...this.#unindexed].sort((a, b) => a.order - b.order).map(rule => rule.id as Id);
+    return inOrder([...this.#index.unindexed]).map(rule => rule.id as Id);
   }
 
   has(id: Id): boolean {
@@ -144,12 +117,12 @@ export class BaseRuleSet<Id> {
 
   get(id: Id): RuleDefinition | undefined {
     const rule = this.#rules.get(id);
-    return rule && definitionOf(rule.query);
+    return rule && definitionOf(rule.query, rule.group);
   }
 
   /** Each id with its rule, in the order added. */
   *[Symbol.iterator](): IterableIterator<[Id, RuleDefinition]> {
-    for (const [id, { query }] of this.#rules) yield [id, definitionOf(query)];
+    for (const [id, { query, group }] of this.#rules) yield [id, definitionOf(query, group)];
   }
 
   toJSON(): StoredRuleSet {
@@ -157,7 +130,7 @@ export class BaseRuleSet<Id> {
   }
 
   /** What to show the author of a rule before adding it. */
-  check(path: string | Path, config?: RuleConfig): RuleProblems {
+  check(path: string | Path, config?: CheckConfig): RuleProblems {
     return problemsOf(path, config, this.#options);
   }
 
@@ -166,39 +139,35 @@ export class BaseRuleSet<Id> {
     const options = this.#options;
     checkRuleNames(given);
     const query = new Query(path, this.#ruleOptions, this.#engine, names => snapshot(given, names, options));
-    const { requires, reads } = query.survey(query.begin(undefined), options.maxSteps);
-    const { clauses, exact } = clausesOf(requires, isIndexable);
-    query.release();
+    const call = query.begin(undefined);
+    const [{ requires, reads }, missing] = [query.survey(call, options.maxSteps), query.missing(call)];
 
     const previous = this.#rules.get(id);
     if (previous) this.#unlink(previous);
-    const [best = [], ...others] = this.#rarestFirst(clauses);
-    const indexed = acquire(this.#fields, best);
+    const { indexed, provenBy, others, exact, isBroad } = this.#index.prepare(requires);
     const rule: Rule = {
       id,
       order: previous?.order ?? this.#added++,
+      group: optionOf(given, "group"),
       indexed,
-      provenBy: indexed.length === 1 && indexed[0]!.kind !== "range" ? indexed[0]!.node : undefined,
-      others: this.#shared.acquire(others),
-      // Only running a rule can tell whether it stays within a budget.
-      exact: exact && options.maxSteps === undefined,
+      provenBy,
+      others,
+      // Only running a rule can tell whether it stays within a budget, or what an unknown zone does to it.
+      exact: exact && options.maxSteps === undefined && missing.length === 0 && isKnownZone(call.timeZone),
       reads: this.#reads.acquire(reads),
       query,
+      missing: missing.length > 0 ? missing : undefined,
       test: undefined,
       runs: 0,
     };
+    // Otherwise one event would have to compile many such rules.
+    if (isBroad && !rule.exact) compileRule(rule, options.engine === "codegen");
+    query.release();
     this.#rules.set(id, rule);
-    if (indexed.length === 0) this.#unindexed.add(rule);
-    for (const check of indexed) (check.node.index ??= new FieldIndex()).update("add", check, rule);
+    this.#index.add(rule);
+    if (rule.group !== undefined) this.#groups.add(rule.group, rule);
+    for (const name of missing) this.#waiting.add(name, rule);
     return this;
-  }
-
-  /** Puts first the clause that the fewest rules share, so that one which all of them have is not the index. */
-  #rarestFirst(clauses: readonly Clause[]): Clause[] {
-    const overlap = (test: Clause[number]): number => this.#fields.find(test.field)?.index?.overlapCount(test) ?? 0;
-    const costs = clauses.map(clause => clause.reduce((sum, test) => sum + overlap(test), breadth(clause)));
-    const best = costs.reduce((least, cost, i) => (cost < costs[least]! ? i : least), 0);
-    return [...clauses.slice(best, best + 1), ...clauses.filter((_, i) => i !== best)];
   }
 
   delete(id: Id): boolean {
@@ -208,79 +177,111 @@ export class BaseRuleSet<Id> {
   }
 
   #unlink(rule: Rule): void {
-    this.#unindexed.delete(rule);
-    for (const check of rule.indexed) check.node.index!.update("delete", check, rule);
-    for (const check of rule.indexed) check.node.release();
-    this.#shared.release(rule.others);
+    this.#index.delete(rule);
+    this.#groups.delete(rule.group, rule);
+    for (const name of rule.missing ?? []) this.#waiting.delete(name, rule);
     this.#reads.release(rule.reads);
   }
 
+  #rulesIn(group: unknown): Rule[] {
+    const rules: Rule[] = [];
+    this.#groups.collect(group, rules);
+    return rules;
+  }
+
+  /** The ids of a group's rules, in the order added. */
+  idsIn(group: unknown): Id[] {
+    return inOrder(this.#rulesIn(group)).map(rule => rule.id as Id);
+  }
+
+  countIn(group: unknown): number {
+    return this.#groups.count(group);
+  }
+
+  /** Deletes a group's rules, and gives how many there were. */
+  deleteGroup(group: unknown): number {
+    return this.#rulesIn(group).filter(rule => this.delete(rule.id as Id)).length;
+  }
+
   /** The ids of the rules whose `test` is true, in the order added. */
-  match(doc: unknown): Id[] {
-    return this.#find(doc, Infinity);
+  match(doc: unknown, config?: EventConfig): Id[] {
+    const { variables, group } = eventConfigOf(config);
+    return this.#find(new Event(doc, variables, this.#options), group, Infinity, this.#report);
   }
 
   /** Whether any rule matches. */
-  some(doc: unknown): boolean {
-    return this.#find(doc, 1).length > 0;
+  some(doc: unknown, config?: EventConfig): boolean {
+    const { variables, group } = eventConfigOf(config);
+    return this.#find(new Event(doc, variables, this.#options), group, 1, this.#report).length > 0;
   }
 
-  #find(given: unknown, most: number): Id[] {
-    const { view, budget } = begin(this.#eventSetup, undefined);
-    const event: Event = { doc: view(given) ?? null, budget, overspent: undefined };
-    const valuesByField = new Map<FieldNode<Rule>, FieldValues>();
-    const candidates = this.#unindexed.size > 0 ? [...this.#unindexed] : [];
+  /** Whether `match` gives this rule, and if not, why not. An error is a reason here, and is not reported. */
+  trace(id: Id, doc: unknown, config?: Pick<EventConfig, "variables"> & TraceOptions): Trace {
+    const rule = this.#rules.get(id) ?? badOption("There is no rule with this id");
+    const event = new Event(doc, eventConfigOf(config).variables, this.#options);
+    let failure: Error | undefined;
+    // The rules before it in its group may use up the steps.
+    const isBefore = (other: Rule): boolean => isSame(other.group, rule.group) && other.order <= rule.order;
+    const runs = (other: Rule): boolean =>
+      other === rule || (this.#options.maxStepsPerEvent !== undefined && isBefore(other));
+    const ids = this.#find(event, rule.group, Infinity, (error, other) => other === rule && (failure = error), runs);
+    if (failure && !(failure instanceof SqlJsonPathError)) throw failure;
     try {
-      this.#fields.read(event.doc, valuesByField, candidates);
+      const call = { ...event.callFor(rule), result: event.call.result };
+      return traceOf(
+        rule.query,
+        event.doc,
+        call,
+        ids.some(one => isSame(one, id)),
+        config,
+        failure,
+      );
+    } finally {
+      rule.query.release();
+    }
+  }
+
+  #find(event: Event, group: unknown, most: number, report: Report, runs?: (rule: Rule) => boolean): Id[] {
+    const usesIndex = group === undefined || this.#groups.count(group) > SMALL_GROUP;
+    let fields: Fields<Rule> | undefined;
+    let rules: Rule[];
+    try {
+      fields = this.#index.read(event.doc);
+      rules = usesIndex ? this.#index.candidates(fields) : this.#rulesIn(group);
     } catch {
       // A getter threw. Running each rule puts the error down to those that read it.
-      return [...this.#rules.values()].filter(rule => this.#run(rule, event)).map(rule => rule.id as Id);
+      [fields, rules] = [undefined, [...this.#rules.values()]];
     }
-    if (candidates.length > 1) candidates.sort((a, b) => a.order - b.order);
+    // A rule that lacks a variable is run whatever its conditions say, so that its error is seen.
+    const unbound = this.#waiting.isEmpty ? undefined : this.#unbound(event);
+    if (unbound) rules = rules.concat([...unbound]);
+    if (group !== undefined) rules = rules.filter(rule => isSame(rule.group, group));
+    if (runs) rules = rules.filter(runs);
+    inOrder(rules);
+
     const ids: Id[] = [];
-    for (let i = 0; i < candidates.length && ids.length < most; i++) {
-      const rule = candidates[i]!;
-      if (i > 0 && rule === candidates[i - 1]) continue;
-      if (screen(rule, valuesByField) ?? this.#run(rule, event)) ids.push(rule.id as Id);
+    for (let i = 0; i < rules.length && ids.length < most; i++) {
+      const rule = rules[i]!;
+      if (i > 0 && rule === rules[i - 1]) continue;
+      try {
+        const verdict = fields && !unbound?.has(rule) ? this.#index.verdict(rule, fields, usesIndex) : MAYBE;
+        if (verdict !== NO && ((verdict === YES && !Array.isArray(event.doc)) || event.run(rule)))
+          ids.push(rule.id as Id);
+      } catch (error) {
+        report.call(this, error as Error, rule);
+      }
     }
     return ids;
   }
 
-  #testOf(rule: Rule): Method {
-    const isHot = ++rule.runs === HOT;
-    if (rule.test && !isHot) return rule.test;
-    const plan = rule.query.plan(true);
-    rule.query.release();
-    return (rule.test =
-      isHot || this.#options.engine === "codegen" ? this.#engine.method(plan, "keeps") : interpret(plan, "keeps"));
+  #unbound({ call }: Event): Set<Rule> {
+    const rules: Rule[] = [];
+    for (const name of this.#waiting.keys())
+      if (findVariable(call, name) === undefined) this.#waiting.collect(name, rules);
+    return new Set(rules);
   }
 
-  /** A rule costs the event one step more than its path takes, since a simple path takes none. */
-  #runWithin(rule: Rule, event: Event): unknown {
-    const [shared, { maxSteps = Infinity }] = [event.budget ?? { left: Infinity }, this.#options];
-    if (--shared.left < 0) throw overspent(event);
-    const steps = Math.min(shared.left, maxSteps);
-    const call = rule.query.begin(undefined, steps);
-    try {
-      return this.#testOf(rule)(event.doc, call);
-    } catch (error) {
-      throw call.budget!.left < 0 && steps < maxSteps ? overspent(event) : error;
-    } finally {
-      shared.left -= steps - Math.max(call.budget!.left, 0);
-    }
-  }
-
-  #run(rule: Rule, event: Event): boolean {
-    try {
-      const isLimited = this.#ruleOptions.maxSteps !== undefined;
-      return (isLimited ? this.#runWithin(rule, event) : this.#testOf(rule)(event.doc, rule.query.defaults)) as boolean;
-    } catch (error) {
-      this.#report(error as Error, rule.id as Id);
-      return false;
-    }
-  }
-
-  #report(error: Error, id: Id): void {
+  #report(error: Error, { id }: Rule): void {
     if (this.#options.onError) return this.#options.onError.call(this, error, id);
     if (!this.#hasWarned)
       console.warn("sqljsonpath: a rule failed; pass onError to RuleSet to see every such error.", id, error);

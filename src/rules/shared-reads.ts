@@ -1,8 +1,8 @@
 import { Reads } from "../plan/reads.js";
 
 export interface SharedEntry {
+  /** The outline as text, which takes a tenth of the memory that `Reads` does. */
   readonly signature: string;
-  readonly reads: Reads;
   users: number;
 }
 
@@ -20,8 +20,8 @@ export class SharedReads {
   private missed = 0;
 
   acquire(reads: Reads): SharedEntry {
-    const signature = reads.signature();
-    const entry = this.entries.get(signature) ?? { signature, reads, users: 0 };
+    const signature = JSON.stringify(reads.outline());
+    const entry = this.entries.get(signature) ?? { signature, users: 0 };
     if (entry.users++ === 0) this.toggle(signature);
     this.entries.set(signature, entry);
     return entry;
@@ -49,6 +49,6 @@ export class SharedReads {
       return void (this.missed += Number(isForMessage));
     this.changed.clear();
     this.missed = 0;
-    return (this.merged = [...this.entries.values()].reduce((all, { reads }) => all.add(reads), new Reads()));
+    return (this.merged = [...this.entries.keys()].reduce((all, text) => all.add(JSON.parse(text)), new Reads()));
   }
 }

@@ -8,7 +8,8 @@ import { Decimal } from "../runtime/numbers/decimal.js";
 import { badOption } from "../query/options.js";
 import type { RuleDefinition } from "./config.js";
 
-const VERSION = 1;
+/** Version 2 added groups. A set without any is written as version 1, which earlier releases can read. */
+const VERSION = 2;
 /** This also ends a cycle. */
 const MAX_DEPTH = 1000;
 
@@ -20,6 +21,7 @@ export interface StoredRuleSet {
     readonly path: string;
     readonly variables?: object;
     readonly timeZone?: string;
+    readonly group?: unknown;
   }[];
 }
 
@@ -71,7 +73,7 @@ function decoded(value: unknown, depth = 0): unknown {
 }
 
 /** Says in an error which rule it is about. */
-export function aboutRule<Result>(id: unknown, action: "stored" | "loaded", run: () => Result): Result {
+function aboutRule<Result>(id: unknown, action: "stored" | "loaded", run: () => Result): Result {
   try {
     return run();
   } catch (error) {
@@ -83,14 +85,18 @@ export function aboutRule<Result>(id: unknown, action: "stored" | "loaded", run:
 }
 
 export function toStored(dialect: DialectName, rules: Rules): StoredRuleSet {
-  const storedRule = (id: unknown, { path, variables, timeZone }: RuleDefinition): StoredRuleSet["rules"][number] => ({
+  const storedRule = (
+    id: unknown,
+    { path, variables, timeZone, ...rest }: RuleDefinition,
+  ): StoredRuleSet["rules"][number] => ({
     id: encoded(id),
     path,
+    ...mapMembers(rest, encoded),
     ...(Object.keys(variables).length > 0 && { variables: mapMembers(variables, encoded) }),
     ...(timeZone !== undefined && { timeZone }),
   });
   return {
-    version: VERSION,
+    version: rules.some(([, rule]) => Object.hasOwn(rule, "group")) ? VERSION : 1,
     dialect,
     rules: rules.map(([id, rule]) => aboutRule(id, "stored", () => storedRule(id, rule))),
   };
@@ -100,16 +106,28 @@ export function toStored(dialect: DialectName, rules: Rules): StoredRuleSet {
 export const isStored = (json: unknown): json is JsonObject =>
   isJsonObject(json) && Array.isArray(member(json, "rules"));
 
-function ruleFrom(stored: unknown): Rules[number] {
-  const [id, path, variables = {}, timeZone] = ["id", "path", "variables", "timeZone"].map(name =>
-    isJsonObject(stored) ? member(stored, name) : undefined,
+/** Gives a stored rule to `add`. An error from either goes to `onError`, if there is one. */
+export function loadRule(
+  stored: unknown,
+  add: (id: unknown, rule: RuleDefinition) => void,
+  onError: ((error: SqlJsonPathError, id: unknown) => void) | undefined,
+): void {
+  const [storedId, path, variables = {}, timeZone, group] = ["id", "path", "variables", "timeZone", "group"].map(
+    name => (isJsonObject(stored) ? member(stored, name) : undefined),
   );
-  return aboutRule(id, "loaded", () => {
-    if (id === undefined || typeof path !== "string") badOption("it needs an id and a path");
-    if (!isJsonObject(variables)) badOption("its variables are not an object");
-    if (timeZone !== undefined && typeof timeZone !== "string") badOption("its timeZone is not a string");
-    return [decoded(id), { path, variables: mapMembers(variables, decoded), timeZone }];
-  });
+  let id = storedId;
+  try {
+    aboutRule(storedId, "loaded", () => {
+      id = decoded(storedId);
+      if (id === undefined || typeof path !== "string") badOption("it needs an id and a path");
+      if (!isJsonObject(variables)) badOption("its variables are not an object");
+      if (timeZone !== undefined && typeof timeZone !== "string") badOption("its timeZone is not a string");
+      add(id, { path, variables: mapMembers(variables, decoded), timeZone, group: decoded(group) });
+    });
+  } catch (error) {
+    if (!onError || !(error instanceof SqlJsonPathError)) throw error;
+    onError(error, id);
+  }
 }
 
 function parsed(text: string): unknown {
@@ -121,12 +139,12 @@ function parsed(text: string): unknown {
 }
 
 /** Takes the stored form, or its JSON text. */
-export function fromStored(given: unknown): { dialect: DialectName; rules: Rules } {
+export function fromStored(given: unknown): { dialect: DialectName; rules: readonly unknown[] } {
   const json = typeof given === "string" ? parsed(given) : given;
   const version = isJsonObject(json) && member(json, "version");
   if (typeof version === "number" && version > VERSION)
     throw new SqlJsonPathError("0A000", "These rules need a newer release of sqljsonpath");
-  if (!isStored(json) || version !== VERSION || typeof member(json, "dialect") !== "string")
+  if (!isStored(json) || (version !== 1 && version !== VERSION) || typeof member(json, "dialect") !== "string")
     badOption("Expected what a RuleSet's toJSON gives: an object with version, dialect and rules");
-  return { dialect: json.dialect as DialectName, rules: (json.rules as unknown[]).map(ruleFrom) };
+  return { dialect: json.dialect as DialectName, rules: json.rules as unknown[] };
 }

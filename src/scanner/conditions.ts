@@ -1,5 +1,6 @@
 // What a path requires, as the conditions on which the scanner rules records out. See protocol.ts for the format.
-import { clausesOf, type Condition, type FieldTest, type Primitive } from "../plan/conditions.js";
+import { clausesOf, isTwoSided } from "../plan/clauses.js";
+import type { Condition, FieldTest, Primitive } from "../plan/conditions.js";
 import { CONDITION_BIT, CONDITION_DATA, CONDITION_KIND, CONDITION_MEMBER, CONDITION_WORDS } from "./protocol.js";
 import { DOUBLE, FALSE, NULL, TRUE, UTF8 } from "./protocol.js";
 import type { Selection } from "./selection.js";
@@ -21,7 +22,7 @@ function equalTo(value: Primitive): TapeTest {
 
 function testsOf(test: FieldTest): TapeTest[] {
   if (test.kind === "among") return test.values.map(equalTo);
-  if (test.kind === "range") return [{ kind: DOUBLE, low: test.low, high: test.high }];
+  if (test.kind === "range" && test.scale === "number") return [{ kind: DOUBLE, low: +test.low, high: +test.high }];
   return test.kind === "startsWith" ? [{ kind: UTF8, text: test.text, isPrefix: true }] : [];
 }
 
@@ -38,7 +39,7 @@ export function withCondition(selection: Selection, required: Condition): Select
     const more = clause.flatMap(one => testsOf(one).map(test => ({ bit, member: memberOf(one)!, test })));
     if (conditions.length + more.length > MAX_CONDITIONS) continue;
     conditions.push(...more);
-    if (clause.some(test => test.kind === "range" && test.low > -Infinity && test.high < Infinity)) twoSided |= bit;
+    if (clause.some(test => test.kind === "range" && isTwoSided(test))) twoSided |= bit;
     bit *= 2;
   }
 

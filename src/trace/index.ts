@@ -33,7 +33,13 @@ const DEFAULT_MAX_STEPS = 10_000_000;
 const closuresOf = (query: Query): Closures =>
   new Closures(routeFor(query.unoptimised(query.maxSteps ?? DEFAULT_MAX_STEPS), "test"));
 
-function reasonsFor(closures: Closures, root: unknown, call: Call, showsValues: boolean): Reason[] {
+function reasonsFor(
+  closures: Closures,
+  root: unknown,
+  call: Call,
+  showsValues: boolean,
+  failure?: SqlJsonPathError,
+): Reason[] {
   const { body, plan } = closures.route;
   // The search has a budget of its own, so that a document which `test` can judge is also explained.
   const budget = { left: plan.maxSteps! };
@@ -42,7 +48,9 @@ function reasonsFor(closures: Closures, root: unknown, call: Call, showsValues: 
   const explainer = new Explainer(closures, frame, wording, findings);
   const { site } = plan.items;
   try {
-    if (hasOwn(body, "head")) explainer.chain(body, top);
+    if (failure instanceof SqlJsonPathLimitError) findings.add(wording.stopped(failure, site, top));
+    else if (failure) throw failure;
+    else if (hasOwn(body, "head")) explainer.chain(body, top);
     else explainer.predicate((body as Is).operand, true, top);
   } catch (error) {
     if (!(error instanceof SqlJsonPathError)) throw error;
@@ -59,6 +67,21 @@ function textOf(reasons: readonly Reason[]): string {
   return reasons.length === 0 ? "The document matches." : ["The document does not match.", ...lines].join("\n");
 }
 
+/** Explains a result that is known. `failure` is the error that evaluating the path ended in, if any. */
+export function traceOf<Result>(
+  query: Query,
+  root: unknown,
+  call: Call,
+  result: Result,
+  options: TraceOptions | undefined,
+  failure?: SqlJsonPathError,
+): Trace<Result> {
+  const showsValues = optionOf(options, "values") !== false;
+  const reasons = result === true ? [] : reasonsFor(query.derive(closuresOf), root, call, showsValues, failure);
+  const toString = { __proto__: null, value: () => textOf(reasons) } as PropertyDescriptor;
+  return Object.defineProperty({ result, reasons }, "toString", toString);
+}
+
 /** What `test` gives for the document, and if that is not `true`, why not. */
 export function trace<OnError = never>(
   statement: AnyStatement,
@@ -68,9 +91,5 @@ export function trace<OnError = never>(
   const query = queryOf(statement);
   const call = query.begin(config);
   const root = call.view(doc) ?? null;
-  const result = query.run("keeps", root, call) as boolean | OnError;
-  const reasons =
-    result === true ? [] : reasonsFor(query.derive(closuresOf), root, call, optionOf(config, "values") !== false);
-  const toString = { __proto__: null, value: () => textOf(reasons) } as PropertyDescriptor;
-  return Object.defineProperty({ result, reasons }, "toString", toString);
+  return traceOf(query, root, call, query.run("keeps", root, call) as boolean | OnError, config);
 }

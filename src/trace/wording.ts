@@ -225,6 +225,10 @@ export class Wording {
     return this.finding("limit", site, at, () => `The search for reasons stopped early. ${reason}`);
   }
 
+  stopped({ reason }: SqlJsonPathError, site: Site, at: Found): Finding {
+    return this.finding("limit", site, at, () => `The rule was stopped. ${reason}`);
+  }
+
   found(site: Site, at: Found): Finding {
     return this.finding("negated", site, at, () => `${textAt(site)} exists, under !, and is ${this.name(at.value)}`);
   }
