@@ -1,75 +1,92 @@
-// RuleSet as the number of rules grows: node --expose-gc rules.js
+// RuleSet as the number of rules grows: node --expose-gc rules.js [KIND...]
 import assert from "node:assert/strict";
 import { compile, RuleSet } from "sqljsonpath";
+import { overJson } from "sqljsonpath/records";
 import { heapAfterCollecting, machine, printTable, race, ratio } from "./measure.js";
+import { KINDS, mixOf } from "./rule-kinds.js";
 
 const EVENTS = 2000;
-const code = n => String(n).padStart(6, "0");
+const LARGE = 100_000;
 
-const KINDS = {
-  equality: n => `$ ? (@.type == "order" && @.customer == "c${code(n)}")`,
-  prefix: n => `$ ? (@.type == "order" && @.sku starts with "${code(n)}-")`,
-  range: n => `$ ? (@.type == "order" && @.total >= ${10 * n} && @.total < ${10 * n + 20})`,
-};
-KINDS.mixed = n => Object.values(KINDS)[n % 3](n);
-
-/** Events that are spread over all the rules, and go through JSON as real ones do. */
-function eventsFor(size) {
-  const events = Array.from({ length: EVENTS }, (_, i) => (i * 7919) % size);
-  return JSON.parse(
-    JSON.stringify(
-      events.map(n => ({ type: "order", customer: `c${code(n)}`, sku: `${code(n)}-x`, total: 10 * n + 5 })),
-    ),
-  );
-}
-
-function setOf(pathFor, size) {
+/** The events are spread over all the rules, and go through JSON as real ones do. */
+function setOf({ rule, event }, size) {
   const rules = new RuleSet();
-  for (let n = 0; n < size; n++) rules.add(n, pathFor(n));
-  const events = eventsFor(size);
-  return { rules, events, run: () => events.forEach(event => rules.match(event)) };
+  for (let n = 0; n < size; n++) rules.add(n, ...rule(n));
+  const texts = Array.from({ length: EVENTS }, (_, i) => JSON.stringify(event((i * 7919) % size)));
+  const events = texts.map(text => JSON.parse(text));
+  return { rules, texts, events, run: () => events.forEach(one => rules.match(one)) };
 }
 
-function loopOver(pathFor, { rules, events }) {
-  const tests = Array.from({ length: rules.size }, (_, n) => compile(pathFor(n)).test);
-  const match = event => tests.flatMap((test, n) => (test(event) ? n : []));
-  const few = events.slice(0, 20);
-  for (const event of few) assert.deepEqual(rules.match(event), match(event));
-  return { count: few.length, run: () => few.forEach(event => tests.filter(test => test(event))) };
-}
-
-const rows = Object.entries(KINDS).map(([kind, pathFor]) => {
-  const [small, medium] = [setOf(pathFor, 100), setOf(pathFor, 10_000)];
-  const loop = loopOver(pathFor, medium);
+function rowFor(name, kind) {
+  const small = setOf(kind, 100);
+  const tests = Array.from({ length: 100 }, (_, n) => compile(...kind.rule(n)).test);
+  for (const event of small.events.slice(0, 100))
+    assert.deepEqual(
+      small.rules.match(event),
+      tests.flatMap((test, n) => (test(event) ? n : [])),
+    );
   const start = performance.now();
-  const large = setOf(pathFor, 100_000);
-  const addMs = (performance.now() - start) / 100_000;
+  const large = setOf(kind, LARGE);
+  const addMs = (performance.now() - start) / LARGE;
+  for (const event of large.events) assert.ok([1, 2].includes(large.rules.match(event).length));
 
-  const times = race({ small: small.run, medium: medium.run, large: large.run, loop: loop.run }, 15);
+  const times = race({ small: small.run, large: large.run }, 15);
   const before = heapAfterCollecting();
-  for (let n = 0; n < 100_000; n++) large.rules.delete(n);
-  const freed = before - heapAfterCollecting();
-  return [
-    kind,
-    ratio((times.small / EVENTS) * 1000),
-    ratio(times.large / times.small),
-    ratio(times.loop / loop.count / (times.medium / EVENTS)),
-    Math.round(freed / 100_000),
-    ratio(addMs * 1000),
-  ];
-});
+  for (let n = 0; n < LARGE; n++) large.rules.delete(n);
+  const bytes = Math.round((before - heapAfterCollecting()) / LARGE);
+  return [name, ratio((times.small / EVENTS) * 1000), ratio(times.large / times.small), bytes, ratio(addMs * 1000)];
+}
 
+const wanted = process.argv.slice(2);
+const kinds = Object.entries({ ...KINDS, "equality, prefix and range": mixOf("equality", "prefix", "range") });
 console.log(`${machine}\n`);
 printTable(
-  [
-    "rules",
-    "100 rules, µs per event",
-    "100,000 over 100",
-    "a loop over 10,000, over the set",
-    "bytes per rule",
-    "add, µs",
-  ],
-  rows,
+  ["rules", "100 rules, µs per event", "100,000 over 100", "bytes per rule", "add, µs"],
+  kinds.filter(([name]) => wanted.length === 0 || wanted.includes(name)).map(entry => rowFor(...entry)),
+);
+if (wanted.length > 0) process.exit();
+
+function fromBytes() {
+  const mix = mixOf(
+    "equality",
+    "prefix",
+    "range",
+    "suffix",
+    "substring, any case",
+    "range of text",
+    "range of Date variables",
+  );
+  const { rules, texts } = setOf(mix, 1_000_000);
+  const messages = texts.map(text => Buffer.from(text));
+  const [{ match }, { test }] = [overJson(rules), overJson(compile(mix.rule(2)[0]))];
+  const times = race({ all: () => messages.forEach(one => match(one)), one: () => messages.forEach(one => test(one)) });
+  const [all, one] = [times.all, times.one].map(ms => ratio((ms / EVENTS) * 1000));
+  printTable(
+    ["from bytes", "µs per event", "over one filter"],
+    [
+      ["one plain filter", one, ratio(1)],
+      ["1,000,000 rules of seven kinds", all, ratio(times.all / times.one)],
+    ],
+  );
+}
+fromBytes();
+
+/** Rules that no index helps with, so that every event runs them all. */
+function worstEvents(size, count) {
+  const rules = new RuleSet();
+  for (let n = 0; n < size; n++) rules.add(n, `$.total % ${size} == ${n}`);
+  heapAfterCollecting();
+  const times = Array.from({ length: count }, (_, total) => {
+    const start = performance.now();
+    rules.match({ total });
+    return performance.now() - start;
+  });
+  const usual = times.slice(0, 1000).sort((a, b) => a - b)[Math.min(count, 1000) >> 1];
+  return [`${size.toLocaleString("en-US")}`, count, ...[usual, times[0], Math.max(...times.slice(1))].map(ratio)];
+}
+printTable(
+  ["unindexed rules", "events", "usual event, ms", "the first", "the worst later one"],
+  [worstEvents(3000, 3000), worstEvents(LARGE, 1100)],
 );
 
 function deletingTime(size) {
