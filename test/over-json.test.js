@@ -8,7 +8,7 @@ import { collect } from "./support/collect.js";
 import { COMPILERS, onEveryEngine, thrownBy } from "./support/engines.js";
 import { runModule } from "./support/node.js";
 import { ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 import { chooser, respelt } from "./support/spellings.js";
 
 const METHODS = ["test", "exists", "all", "first", "match"];
@@ -66,8 +66,8 @@ describe("overJson", () => {
           }
         }
       });
-      await fc.assert(property, runs(300));
-      expect(scanned).to.be.above(150);
+      await fc.assert(property, slowRuns(300));
+      expect(scanned).to.be.above(slowRuns(150).numRuns);
     });
   }
 
@@ -86,7 +86,7 @@ describe("overJson", () => {
         expect(scanning).to.eql(parsing);
       },
     );
-    await fc.assert(property, runs(300));
+    await fc.assert(property, slowRuns(300));
   });
 
   it("lets a RuleSet match as it does on the parsed value, through additions and deletions", async () => {
@@ -107,7 +107,7 @@ describe("overJson", () => {
         }
       },
     );
-    await fc.assert(property, runs(100));
+    await fc.assert(property, slowRuns(100));
   });
 
   it("says which route is in use", () => {
@@ -170,7 +170,7 @@ describe("overJson", () => {
       );
       expect(scanning).to.eql(parsing);
     });
-    await fc.assert(property, runs(300));
+    await fc.assert(property, slowRuns(300));
   });
 
   it("works without WebAssembly, which it asks for once, on first use, and never for the interpreter", () => {

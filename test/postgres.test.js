@@ -3,6 +3,7 @@ import { compareWithPostgres } from "./differential/compare.js";
 import { openPostgres } from "./differential/postgres.js";
 import { SUITES } from "./differential/suites.js";
 import { compareTables } from "./differential/tables.js";
+import { IS_LONG } from "./support/long.js";
 
 describe("the postgres dialect beside PostgreSQL", () => {
   let postgres;
@@ -10,7 +11,7 @@ describe("the postgres dialect beside PostgreSQL", () => {
   after(() => postgres.close());
 
   it("gives the same rows and values on random tables", async () => {
-    expect((await compareTables(postgres, 2026, 500)).differences.slice(0, 3)).to.eql([]);
+    expect((await compareTables(postgres, 2026, IS_LONG ? 500 : 100)).differences.slice(0, 3)).to.eql([]);
   });
 
   for (const [name, [share, suite]] of Object.entries(SUITES)) {

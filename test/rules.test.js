@@ -4,7 +4,7 @@ import { compile, RuleSet } from "sqljsonpath";
 import { documentOf, joined, jsPath, path, pick, text, variablesOf, weighted } from "./support/arbitraries.js";
 import { runModule } from "./support/node.js";
 import { DIALECTS, ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 const VALUES = [0, 1, 1, 2, 2.5, 3, -1, 2 ** 53, 1e300, "a", "ab", "b", "", true, null];
 const value = weighted({}, [8, pick(...VALUES)], [1, pick(2n, 2n ** 53n + 1n, NaN, Infinity, undefined, new Date(0))]);
@@ -66,7 +66,7 @@ for (const engine of ENGINES) {
             }
           },
         );
-        fc.assert(property, runs(100));
+        fc.assert(property, slowRuns(100));
       });
     }
 

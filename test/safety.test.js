@@ -8,7 +8,7 @@ import { precompile } from "sqljsonpath/precompile";
 import { document, joined, path, pick } from "./support/arbitraries.js";
 import { COMPILERS } from "./support/engines.js";
 import { DIALECTS, ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 /** Compiles and runs everything. `outcome` lets through any error that is not one of ours. */
 function exercise(input, dialect, doc) {
@@ -45,7 +45,7 @@ describe("any input gives a statement or one of our errors", () => {
         for (const other of others) expect(other).to.eql(first);
       },
     );
-    fc.assert(property, runs(1000));
+    fc.assert(property, slowRuns(1000));
   });
 
   it("a tree that has been damaged", () => {
@@ -73,7 +73,7 @@ describe("any input gives a statement or one of our errors", () => {
         for (const other of others) expect(other).to.eql(first);
       },
     );
-    fc.assert(property, runs(1000));
+    fc.assert(property, slowRuns(1000));
   });
 });
 
@@ -103,7 +103,7 @@ describe("hostile text in a path", () => {
       expect([source, module].map(shapeOf)).to.eql(expected);
       expect(source + module).to.not.match(/<\/script|\u2028/);
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, slowRuns(100));
   });
 
   it("cannot reach into a function that the document holds", () => {

@@ -8,7 +8,7 @@ import { table, tableDocument, VARIABLES } from "./differential/tables.js";
 import { scratchFolder } from "./support/cli.js";
 import { thrownBy } from "./support/engines.js";
 import { ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 import { typeErrors } from "./support/typescript.js";
 
 const COLUMNS = {
@@ -125,7 +125,7 @@ for (const engine of ENGINES) {
             expect(outcome(() => all(JSON.stringify(doc)))).to.eql(outcome(() => compiled.all(doc)));
         },
       );
-      fc.assert(property, runs(300));
+      fc.assert(property, slowRuns(300));
       expect(overJson(tableOf("$.orders[*]", COLUMNS)).route).to.equal(engine === "codegen" ? "wasm" : "parse");
     });
   });

@@ -6,7 +6,7 @@ import { compile, toPostgres } from "sqljsonpath";
 import { document, path, pick, text, variables } from "./support/arbitraries.js";
 import { thrownBy } from "./support/engines.js";
 import { ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 const statementOf = (source, options) => compile(source, { dialect: "postgres", ...options });
 const json = docs =>
@@ -66,8 +66,8 @@ describe("toPostgres", () => {
         if (await agrees(source, docs, { variables, timeZone })) compared++;
       },
     );
-    await fc.assert(property, runs(count));
-    expect(compared).to.be.above(count / 2);
+    await fc.assert(property, slowRuns(count));
+    expect(compared).to.be.above(slowRuns(count).numRuns / 2);
   }
 
   it("keeps the rows that test keeps, for random paths", () =>

@@ -5,7 +5,7 @@ import { compile, jsonValue, RuleSet, trace } from "sqljsonpath";
 import { safeOptions } from "sqljsonpath/untrusted";
 import { joined, pick, text } from "./support/arbitraries.js";
 import { ENGINES, outcome } from "./support/outcome.js";
-import { runs } from "./support/runs.js";
+import { slowRuns } from "./support/runs.js";
 
 const SAFE = safeOptions(RE2JS);
 const like = (pattern, flags = "") => `$ like_regex ${JSON.stringify(pattern)} flag "${flags}"`;
@@ -73,8 +73,8 @@ for (const engine of ENGINES) {
           compared++;
           expect(subjects.map(one => safe.value.match(one))).to.eql(subjects.map(one => plain.value.match(one)));
         });
-        fc.assert(property, runs(500));
-        expect(compared).to.be.above(150);
+        fc.assert(property, slowRuns(500));
+        expect(compared).to.be.above(slowRuns(150).numRuns);
       });
     }
 
