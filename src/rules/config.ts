@@ -1,7 +1,7 @@
 // What a rule keeps of its variables and time zone.
 import { isPlain } from "../adapt/containers.js";
 import { begin } from "../query/call.js";
-import { checkNames, optional, QUERY_OPTIONS, unchecked, type QueryOptions } from "../query/options.js";
+import { badOption, checkNames, optional, QUERY_OPTIONS, unchecked, type QueryOptions } from "../query/options.js";
 import type { Query } from "../query/query.js";
 import { defaultsOf } from "../runtime/defaults.js";
 import { isContainer, isDate, isObject, isSet, type JsonObject } from "../runtime/items.js";
@@ -42,6 +42,7 @@ const NO_CONFIG = { variables: undefined, group: undefined };
 
 /** `map` passes an index here. */
 export function eventConfigOf(given: EventConfig | undefined): EventConfig {
+  if (typeof given === "string") badOption("To ask one group, pass { group } and not the group alone");
   if (!isObject(given)) return NO_CONFIG;
   checkNames(given, EVENT_OPTIONS);
   return {

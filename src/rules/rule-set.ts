@@ -25,7 +25,7 @@ import { compileRule, Event, type Runnable } from "./event.js";
 import { problemsOf, type RuleProblems } from "./problems.js";
 import { RuleIndex, type Fields, type Indexed } from "./rule-index.js";
 import { SharedReads, type SharedEntry } from "./shared-reads.js";
-import { fromStored, loadRule, toStored, type StoredRuleSet } from "./stored.js";
+import { fromStored, loadRules, toStored, type StoredRuleSet } from "./stored.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   /** Takes the error of a rule that could not be evaluated, which then does not match. */
@@ -98,7 +98,7 @@ export class BaseRuleSet<Id> {
     if ((optionOf(options, "dialect") ?? dialect) !== dialect) badOption("These rules were stored in another dialect");
     const RuleSet = this as unknown as new (options: RuleSetOptions<Id>) => BaseRuleSet<Id>;
     const set = new RuleSet({ ...options, dialect });
-    for (const rule of rules) loadRule(rule, (id, { path, ...config }) => set.add(id as Id, path, config), onLoadError);
+    loadRules(rules, (id, { path, ...config }) => set.add(id as Id, path, config), onLoadError);
     return set;
   }
 
@@ -242,7 +242,9 @@ export class BaseRuleSet<Id> {
   }
 
   #find(event: Event, group: unknown, most: number, report: Report, runs?: (rule: Rule) => boolean): Id[] {
-    const usesIndex = group === undefined || this.#groups.count(group) > SMALL_GROUP;
+    // The index rules out more than the checks do, and a rule that it spares must not spend its group's steps.
+    const usesIndex =
+      group === undefined || this.#options.maxStepsPerEvent !== undefined || this.#groups.count(group) > SMALL_GROUP;
     let fields: Fields<Rule> | undefined;
     let rules: Rule[];
     try {

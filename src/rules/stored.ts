@@ -3,7 +3,7 @@ import { isPlain } from "../adapt/containers.js";
 import type { DialectName } from "../ast/dialects.js";
 import { parseExact } from "../json/parse.js";
 import { clip, SqlJsonPathError } from "../runtime/errors.js";
-import { isDate, isJsonObject, isSet, member, type JsonObject } from "../runtime/items.js";
+import { isDate, isJsonObject, isObject, isSet, member, type JsonObject } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";
 import { badOption } from "../query/options.js";
 import type { RuleDefinition } from "./config.js";
@@ -106,27 +106,37 @@ export function toStored(dialect: DialectName, rules: Rules): StoredRuleSet {
 export const isStored = (json: unknown): json is JsonObject =>
   isJsonObject(json) && Array.isArray(member(json, "rules"));
 
-/** Gives a stored rule to `add`. An error from either goes to `onError`, if there is one. */
-export function loadRule(
-  stored: unknown,
+/** Gives each stored rule to `add`. An error from either goes to `onError`, if there is one. */
+export function loadRules(
+  rules: readonly unknown[],
   add: (id: unknown, rule: RuleDefinition) => void,
   onError: ((error: SqlJsonPathError, id: unknown) => void) | undefined,
 ): void {
-  const [storedId, path, variables = {}, timeZone, group] = ["id", "path", "variables", "timeZone", "group"].map(
-    name => (isJsonObject(stored) ? member(stored, name) : undefined),
-  );
-  let id = storedId;
-  try {
-    aboutRule(storedId, "loaded", () => {
-      id = decoded(storedId);
-      if (id === undefined || typeof path !== "string") badOption("it needs an id and a path");
-      if (!isJsonObject(variables)) badOption("its variables are not an object");
-      if (timeZone !== undefined && typeof timeZone !== "string") badOption("its timeZone is not a string");
-      add(id, { path, variables: mapMembers(variables, decoded), timeZone, group: decoded(group) });
-    });
-  } catch (error) {
-    if (!onError || !(error instanceof SqlJsonPathError)) throw error;
-    onError(error, id);
+  // A group that is an object is stored once for each of its rules, and must be one object again.
+  const groups = new Map<string, unknown>();
+  function groupOf(stored: unknown): unknown {
+    const group = decoded(stored);
+    if (!isObject(group)) return group;
+    const text = JSON.stringify(encoded(group));
+    return groups.get(text) ?? groups.set(text, group).get(text);
+  }
+  for (const stored of rules) {
+    const [storedId, path, variables = {}, timeZone, group] = ["id", "path", "variables", "timeZone", "group"].map(
+      name => (isJsonObject(stored) ? member(stored, name) : undefined),
+    );
+    let id = storedId;
+    try {
+      aboutRule(storedId, "loaded", () => {
+        id = decoded(storedId);
+        if (id === undefined || typeof path !== "string") badOption("it needs an id and a path");
+        if (!isJsonObject(variables)) badOption("its variables are not an object");
+        if (timeZone !== undefined && typeof timeZone !== "string") badOption("its timeZone is not a string");
+        add(id, { path, variables: mapMembers(variables, decoded), timeZone, group: groupOf(group) });
+      });
+    } catch (error) {
+      if (!onError || !(error instanceof SqlJsonPathError)) throw error;
+      onError(error, id);
+    }
   }
 }
 
