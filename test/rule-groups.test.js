@@ -28,6 +28,40 @@ for (const engine of ENGINES) {
       expect(errors.map(([id]) => rules.get(id).group)).to.eql(Array(12).fill("greedy"));
     });
 
+    it("spend the same steps whether they are asked alone, with the others or by trace", () => {
+      const { rules, errors } = setOf({ ...safeOptions(RE2JS), maxSteps: 2000, maxStepsPerEvent: 2000 });
+      for (let n = 0; n < 20; n++) rules.add(n, `$.text like_regex "absent${n}[a-z]+x"`, { group: "a" });
+      rules.add("order", '$.type == "order"', { group: "a" });
+      const doc = { type: "order", text: "abs ".repeat(500) };
+      expect([rules.match(doc), rules.match(doc, { group: "a" }), errors]).to.eql([["order"], ["order"], []]);
+      expect(rules.trace("order", doc).result).to.equal(true);
+    });
+
+    it("are not named by a bare string, which would ask them all", () => {
+      const rules = setOf().rules.add(1, "$.a", { group: "a" });
+      for (const method of ["match", "some"])
+        expect(thrownBy(() => rules[method]({ a: 1 }, "b")).code).to.equal("22023");
+      expect([{ a: 1 }, {}].map(rules.match, rules)).to.eql([[1], []]);
+    });
+
+    it("stay whole in the stored form when they are objects", () => {
+      const [{ rules }, groups] = [setOf(), [{ id: 1 }, new Date(5), new Set([1])]];
+      groups.forEach((group, n) => rules.add(n, "$.a", { group }).add(n + 3, "$.a", { group }));
+      const restored = RuleSet.from(JSON.stringify(rules), { engine });
+      expect(groups.map((_, n) => restored.idsIn(restored.get(n).group))).to.eql([
+        [0, 3],
+        [1, 4],
+        [2, 5],
+      ]);
+    });
+
+    it("leave a pattern to a regex option that may read it in its own way", () => {
+      const regex = pattern => ({ test: text => text.replaceAll("-", "").includes(pattern) });
+      const rules = setOf({ regex }).rules.add("card", '$.n like_regex "1234"');
+      expect([rules.match({ n: "12-34" }), rules.unindexed]).to.eql([["card"], ["card"]]);
+      expect(setOf(safeOptions(RE2JS)).rules.add("card", '$.n like_regex "1234"').unindexed).to.eql([]);
+    });
+
     it("can be asked alone, whether small or large, and no other rule then runs", () => {
       for (const size of [3, 200]) {
         const { rules, errors } = setOf();

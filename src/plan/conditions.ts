@@ -147,10 +147,11 @@ function dateCondition({ relation, right }: Compare, { field, scope, cast }: Ope
 export function conditionOf(test: ItemTest, operand: Operand, known: Known, plan: Plan): Condition {
   const { field, scope, cast } = operand;
   if (test.kind === "match") {
+    if (cast || plan.regex?.agreesWithRegExp === false) return ANYTHING;
     const { pattern, flags } = test;
     const whole = plan.regex || plan.maxSteps !== undefined ? undefined : { pattern, flags, regexp: undefined };
     const exact = whole !== undefined;
-    const parts = (cast ? [] : requiredTexts(pattern, flags)).map((texts): Condition => {
+    const parts = requiredTexts(pattern, flags).map((texts): Condition => {
       return {
         kind: "any",
         parts: texts.map(text => requiring(field, { kind: "pattern", whole, ...text }, exact)),

@@ -29,6 +29,8 @@ function matcherOf(re2: Re2, pattern: string, flags: string): Matcher {
 /** Options for `compile`, `RuleSet` and the table functions that bound the time and memory that a path can take. */
 export function safeOptions(re2: Re2): SafeOptions {
   if (typeof re2?.compile !== "function") badOption('safeOptions takes RE2JS, from import { RE2JS } from "re2js"');
-  const regex: RegexFactory = (pattern, flags) => matcherOf(re2, pattern, flags);
+  const regex = Object.assign((pattern: string, flags: string) => matcherOf(re2, pattern, flags), {
+    agreesWithRegExp: true,
+  });
   return { maxPathLength: 2000, maxSteps: 100_000, maxStepsPerEvent: 1_000_000, regex };
 }

@@ -10,11 +10,12 @@ export const MAX_PATTERNS_COST = 10_000;
 /** Each method of a statement asks for its matchers, and all get the ones made while compiling. */
 export function memoised(factory: RegexFactory): RegexFactory {
   const made = new Map<string, Matcher>();
-  return (pattern, flags) => {
+  const remembering: RegexFactory = (pattern, flags) => {
     const key = `${flags}/${pattern}`;
     if (!made.has(key)) made.set(key, factory(pattern, flags));
     return made.get(key)!;
   };
+  return Object.assign(remembering, { agreesWithRegExp: optionOf(factory, "agreesWithRegExp") === true });
 }
 
 /** A pattern that the factory refuses is an error in the path, and is found when compiling. Gives its cost. */

@@ -10,7 +10,10 @@ export interface Matcher {
 }
 
 /** Makes a matcher from a pattern and flags in JavaScript's syntax. */
-export type RegexFactory = (pattern: string, flags: string) => Matcher;
+export type RegexFactory = ((pattern: string, flags: string) => Matcher) & {
+  /** Set if its matchers agree with `RegExp`. A `RuleSet` may then look for a pattern's text without running it. */
+  readonly agreesWithRegExp?: boolean | undefined;
+};
 
 export const regex: RegexFactory = (pattern, flags) => new RegExp(pattern, flags);
 
