@@ -1,7 +1,7 @@
 // Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
-import type { Convert, Elements, KeyValue, Member, Members, Step, Unwrap } from "../src/plan/types.js";
+import type { Convert, Elements, KeyValue, Member, Members, NameList, Step, Unwrap } from "../src/plan/types.js";
 import { optionOf } from "../src/runtime/settings.js";
-import { allOf, anyOf, call, either, js, type Code } from "./code.js";
+import { allOf, anyOf, call, commas, either, js, type Code } from "./code.js";
 import { emitOutlined, inlineLength } from "./outlined-steps.js";
 import {
   callConvert,
@@ -49,6 +49,8 @@ function emitStep(step: Step, input: StepInput): Block {
       return emitUnwrap(step, input);
     case "member":
       return emitMember(step, input);
+    case "names":
+      return emitNameList(step, input);
     case "members":
       return emitMembers(step, input);
     case "elements":
@@ -132,6 +134,24 @@ function emitMember(step: Member, input: StepInput, mayBeArray = false): Block {
       missing,
     ]),
     input.next({ code: value }),
+  ];
+}
+
+function emitNameList(step: NameList, input: StepInput): Block {
+  const { scope, item } = input;
+  const { unit, names } = scope;
+  const [key, value] = [names.next("key"), names.next("member")];
+  const missing = (skip: StepInput["skip"]): Block => miss(step, "NO_LISTED_MEMBER", { ...input, skip });
+  return [
+    when(js`typeof ${item.code} !== "object" || ${item.code} === null`, missing(input.skip)),
+    braces(js`for (const ${key} of ${unit.constant("names", js`[${commas(step.keys)}]`)})`, [
+      declare(value, js`${item.code}[${key}]`),
+      when(
+        js`${value} === undefined || !${unit.runtime("owns")}(${item.code}, ${key})`,
+        missing(() => CONTINUE),
+      ),
+      input.nextInLoop({ code: value, key }),
+    ]),
   ];
 }
 

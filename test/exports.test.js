@@ -15,7 +15,7 @@ const EXPORTS = {
   "./plugin": "default esbuild rollup rspack vite webpack",
   "./records": "RecordError filterRecords overJson readRecords",
   "./untrusted": "safeOptions",
-  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
+  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_LISTED_MEMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
     adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
     datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
     failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap instantOrdinal

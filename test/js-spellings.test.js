@@ -132,3 +132,24 @@ describe("like_regex", () => {
     matches("[a[:digit:]-z]", "-", true),
   ]);
 });
+
+describe("a list of names in the js dialect", () => {
+  inJs("selects each member, in the order of the list", [
+    ['$["c", "x", "a", "c"]', { a: 1, b: 2, c: 3 }, [3, 1, 3]],
+    ['$["a", "b"]', [{ b: 1 }, 5, null, { a: 2, b: 3 }, [{ a: 4 }]], [1, 2, 3]],
+    ['$["a", "b"]["a", "b"]', { a: { b: 1 }, b: [{ a: 2 }] }, [1, 2]],
+    ['strict $.**["password", "token"]', { token: 1, u: [{ password: 2 }, "s"] }, [1, 2]],
+    ['$[*] ? (@["a", "b"] == 1).n', [{ b: 1, n: 1 }, { a: 2, n: 2 }], [1]],
+    ['$["length", "constructor", "__proto__"]', ["text", {}, [1]], []],
+  ]);
+
+  inJs("needs every member in strict mode", [
+    ['strict $["a", "b"]', { a: 1, b: null }, [1, null]],
+    ['strict $["a", "b"]', { a: 1 }, "2203A"],
+    ['strict $["a", "b"]', [{ a: 1, b: 2 }], "2203A"],
+    ['strict $["a", "b"]', 1, "2203A"],
+  ]);
+
+  inJs("is still a list of subscripts if it has anything but names", [['$["a", 0]', [1], "22033"]]);
+  itGives("is a list of subscripts to PostgreSQL", [['$["a", "b"]', { a: 1 }, "22033"]], ["postgres"]);
+});

@@ -10,7 +10,7 @@ export type DialectName = "js" | "postgres";
 
 export interface Dialect {
   readonly name: DialectName;
-  /** `$["key"]`, `x.startsWith(y)`, `$` inside variable names, the aggregates and `.length()`. */
+  /** `$["key"]` and lists of names, `x.startsWith(y)`, `$` inside variable names, the aggregates and `.length()`. */
   readonly extraSyntax: boolean;
   readonly readNumber: "readDouble" | "readExact";
   readonly toDouble: "toNearestDouble" | "toDoublePrecision";

@@ -1,4 +1,5 @@
 // What a node can stand as, and how tightly it binds.
+import { optionOf } from "../runtime/settings.js";
 import { isCall } from "./methods.js";
 import type { Constant, InfixNode, Node, Path, PrefixNode } from "./nodes.js";
 
@@ -71,6 +72,16 @@ export function accessorsOf(node: Node): Node[] {
 
 /** The accessor after a node. One from `Object.prototype` would follow every node, itself included, for ever. */
 export const nextOf = (node: Node): Node["next"] => (Object.hasOwn(node, "next") ? node.next : undefined);
+
+/** The names in `["a", "b"]`, or `undefined` for any other node. Only the js dialect reads them as members. */
+export function namesIn(node: Node): string[] | undefined {
+  if (node.kind !== "arrayIndex") return undefined;
+  const names = node.subscripts.flatMap(subscript => {
+    const { left } = subscript;
+    return left.kind === "string" && !nextOf(left) && !optionOf(subscript, "right") ? left.value : [];
+  });
+  return names.length === node.subscripts.length ? names : undefined;
+}
 
 /** The last accessor after a node, or the node itself if it has none. */
 export const endOf = (node: Node): Node => accessorsOf(node).at(-1) ?? node;

@@ -1,12 +1,11 @@
 // What the grammar's actions call. The parser owns the nodes that it is making, so these set spans and links in place.
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError, type Site, type Span } from "../runtime/errors.js";
-import { optionOf } from "../runtime/settings.js";
 import * as build from "./build.js";
 import { methodHint } from "./hints.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
 import { isMethodName } from "./methods.js";
 import type { InfixNode, Node, SubscriptNode } from "./nodes.js";
-import { endOf, nextOf } from "./roles.js";
+import { endOf, namesIn } from "./roles.js";
 
 export function refuse(reason: string, site: Site, code = "42601"): never {
   throw new SqlJsonPathSyntaxError(code, reason, site);
@@ -60,9 +59,9 @@ export function applied(head: Node, rest: { accessors: Node[]; startsWith: Node 
 
 /** In the js dialect, `["name"]` is a member. */
 export function brackets(subscripts: readonly [SubscriptNode, ...SubscriptNode[]], extras: boolean): Node {
-  const [left, right] = [subscripts[0].left, optionOf(subscripts[0], "right")];
-  const isKey = extras && subscripts.length === 1 && left.kind === "string" && !nextOf(left) && !right;
-  return isKey ? build.key(left.value) : build.arrayIndex(subscripts);
+  const node = build.arrayIndex(subscripts);
+  const names = extras ? namesIn(node) : undefined;
+  return names?.length === 1 ? build.key(names[0]!) : node;
 }
 
 /** A string or name once its escapes are read. PostgreSQL's text cannot hold what this refuses. */

@@ -1,6 +1,6 @@
 // One closure for each step, holding the closure for the steps after it.
 import { bindConvert } from "../plan/bind.js";
-import type { Convert, Filter, KeyValue, Locate, Member, Members, Spend, Step } from "../plan/types.js";
+import type { Convert, Filter, KeyValue, Locate, Member, Members, NameList, Spend, Step } from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
@@ -43,6 +43,8 @@ function buildGroup({ steps, unwraps }: StepGroup, next: Run, setting: Setting):
     case "unwrap":
       return (item, current, frame) =>
         Array.isArray(item) ? runEach(item, next, current, frame) : next(item, current, frame);
+    case "names":
+      return buildNameList(step, next, setting);
     case "members":
       return buildWildcard(step, next, setting);
     case "elements": {
@@ -114,6 +116,20 @@ function buildMembers(members: readonly Member[], unwraps: boolean, next: Run, s
   }
 
   return (item, current, frame) => follow(item, 0, false, current, frame);
+}
+
+function buildNameList(step: NameList, next: Run, setting: Setting): Run {
+  const miss = missAt(step, setting);
+  return (item, current, frame) => {
+    if (!isObject(item)) return miss?.(runtime.NO_LISTED_MEMBER, item, frame);
+    for (const key of step.keys) {
+      const value = member(item, key);
+      const signal =
+        value === undefined ? miss?.(runtime.NO_LISTED_MEMBER, item, frame) : next(value, current, frame, key);
+      if (signal !== undefined) return signal;
+    }
+    return undefined;
+  };
 }
 
 function buildWildcard(step: Members, next: Run, setting: Setting): Run {

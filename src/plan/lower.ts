@@ -2,7 +2,7 @@
 import type { Dialect } from "../ast/dialects.js";
 import { callOf, isAggregate, isCall } from "../ast/methods.js";
 import type { Aggregate, AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
-import { accessorsOf, isInfix, isTest, nextOf, runOf } from "../ast/roles.js";
+import { accessorsOf, isInfix, isTest, namesIn, nextOf, runOf } from "../ast/roles.js";
 import { extentOf } from "../ast/walk.js";
 import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
@@ -139,7 +139,11 @@ class Lowering {
     const { keyOrder } = this.options.dialect;
     const site = this.site(node);
     const add = (step: Step): void => void steps.push(step);
-    if (isCall(node)) {
+    const names = this.options.dialect.extraSyntax ? namesIn(node) : undefined;
+    if (names) {
+      this.unwrap(head, steps, "item", node);
+      add({ kind: "names", keys: names.map(interned), strict, site });
+    } else if (isCall(node)) {
       const { name, args } = callOf(node);
       if (name !== "type" && name !== "size" && name !== "length") this.unwrap(head, steps, "item", node);
       if (name === "keyvalue") return add({ kind: "keyvalue", cacheSlot: this.cacheSize++, site });

@@ -62,6 +62,7 @@ function stepPart(step: Step): Part {
     case "found":
       return leaf(Effect.Place);
     case "member":
+    case "names":
     case "members":
     case "elements":
       return leaf(step.strict ? Effect.Fails : 0);
@@ -139,5 +140,5 @@ export function fixedBound({ subscripts: [subscript, another] }: Index): FixedBo
 export function fansOut(step: Step): boolean {
   if (step.kind === "unwrap") return step.usually === "array";
   if (step.kind === "index") return !fixedBound(step);
-  return step.kind === "members" || step.kind === "elements" || step.kind === "descend" || step.kind === "keyvalue";
+  return ["names", "members", "elements", "descend", "keyvalue"].includes(step.kind);
 }

@@ -61,8 +61,9 @@ function searchesForName(steps: readonly Step[], mayFail = false): boolean {
   for (const step of steps) {
     if (step.kind === "filter") return needsName(step.predicate) && !has(step.predicate, ANY_ERROR_OR_ID);
     if (step.kind === "unwrap" || step.kind === "descend") continue;
-    if ((step.kind !== "member" && step.kind !== "members") || (step.strict && !mayFail)) return false;
-    if (step.kind === "member") return true;
+    if (step.kind !== "member" && step.kind !== "names" && step.kind !== "members") return false;
+    if (step.strict && !mayFail) return false;
+    if (step.kind !== "members") return true;
   }
   return false;
 }
@@ -120,6 +121,11 @@ class Surveyor {
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);
     if (isWritten && isDateCast(step)) return { ...from, isWritten: false, cast: step, reads: undefined };
     if (step.kind === "convert") return ELSEWHERE;
+    if (step.kind === "names") {
+      // Following the later steps for each name would double the work at each list.
+      if (reads) for (const key of step.keys) reads.member(key).isWhole = true;
+      return { ...ELSEWHERE, isWritten };
+    }
     if (step.kind !== "members" && step.kind !== "descend" && step.kind !== "keyvalue") return from;
     // Under `maxSteps` a wildcard is charged for every value, so none may be dropped.
     const maySearch = reads && reads.depth < MAX_FIELD_DEPTH && this.plan.maxSteps === undefined;

@@ -126,7 +126,7 @@ export interface Gathered {
 }
 
 export type Step =
-  Unwrap | Member | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend | Locate | GiveFound;
+  Unwrap | Member | NameList | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend | Locate | GiveFound;
 
 /** An array's elements, or any other item as it is: lax mode's `[*]`, and its implicit unwrapping. */
 export interface Unwrap {
@@ -151,6 +151,12 @@ export interface Member extends Structural {
   readonly key: string;
   /** Whether to make sure of an object before reading the key. Otherwise the ownership test rules scalars out. */
   readonly checksType?: boolean;
+}
+
+/** `["a", "b"]`: each of these members, in this order. */
+export interface NameList extends Structural {
+  readonly kind: "names";
+  readonly keys: readonly string[];
 }
 
 /** `.*` */

@@ -4,6 +4,9 @@ import { isJsonObject, type JsonObject } from "./items.js";
 export const NO_MEMBER = /* @__PURE__ */ new Fault("2203A", (text, item) =>
   isJsonObject(item) ? `The object has no member ${text}` : `${text} needs an object, but got ${describe(item)}`,
 );
+export const NO_LISTED_MEMBER = /* @__PURE__ */ new Fault("2203A", (text, item) =>
+  isJsonObject(item) ? `The object lacks one of the members ${text}` : NO_MEMBER.explain(text, item),
+);
 export const NOT_AN_OBJECT = /* @__PURE__ */ needs("2203C", "an object");
 export const NOT_AN_ARRAY = /* @__PURE__ */ needs("22039", "an array");
 export const OUT_OF_BOUNDS = /* @__PURE__ */ new Fault(

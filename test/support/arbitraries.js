@@ -89,6 +89,8 @@ export function pathOf(methods = METHODS) {
       [1, text`.**${levels}`],
       [3, text` ? (${grammar(depth - 1, true, inSubscript).predicate})`],
       [3, text`.${pick(...methods)}`],
+      // The list comes with the rest of the js dialect's syntax.
+      ...(methods.includes("count()") ? [[1, pick('["a", "b"]', '["c", "a", "c"]')]] : []),
     );
     const operand = weighted({}, [3, simple], [2, value]);
     const date = fc.oneof(text`${start}${joined(member, 0, 1)}${dateMethod}`, text`${quoted(DATES)}${dateMethod}`);

@@ -28,6 +28,7 @@ const textOf = (arg: RuntimeArgument): string =>
 /** What a step costs before it runs, where that can be more than what its items are charged. */
 function priceOf(step: Step): Spend["price"] {
   if (step.kind === "index") return step.subscripts.length >> 5;
+  if (step.kind === "names") return step.keys.length >> 3;
   if (step.kind !== "convert") return 0;
   const [zone, values] = [step.args.filter(arg => arg.kind === "zone"), step.args.filter(arg => arg.kind === "value")];
   switch (step.call) {
