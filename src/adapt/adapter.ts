@@ -1,9 +1,11 @@
 // The `adapt` option. A path is given a view of the document: a Proxy that looks like plain JSON, and adapts each
 // value when it is read. So the engines need no part in this, and nothing is touched that the path does not read.
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
+import { hasToJson } from "../runtime/host-objects.js";
 import { isContainer, isSet } from "../runtime/items.js";
 import { define } from "../runtime/own.js";
-import { isMap, isPlain, keysOf, memberOf, prototypesOf } from "./containers.js";
+import { isMap, isParameterList, isPlain, isTypedArray } from "./containers.js";
+import { keysOf, memberOf, parametersOf } from "./containers.js";
 import { libraryValue } from "./libraries.js";
 
 export type Adapt = true | ((object: object) => unknown);
@@ -12,16 +14,6 @@ export type Adapt = true | ((object: object) => unknown);
 const MAX_DEPTH = 1000;
 /** So can a `toJSON`. */
 const MAX_CONVERSIONS = 8;
-
-const isTypedArray = (object: object): object is Uint8Array => ArrayBuffer.isView(object) && "length" in object;
-const hasToJson = (object: object): object is { toJSON(): unknown } =>
-  "toJSON" in object &&
-  [object, ...prototypesOf(object)].some(holder => Object.hasOwn(holder, "toJSON")) &&
-  typeof (object as Date).toJSON === "function";
-
-/** Whether an iterable is one value under `adapt`, and not a stream of documents. */
-export const isOneValue = (object: object): boolean =>
-  isMap(object) || isSet(object) || isTypedArray(object) || hasToJson(object);
 
 const LISTED = { __proto__: null, enumerable: true, configurable: true, writable: true } as PropertyDescriptor;
 
@@ -39,7 +31,7 @@ class ViewHandler implements ProxyHandler<object> {
 
   raw(key: string): unknown {
     this.read ??= new Map();
-    return (this.read.has(key) ? this.read : this.read.set(key, memberOf(this.object, key))).get(key);
+    return (this.read.has(key) ? this.read : this.read.set(key, this.adapter.memberOf(this.object, key))).get(key);
   }
 
   get(target: object, key: string | symbol): unknown {
@@ -55,7 +47,7 @@ class ViewHandler implements ProxyHandler<object> {
   }
 
   ownKeys(target: object): string[] {
-    return Array.isArray(target) ? ["length"] : keysOf(this.object);
+    return Array.isArray(target) ? ["length"] : [...this.adapter.keysOf(this.object)];
   }
 
   /** Listing the keys asks this of each one, and must not read them all. */
@@ -66,13 +58,21 @@ class ViewHandler implements ProxyHandler<object> {
 
 /** The views of one call. An object has one view however it is reached, so a cycle is still a cycle. */
 export class Adapter {
-  private readonly views = new Map<object, unknown>();
-  private readonly sources = new Map<unknown, ViewHandler>();
+  protected readonly views = new Map<object, unknown>();
+  protected readonly sources = new Map<unknown, ViewHandler>();
   private readonly made = new Map<unknown, unknown>();
 
   constructor(private readonly adapt: Adapt) {
     // An addition to `Object.prototype` must not become a trap. At the top level, this would keep the class in every bundle.
     Object.setPrototypeOf(ViewHandler.prototype, null);
+  }
+
+  keysOf(object: object): readonly string[] {
+    return keysOf(object);
+  }
+
+  memberOf(object: object, key: string): unknown {
+    return memberOf(object, key);
   }
 
   view(value: unknown): unknown {
@@ -83,7 +83,7 @@ export class Adapter {
   }
 
   /** `turn` counts the conversions that led to this value. */
-  private viewOf(value: unknown, turn: number): unknown {
+  protected viewOf(value: unknown, turn: number): unknown {
     if (!isContainer(value)) return value;
     if (Array.isArray(value)) return this.proxy([], value, true);
     // What a `toJSON` gives may be a copy, with that same method.
@@ -92,14 +92,20 @@ export class Adapter {
     const custom = turn === 0 && this.adapt !== true ? this.adapt(value) : undefined;
     if (custom !== undefined && custom !== value) return this.viewOf(custom, 1);
     if (isMap(value)) return this.proxy({}, value, false);
-    if (isSet(value) || isTypedArray(value)) return this.proxy([], isSet(value) ? [...value] : value, false);
+    if (isParameterList(value)) return this.proxy({}, parametersOf(value), false);
+    if (isSet(value)) return this.proxy([], [...value], false);
+    if (isTypedArray(value)) return this.viewOfElements(value);
     const known = libraryValue(value);
     if (known !== undefined) return known;
     const json = turn < MAX_CONVERSIONS && hasToJson(value) ? value.toJSON() : value;
     return json === value ? this.proxy({}, value, false) : this.viewOf(json, turn + 1);
   }
 
-  private proxy(target: object, object: object, plain: boolean): unknown {
+  protected viewOfElements(array: Uint8Array): unknown {
+    return this.proxy([], array, false);
+  }
+
+  protected proxy(target: object, object: object, plain: boolean): unknown {
     const source = new ViewHandler(this, object, plain);
     const view = new Proxy(target, source);
     this.sources.set(view, source);
@@ -110,6 +116,11 @@ export class Adapter {
   result(item: unknown): unknown {
     // A pair from `.keyvalue()` is no view, but holds one.
     return this.plain(item, this.sources.has(item), 0);
+  }
+
+  /** What a result holds in the place of `raw`, whose view is `view`. */
+  protected part(_raw: unknown, view: unknown, adapts: boolean, depth: number): unknown {
+    return this.plain(view, adapts, depth);
   }
 
   private plain(item: unknown, adapts: boolean, depth: number): unknown {
@@ -136,7 +147,7 @@ export class Adapter {
       const needsView =
         !isContainer(raw) || views.has(raw) || !(Array.isArray(raw) || (isPlain(raw) && !hasToJson(raw)));
       const inner = adapts && needsView ? this.view(raw) : raw;
-      const value = this.plain(inner, adapts || this.sources.has(inner), depth + 1);
+      const value = this.part(raw, inner, adapts || this.sources.has(inner), depth + 1);
       isSame &&= Object.is(value, raw);
       if (value !== undefined || isArray) define(copy, key, value);
     }

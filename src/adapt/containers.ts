@@ -1,4 +1,6 @@
 // What counts as the members of each kind of object.
+import { hasToJson } from "../runtime/host-objects.js";
+import { isSet } from "../runtime/items.js";
 
 /** Whether this is `Object.prototype`, of any realm. */
 const isBase = (prototype: object): boolean =>
@@ -18,10 +20,34 @@ export const isPlain = (object: object): boolean => prototypesOf(object).length 
 export const isMap = (object: object): object is Map<unknown, unknown> =>
   (object as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
 
+/** `Headers` and `URLSearchParams` are lists of names and values, in which a name may come more than once. */
+export const isParameterList = (object: object): object is Iterable<[string, string]> =>
+  ["Headers", "URLSearchParams"].includes((object as Map<unknown, unknown>)[Symbol.toStringTag]);
+
+/** A name that is repeated has an array of its values. */
+export function parametersOf(list: Iterable<[string, string]>): Map<string, string | string[]> {
+  const values = new Map<string, string[]>();
+  for (const [name, value] of list) (values.get(name) ?? values.set(name, []).get(name)!).push(value);
+  return new Map(Array.from(values, ([name, all]) => [name, all.length === 1 ? all[0]! : all]));
+}
+
+export const isTypedArray = (object: object): object is Uint8Array => ArrayBuffer.isView(object) && "length" in object;
+
+export const isCollection = (object: object): boolean =>
+  isMap(object) || isSet(object) || isTypedArray(object) || isParameterList(object);
+
+/** Whether `adapt` reads something else in the place of an object's members. An iterable such as this is no stream. */
+export const isConverted = (object: object): boolean => isCollection(object) || hasToJson(object);
+
 function isGetter(object: object, key: string): boolean {
   const holder = prototypesOf(object).find(prototype => Object.hasOwn(prototype, key));
   return holder !== undefined && Object.hasOwn(Object.getOwnPropertyDescriptor(holder, key)!, "get");
 }
+
+export const gettersOf = (object: object): string[] =>
+  prototypesOf(object)
+    .flatMap(Object.getOwnPropertyNames)
+    .filter(key => isGetter(object, key));
 
 /** An own member, a getter of the object's class, or a Map's entry under a string or a number. */
 export function memberOf(object: object, key: string): unknown {
@@ -35,8 +61,5 @@ export function keysOf(object: object): string[] {
     return [
       ...new Set([...object.keys()].filter(key => typeof key === "string" || typeof key === "number").map(String)),
     ];
-  const getters = prototypesOf(object)
-    .flatMap(Object.getOwnPropertyNames)
-    .filter(key => isGetter(object, key));
-  return [...new Set([...Object.keys(object), ...getters])];
+  return [...new Set([...Object.keys(object), ...gettersOf(object)])];
 }

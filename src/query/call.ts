@@ -1,5 +1,6 @@
 // How a call starts. This is where the options `variables`, `timeZone`, `adapt` and `maxSteps` take effect.
-import { Adapter, isOneValue, type Adapt } from "../adapt/adapter.js";
+import { Adapter, type Adapt } from "../adapt/adapter.js";
+import { isConverted } from "../adapt/containers.js";
 import type { Method, StatementMethod } from "../plan/types.js";
 import type { Budget } from "../runtime/budget.js";
 import { filledIn, type Defaults } from "../runtime/defaults.js";
@@ -58,7 +59,7 @@ export function begin({ variables: names, defaults, adapt, maxSteps }: Setup, co
 
 /** The input of `values` as a stream. Under `adapt`, an iterable such as a Map is one document. */
 export const streamOf = (input: unknown, adapt: Setup["adapt"]): unknown =>
-  adapt && isStream(input) && isOneValue(input) ? [input].values() : input;
+  adapt && isStream(input) && isConverted(input) ? [input].values() : input;
 
 /** A statement's method under `adapt`. */
 export function adapting(adapt: Adapt, variables: readonly string[], name: StatementMethod, method: Method): Method {
@@ -74,5 +75,5 @@ export function adapting(adapt: Adapt, variables: readonly string[], name: State
     return (input, config) => valuesOf(streamOf(input, adapt), onDocument as Method<unknown[]>, config);
   if (name !== "exists") return onDocument;
   return (input, config) =>
-    isStream(input) && !isOneValue(input) ? answersOf(input, onDocument, config) : onDocument(input, config);
+    isStream(input) && !isConverted(input) ? answersOf(input, onDocument, config) : onDocument(input, config);
 }

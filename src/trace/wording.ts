@@ -5,6 +5,7 @@ import type { Descend, Member } from "../plan/types.js";
 import { costOf, type Budget } from "../runtime/budget.js";
 import { clip, textAt, type Site, type SqlJsonPathError } from "../runtime/errors.js";
 import { describe } from "../runtime/fault.js";
+import { isBytes } from "../runtime/host-objects.js";
 import { isContainer, isJsonObject, typeOf } from "../runtime/items.js";
 import { isNumberText } from "../runtime/numbers/text.js";
 import { originOf, Place, variableOf, type Found } from "../runtime/places.js";
@@ -18,8 +19,6 @@ const MAX_NAME_LENGTH = 100;
 
 const quoted = (name: string): string => JSON.stringify(clip(name));
 const isInstance = (item: unknown): item is object => isJsonObject(item) && !isPlain(item);
-const isBytes = (item: unknown): boolean =>
-  isInstance(item) && ["Uint8Array", "ArrayBuffer"].includes((item as Uint8Array)[Symbol.toStringTag]);
 const isJsonText = (item: unknown): boolean =>
   typeof item === "string" && /^\s*(?:\{\s*["}]|\[\s*[[\]{"\d-])/.test(item.slice(0, 200));
 
@@ -79,7 +78,8 @@ export class Wording {
 
   /** Set when the item is not the JSON value that the path was written for. */
   private notJson(site: Site, at: Found): Finding | undefined {
-    if (!(at instanceof Place) || at.parent || !(isBytes(at.value) || isJsonText(at.value))) return undefined;
+    if (!(at instanceof Place) || at.parent || !((isInstance(at.value) && isBytes(at.value)) || isJsonText(at.value)))
+      return undefined;
     return this.finding("json-text", site, at, () => JSON_TEXT);
   }
 
