@@ -23,7 +23,7 @@ function finish(unit: Unit): Pick<Emitted, "imports" | "functions" | "constants"
   return { ...unit.finish(), imports: [...unit.imports].sort() };
 }
 
-export function emitMethods(plan: Plan, names: readonly StatementMethod[]): Emitted {
+export function emitMethods(plan: Plan, names: readonly (StatementMethod | InternalMethod)[]): Emitted {
   const unit = new Unit(plan);
   const source = unit.source();
   const methods = names.map(name => defineMethod(unit, name));

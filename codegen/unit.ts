@@ -1,5 +1,5 @@
 import type { DocumentMethod } from "../src/plan/route.js";
-import type { PlaceRule, Plan, Predicate, RuntimeName, Route } from "../src/plan/types.js";
+import type { Plan, Predicate, RuntimeName, Route } from "../src/plan/types.js";
 import type { Site } from "../src/runtime/errors.js";
 import { identifier, js, type Code } from "./code.js";
 import { BLANK_LINE, braces, declare, declareLet, returns, type Block } from "./statements.js";
@@ -39,7 +39,7 @@ export interface Definition {
  * arguments, so that a call allocates no closures.
  */
 export class Unit {
-  readonly imports = new Set<RuntimeName | PlaceRule>();
+  readonly imports = new Set<RuntimeName>();
   private readonly names = new Names();
   private readonly constants: Block[] = [];
   private readonly known = new Map<unknown, Map<string, Code>>();
@@ -53,7 +53,7 @@ export class Unit {
     private readonly deferred?: Definition[],
   ) {}
 
-  runtime(name: RuntimeName | PlaceRule): Code {
+  runtime(name: RuntimeName): Code {
     this.imports.add(name);
     return identifier(name);
   }

@@ -1,8 +1,8 @@
 // What `sqljsonpath` and `sqljsonpath/interpreter` export alike.
+export { pick, remove, set, update } from "./change/index.js";
 export { lint, type LintOptions, type LintWarning } from "./lint/index.js";
 export { locate } from "./locate/locate.js";
 export type { Located, Location } from "./locate/location.js";
-export { remove, update } from "./locate/update.js";
 export { toPostgres, type PostgresCondition, type PostgresConfig } from "./postgres/index.js";
 export type { CheckConfig, EventConfig, RuleConfig, RuleDefinition } from "./rules/config.js";
 export type { RuleProblems } from "./rules/problems.js";

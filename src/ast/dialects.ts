@@ -23,7 +23,7 @@ export interface Dialect {
   readonly checkTemplate?: (template: string, site: Site) => void;
   readonly defaultZone: string | undefined;
   readonly translateRegex: RegexTranslator;
-  readonly keyOrder: "ownKeys" | "jsonbKeys";
+  readonly keyOrder: `${"ownKeys" | "jsonbKeys"}${"" | "ToChange"}`;
   /** Whether `toString()` repeats PostgreSQL's text even where that drops parentheses which the path needs. */
   readonly printsVerbatim: boolean;
 }

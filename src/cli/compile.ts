@@ -1,7 +1,7 @@
 // `sqljsonpath compile QUERIES -o MODULE`
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { METHOD_NAMES } from "../plan/types.js";
+import { MODULE_METHODS } from "../plan/types.js";
 import { precompile } from "../precompile/index.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { compileOptions, oneOf, parseArguments, usage } from "./arguments.js";
@@ -65,7 +65,7 @@ export async function compileQueries(args: readonly string[]): Promise<number> {
   const { code, types } = precompileEntries(new JsonFile({ file: input, text: await readText(input) }).entries(), {
     ...compileOptions(flags),
     format: flags.format ?? (output?.endsWith(".cjs") ? "cjs" : "esm"),
-    methods: flags.methods?.split(",").map(name => oneOf("methods", name.trim(), METHOD_NAMES)),
+    methods: flags.methods?.split(",").map(name => oneOf("methods", name.trim(), MODULE_METHODS)),
   });
   if (output === undefined) return write(code).then(() => 0);
   const files = [[output, code] as const, [output.replace(/\.([cm]?)js$/, ".d.$1ts"), types] as const];

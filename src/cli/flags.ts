@@ -1,5 +1,5 @@
 // Every flag, once. The parser, `--help` and the shells' completions are all made from this.
-import { METHOD_NAMES } from "../plan/types.js";
+import { MODULE_METHODS } from "../plan/types.js";
 
 export interface Flag {
   readonly help: string;
@@ -82,7 +82,7 @@ const INPUT = {
 const MODULE = {
   output: { short: "o", value: "FILE", help: "the module; its declarations are written beside it" },
   format: { value: "NAME", choices: ["esm", "cjs"], help: "esm (default) or cjs (default for a .cjs file)" },
-  methods: { value: "LIST", examples: METHOD_NAMES, help: "keep only these, as in test,all" },
+  methods: { value: "LIST", examples: MODULE_METHODS, help: "keep only these, as in test,all" },
   check: { help: "write nothing; exit with 1 if the output is stale" },
 } as const;
 

@@ -4,7 +4,6 @@ import type { Convert, Filter, KeyValue, Locate, Member, Members, NameList, Spen
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
-import { PLACE_RULES } from "../runtime/places.js";
 import { buildDescend } from "./descend.js";
 import { failAt, missAt, runEach, type Frame, type Run, type Setting, type Signal } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
@@ -70,7 +69,7 @@ function buildGroup({ steps, unwraps }: StepGroup, next: Run, setting: Setting):
 }
 
 function buildLocate({ call, name }: Locate, next: Run): Run {
-  const move = PLACE_RULES[call];
+  const move: typeof runtime.innerPlace = runtime[call];
   return (item, current, frame, key) => {
     const from = frame.place;
     frame.place = move(from, item, name ?? key);

@@ -45,7 +45,7 @@ export function pointerOf(place: Place, budget: Budget | undefined): string {
   return (place.pointer = pointerOf(place.parent!, budget) + segmentOf(place.key, budget));
 }
 
-function keysTo(place: Place): Key[] {
+export function keysTo(place: Place): Key[] {
   const keys = new Array<Key>(place.depth);
   for (let at = place; at.parent; at = at.parent) keys[at.depth - 1] = at.key;
   return keys;

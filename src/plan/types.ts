@@ -5,7 +5,6 @@ import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
 import type * as runtime from "../runtime/index.js";
 import type { Decimal } from "../runtime/numbers/decimal.js";
-import type { PLACE_RULES } from "../runtime/places.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import type { Config } from "../runtime/results.js";
 import type { Truth } from "../runtime/truth.js";
@@ -126,7 +125,19 @@ export interface Gathered {
 }
 
 export type Step =
-  Unwrap | Member | NameList | Members | Elements | Index | Descend | Filter | KeyValue | Convert | Spend | Locate | GiveFound;
+  | Unwrap
+  | Member
+  | NameList
+  | Members
+  | Elements
+  | Index
+  | Descend
+  | Filter
+  | KeyValue
+  | Convert
+  | Spend
+  | Locate
+  | GiveFound;
 
 /** An array's elements, or any other item as it is: lax mode's `[*]`, and its implicit unwrapping. */
 export interface Unwrap {
@@ -253,7 +264,7 @@ export interface Locate {
   readonly name: string | undefined;
 }
 
-export type PlaceRule = keyof typeof PLACE_RULES;
+export type PlaceRule = "rootPlace" | "innerPlace" | "pairPlace" | "outsidePlace";
 
 /** Gives the latest note in the place of the item. */
 export interface GiveFound {
@@ -351,6 +362,9 @@ export interface Among extends TestOfItems {
 export type ItemTest = Compare | Match | Among;
 
 export const METHOD_NAMES = ["exists", "values", "all", "first", "match", "test"] as const;
+
+/** What a precompiled module can be asked for. The last three have the same code. */
+export const MODULE_METHODS = [...METHOD_NAMES, "locate", "update", "remove"] as const;
 
 /** What an engine makes of a plan: one function for each method of a statement. */
 export type StatementMethod = (typeof METHOD_NAMES)[number];

@@ -1,7 +1,7 @@
 // `sqljsonpath/precompile`
 import { isIdentifier } from "../../codegen/code.js";
 import type { Path } from "../ast/nodes.js";
-import { METHOD_NAMES, type StatementMethod } from "../plan/types.js";
+import { METHOD_NAMES, MODULE_METHODS } from "../plan/types.js";
 import { clip, SqlJsonPathError, SqlJsonPathSyntaxError } from "../runtime/errors.js";
 import { isObject } from "../runtime/items.js";
 import { badOption, choice, optional, QUERY_OPTIONS, readOptions, type QueryOptions } from "../query/options.js";
@@ -10,13 +10,15 @@ import type { CompileOptions } from "../statement/types.js";
 import { declarationText, moduleText, type ModuleEntry } from "./module.js";
 import { verify } from "./verify.js";
 
+type ModuleMethod = (typeof MODULE_METHODS)[number];
+
 export interface PrecompileOptions extends Pick<CompileOptions, "dialect" | "maxSteps" | "variables" | "timeZone"> {
   /** As for `compile`, except that a function cannot be written into a module. */
   readonly adapt?: boolean | undefined;
   /** An ES module, unless `"cjs"`. */
   readonly format?: "esm" | "cjs" | undefined;
-  /** The statement methods to keep; all of them unless given. */
-  readonly methods?: readonly StatementMethod[] | undefined;
+  /** The statement's methods to keep; all of them unless given. Name `locate`, `update` or `remove` to have code for those too. */
+  readonly methods?: readonly ModuleMethod[] | undefined;
 }
 
 export interface PrecompiledModule {
@@ -28,9 +30,9 @@ export interface PrecompiledModule {
 const OPTIONS = {
   ...QUERY_OPTIONS,
   format: choice("esm", "cjs"),
-  methods: optional<readonly StatementMethod[]>(
-    `a list of these: ${METHOD_NAMES.join(", ")}`,
-    given => Array.isArray(given) && given.every(name => METHOD_NAMES.includes(name)),
+  methods: optional<readonly ModuleMethod[]>(
+    `a list of these: ${MODULE_METHODS.join(", ")}`,
+    given => Array.isArray(given) && given.every(name => MODULE_METHODS.includes(name)),
   ),
 };
 
@@ -59,7 +61,8 @@ export function precompile(
 
   const queries = Object.entries(paths).map(([name, path]) => entryOf(name, path, checked));
   const methods = METHOD_NAMES.filter(name => wanted.includes(name));
-  const chosen = { format, methods, adapts: checked.adapt === true };
+  const locates = wanted.some(name => !methods.includes(name as never));
+  const chosen = { format, methods, locates, adapts: checked.adapt === true };
   const code = moduleText(queries, chosen);
   verify(code, format);
   return { code, types: declarationText(queries, chosen) };

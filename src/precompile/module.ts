@@ -20,6 +20,7 @@ export interface ModuleEntry {
 export interface ModuleOptions {
   readonly format: "esm" | "cjs";
   readonly methods: readonly StatementMethod[];
+  readonly locates: boolean;
   readonly adapts: boolean;
 }
 
@@ -47,54 +48,72 @@ function valueCode(value: unknown): Code {
   return js`${value as string | number | bigint | boolean | null | undefined}`;
 }
 
-/** The code for a plan's methods, and an object that holds them. */
-function methodsOf(
-  plan: Plan,
-  { methods: names, adapts }: ModuleOptions,
-  imports: Set<string>,
-): { code: Block; source: Code; methods: Code } {
-  const { functions, constants, source, ...emitted } = emitMethods(plan, names);
+interface MethodCode {
+  readonly code: Block;
+  readonly source: Code;
+  /** An object that holds the methods. */
+  readonly methods: Code;
+  /** The function for the internal method `places`, if that is wanted. */
+  readonly places: Code | undefined;
+}
+
+function methodsOf(plan: Plan, { methods: names, locates, adapts }: ModuleOptions, imports: Set<string>): MethodCode {
+  const { functions, constants, source, ...emitted } = emitMethods(plan, locates ? [...names, "places"] : names);
   for (const name of emitted.imports) imports.add(name);
   if (adapts) imports.add("adapting");
+  if (locates) imports.add("rootPlace");
   const wrapped = (name: StatementMethod, method: Code): Code =>
     adapts ? js`adapting(true, [${commas(plan.variables)}], ${name}, ${method})` : method;
   return {
     code: [functions, constants],
     source,
     methods: objectOf(names, (name, i) => wrapped(name, emitted.methods[i]!)),
+    places: locates ? emitted.methods.at(-1) : undefined,
   };
 }
 
 /** The same for a statement with defaults, which has two versions of each method. */
-function methodsWithDefaults(query: Query, options: ModuleOptions, imports: Set<string>): ReturnType<typeof methodsOf> {
+function methodsWithDefaults(
+  query: Query,
+  options: ModuleOptions,
+  imports: Set<string>,
+): MethodCode & { boundPlaces: Code | undefined } {
   const unbound = methodsOf(query.plan(), options, imports);
-  if (!query.defaults) return unbound;
+  if (!query.defaults) return { ...unbound, boundPlaces: unbound.places };
   imports.add("withDefaults");
   const bound = query.plan(true) === query.plan() ? undefined : methodsOf(query.plan(true), options, imports);
   const { variables, timeZone } = query.defaults;
+  const boundMethods = bound?.places ? js`{ ...${bound.methods}, places: ${bound.places} }` : bound?.methods;
   const code = [
     unbound.code,
     declare(js`unbound`, unbound.methods),
     bound
-      ? braces(js`const bound = (() =>`, [bound.code, returns(bound.methods)], js`)();`)
+      ? braces(js`const bound = (() =>`, [bound.code, returns(boundMethods)], js`)();`)
       : declare(js`bound`, js`unbound`),
     declare(js`defaults`, js`{ variables: ${valueCode(variables)}, timeZone: ${timeZone} }`),
   ];
   const methodNamed = (name: StatementMethod): Code =>
     js`withDefaults(defaults, facts.variables, bound.${identifier(name)}, () => unbound.${identifier(name)})`;
-  return { code, source: unbound.source, methods: objectOf(options.methods, methodNamed) };
+  const boundPlaces = bound ? js`bound.places` : unbound.places;
+  return { ...unbound, code, methods: objectOf(options.methods, methodNamed), boundPlaces };
 }
 
-/** The options for `locate` and its kin, if there are any. */
-function setupCode({ maxSteps, defaults: given }: Query, { adapts }: ModuleOptions): Code[] {
-  if (maxSteps === undefined && !given && !adapts) return [];
+/** The options and the code for `locate` and its kin, if there are any. */
+function setupCode({ maxSteps, defaults: given }: Query, { adapts }: ModuleOptions, places: readonly Code[]): Code[] {
+  if (maxSteps === undefined && !given && !adapts && places.length === 0) return [];
   const defaults = given ? js`defaults` : undefined;
-  return [js`{ maxSteps: ${maxSteps}, regex: undefined, adapt: ${adapts || undefined}, defaults: ${defaults} }`];
+  const settings = js`maxSteps: ${maxSteps}, regex: undefined, adapt: ${adapts || undefined}, defaults: ${defaults}`;
+  return [js`{ ${commas([settings, ...places])} }`];
 }
 
 function statement(query: Query, name: Code, options: ModuleOptions, imports: Set<string>): Block {
   const [ast, plan] = [query.tree(), query.plan()];
-  const { code, source, methods } = methodsWithDefaults(query, options, imports);
+  const { code, source, methods, places, boundPlaces } = methodsWithDefaults(query, options, imports);
+  const setup = setupCode(
+    query,
+    options,
+    places ? [js`places: { general: ${places}, bound: ${boundPlaces}, rootPlace }`] : [],
+  );
   const [mode, variables] = [plan.lax ? "lax" : "strict", js`[${commas(plan.variables)}]`];
   const body = [
     code,
@@ -104,9 +123,7 @@ function statement(query: Query, name: Code, options: ModuleOptions, imports: Se
     ),
     declare(js`canonical`, js`${printChecked(ast, plan.dialect.printsVerbatim)}`),
     declare(js`ast`, js`${stringify(ast)}`),
-    returns(
-      js`precompiled(${MODULE_FORMAT}, facts, ${methods}, ${commas([js`canonical`, js`ast`, ...setupCode(query, options)])})`,
-    ),
+    returns(js`precompiled(${MODULE_FORMAT}, facts, ${methods}, ${commas([js`canonical`, js`ast`, ...setup])})`),
   ];
   return [braces(js`const ${name} = /* @__PURE__ */ (() =>`, body, js`)();`), BLANK_LINE];
 }

@@ -5,13 +5,12 @@ import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js
 import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
 import * as runtime from "../runtime/index.js";
 import { hasOwn } from "../runtime/own.js";
-import { PLACE_RULES } from "../runtime/places.js";
 import type { Generator } from "./engine.js";
 
 type Generated = (...args: unknown[]) => unknown;
 type Factory = (imports: object, later?: (index: number) => Generated) => Generated;
 
-const IMPORTS = { ...runtime, ...PLACE_RULES };
+const IMPORTS = { ...runtime };
 
 function evaluate(body: string): Factory | undefined {
   try {

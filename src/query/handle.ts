@@ -1,5 +1,6 @@
 // The one way from a statement, a table or a RuleSet to what stands behind it.
 import type { Reads } from "../plan/reads.js";
+import type { Method } from "../plan/types.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import type { Setup } from "./call.js";
 import type { Engine } from "./engine.js";
@@ -16,6 +17,8 @@ export interface StoredSetup extends Omit<Setup, "variables"> {
   readonly regex: RegexFactory | undefined;
   /** A module of format 1 does not tell its `maxSteps`. */
   readonly hidesLimit?: boolean;
+  /** A module's code for `locate` and the changes. `rootPlace` tells whose places it makes, if there are two copies of the package. */
+  readonly places?: { readonly general: Method; readonly bound: Method; readonly rootPlace: unknown };
 }
 
 export interface Handle {

@@ -12,6 +12,7 @@ import { Effect, type InternalMethod, type Literal, type Method, type Plan } fro
 import { isKnownZone } from "../runtime/datetime/zones.js";
 import { defaultsOf, type Defaults } from "../runtime/defaults.js";
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
+import { rootPlace } from "../runtime/places.js";
 import { memoised } from "../runtime/regex/factory.js";
 import { findVariable } from "../runtime/results.js";
 import { optionOf, type Config, type Settings } from "../runtime/settings.js";
@@ -113,10 +114,13 @@ export class Query implements Setup, Reader {
     return begin(this, config, steps);
   }
 
+  method(name: InternalMethod, usesDefaults: boolean): Method {
+    const methods = this.derive(methodTables)[usesDefaults ? 1 : 0];
+    return (methods[name] ??= this.engine.method(this.plan(usesDefaults), name, true));
+  }
+
   run(name: InternalMethod, doc: unknown, call: Call): unknown {
-    const plan = this.plan(call.usesDefaults);
-    const methods = this.derive(methodTables)[call.usesDefaults ? 1 : 0];
-    return (methods[name] ??= this.engine.method(plan, name, true))(doc, call);
+    return this.method(name, call.usesDefaults)(doc, call);
   }
 
   reads(): Reads {
@@ -162,12 +166,22 @@ export interface AnyStatement {
   readonly variables: readonly string[];
 }
 
+export type Statements = AnyStatement | readonly AnyStatement[];
+
+export const listOf = (statements: Statements): readonly AnyStatement[] =>
+  Array.isArray(statements) ? statements : [statements as AnyStatement];
+
 /** For a statement whose code is elsewhere: in a precompiled module, or in another copy of the package. */
 function queryFor({ source, dialect, engine }: AnyStatement & { engine?: string }, setup: StoredSetup): Query {
   const { defaults, maxSteps, regex, adapt } = setup;
   const options = readOptions({ dialect, maxSteps, regex, adapt, ...defaults }, QUERY_OPTIONS);
   const query = new Query(source, options, new Engine(engine === "interpreter" ? engine : "precompiled", undefined));
   query.hidesLimit = optionOf(setup, "hidesLimit") === true;
+  const places = optionOf(setup, "places");
+  if (places?.rootPlace === rootPlace) {
+    const [general, bound] = query.derive(methodTables);
+    [general.places, bound.places] = [places.general, places.bound];
+  }
   return query;
 }
 

@@ -13,6 +13,7 @@ export { acrossDates } from "./datetime/value.js";
 export { isKnownZone } from "./datetime/zones.js";
 export { descendants } from "./descent.js";
 export { Fault } from "./fault.js";
+export { jsonbKeysToChange, ownKeysToChange } from "./host-objects.js";
 export { isContainer, isJsonObject, owns, sizeOf, typeOf } from "./items.js";
 export { jsonbKeys } from "./jsonb-order.js";
 export { listed, lookUp, lookUpWithin } from "./lists.js";
@@ -24,6 +25,7 @@ export { toDoublePrecision, toInteger, toNearestDouble, toNumber } from "./numbe
 export { decimal } from "./numbers/decimal.js";
 export { abs, ceiling, floor, minus, plus, toIndex, toResult } from "./numbers/methods.js";
 export { testPairs } from "./pairs.js";
+export { innerPlace, outsidePlace, pairPlace, rootPlace } from "./places.js";
 export { priceOfInitcap, priceOfJsDate, priceOfMatch, priceOfNumber } from "./prices.js";
 export { priceOfSearch, priceOfSqlDate, priceOfUpper } from "./prices.js";
 export { matches, regex } from "./regex/matcher.js";

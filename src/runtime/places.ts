@@ -39,7 +39,7 @@ export type Found = Place | Outside;
 export const originOf = (found: Found): Place => (found instanceof Place ? found : found.origin);
 export const variableOf = (found: Found): string | undefined => (found instanceof Place ? undefined : found.variable);
 
-const rootPlace = (_: unknown, item: unknown): Found => new Place(item);
+export const rootPlace = (_: unknown, item: unknown): Found => new Place(item);
 
 /** Without a key the item is the one before, as when lax mode takes `[0]` of what is not an array. */
 export function innerPlace(from: Found, item: unknown, key: Key | undefined): Found {
@@ -48,14 +48,11 @@ export function innerPlace(from: Found, item: unknown, key: Key | undefined): Fo
   return (key === "value" && from.pairValue) || new Outside(item, from.origin, from.variable);
 }
 
-function pairPlace(from: Found, item: unknown): Found {
+export function pairPlace(from: Found, item: unknown): Found {
   const { key, value } = item as { key: string; value: unknown };
   return new Outside(item, originOf(from), variableOf(from), innerPlace(from, value, key));
 }
 
 /** For the result of a method or an operator, and for a variable's value. */
-const outsidePlace = (from: Found, item: unknown, name: Key | undefined): Found =>
+export const outsidePlace = (from: Found, item: unknown, name: Key | undefined): Found =>
   new Outside(item, originOf(from), typeof name === "string" ? name : undefined);
-
-/** Generated code may name these too. No precompiled module does, so they are not a stored format. */
-export const PLACE_RULES = { rootPlace, innerPlace, pairPlace, outsidePlace };

@@ -137,10 +137,19 @@ export type TypedMethods<Source extends string, Variable extends string = never>
   readonly [Key in `typed by ${Source}`]?: never;
 };
 
+type SourceOf<Key> = Key extends `typed by ${infer Source}` ? Source : never;
+
+/** The type of the items that a statement, or any in a list, finds in the document's type. */
+export type ItemFrom<Given, Doc> = Given extends readonly (infer Statement)[]
+  ? ItemFrom<Statement, Doc>
+  : [SourceOf<keyof Given>] extends [never]
+    ? unknown
+    : ItemOf<SourceOf<keyof Given>, Doc>;
+
 type Iterating<Input, Item> = PerInput<Input, IterableIterator<Item>, Item>;
 
 /** A conditional type, so that a default's type comes from the config and never from where the result is put. */
-type Default<Value> = [Value][Value extends unknown ? 0 : never];
+export type Default<Value> = [Value][Value extends unknown ? 0 : never];
 
 export interface Compile {
   /** Compiles a path. If its text is a literal, the items have the type that it finds in the document's. */
