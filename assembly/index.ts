@@ -5,12 +5,13 @@ import { mayMatch, setConditions } from "./conditions";
 import { keep } from "./keep";
 import { account, restamp, rootGuess, useTable } from "./layouts";
 import { forgetNames } from "./searches";
-import { clearTape, setTapeLimit, tape, tapeEnd } from "./tape";
+import { clearTape, setLocating, setTapeLimit, tape, tapeEnd } from "./tape";
 import { byteAt, LINE_FEED, setLineFeedIsSpace, skipSpace } from "./tokens";
 
 /** Says that there is a new selection of this size, and where its conditions are. */
-export function useSelection(size: usize, conditions: usize, count: i32, twoSided: i32): void {
+export function useSelection(size: usize, conditions: usize, count: i32, twoSided: i32, locates: bool): void {
   restamp(size);
+  setLocating(locates);
   setConditions(conditions, count, twoSided);
 }
 

@@ -13,6 +13,7 @@ import {
   extraCost,
   HAS_ARRAY,
   HAS_UNREAD_CONTAINER,
+  isLocating,
   keepAtom,
   keepString,
   noteContents,
@@ -29,6 +30,11 @@ const ALLOWANCE = 128;
 let isIncomplete = false;
 /** Grows with each named member that is found, and each container that is kept without being searched. */
 let finds = 0;
+
+/** `JSON.parse` does not say where the values are. */
+function isDearerThanText(at: usize, excessAtStart: i32): bool {
+  return inline.always(excessAt(at)) - excessAtStart > ALLOWANCE && !isLocating;
+}
 
 function memberNamed(node: usize, name: usize, end: usize): usize {
   if (stringTraits & HAS_ESCAPE) return findEscapedMember(node, name, end);
@@ -106,7 +112,7 @@ function keepElements(at: usize, node: usize, name: i32, guess: usize, depth: i3
     if (isCostly) rewind(token, cost);
     if (byteAt((at = inline.always(skipSpace(at)))) != COMMA) break;
     at = inline.always(skipSpace(at + 1));
-    if (!isCostly) isCostly = inline.always(excessAt(at)) - excess > ALLOWANCE;
+    if (!isCostly) isCostly = inline.always(isDearerThanText(at, excess));
   }
   isIncomplete = isCostly;
   return byteAt(at) == CLOSE_BRACKET ? at + 1 : 0;
@@ -124,13 +130,13 @@ function keepContainer(start: usize, node: usize, name: i32, guess: usize, depth
   const token = tape;
   const cost = extraCost;
   const excess = inline.always(excessAt(start));
-  emit(byte == OPEN_BRACE ? OBJECT : ARRAY, name, 0, 0);
+  emit(byte == OPEN_BRACE ? OBJECT : ARRAY, name, start, 0);
   let at = inline.always(skipSpace(start + 1));
   if (byteAt(at) == byte + 2) at++;
   else if (byte == OPEN_BRACE) at = inline.always(keepMembers(start, node, guess, depth + 1));
   else at = keepElements(at, node, name, guess, depth + 1);
-  emit(END, 0, 0, 0);
-  if (isIncomplete || inline.always(excessAt(at)) - excess > ALLOWANCE) {
+  emit(END, 0, 0, at);
+  if (isIncomplete || inline.always(isDearerThanText(at, excess))) {
     // One call to `JSON.parse` builds many small values sooner, and the parts that it adds are never read.
     isIncomplete = false;
     rewind(token, cost);

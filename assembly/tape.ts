@@ -1,5 +1,5 @@
 // Writes tokens to the tape, and keeps count of what they will cost JavaScript to read.
-import { ASCII, DOUBLE, FALSE, NULL, TEXT, TOKEN_SIZE, TRUE, UTF8 } from "../src/scanner/protocol";
+import { ASCII, DIGITS, DOUBLE, FALSE, NULL, TEXT, TOKEN_SIZE, TRUE, UTF8 } from "../src/scanner/protocol";
 import {
   byteAt,
   forgetTraits,
@@ -32,6 +32,13 @@ export let tapeEnd: usize = 0;
 export let contents = 0;
 export const HAS_ARRAY = 1;
 export const HAS_UNREAD_CONTAINER = 2;
+
+/** Whether the caller needs to know where each value is. */
+export let isLocating = false;
+
+export function setLocating(locates: bool): void {
+  isLocating = locates;
+}
 
 export function noteContents(bits: i32): void {
   contents |= bits;
@@ -107,12 +114,13 @@ function doubleOf(start: usize, end: usize): f64 {
 /** A valid number, `true`, `false` or `null`. */
 export function emitAtom(name: i32, at: usize, end: usize): void {
   if (byteAt(at) > ZERO + 9) {
-    inline.always(emit(load<i32>(at) == TRUE_WORD ? TRUE : load<i32>(at) == NULL_WORD ? NULL : FALSE, name, 0, 0));
+    inline.always(emit(load<i32>(at) == TRUE_WORD ? TRUE : load<i32>(at) == NULL_WORD ? NULL : FALSE, name, at, end));
     return;
   }
   const value = inline.always(doubleOf(at, end));
   const token = tape;
   if (isNaN(value)) inline.always(emitText(name, at, end));
+  else if (isLocating) inline.always(emit(DIGITS, name, at, end));
   else {
     inline.always(emit(DOUBLE, name, 0, 0));
     store<f64>(token, value, 8);

@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { build } from "esbuild";
 import { build as builders } from "sqljsonpath/ast";
 
-const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one remove toPostgres trace update`;
+const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one pick remove set toPostgres trace update`;
 
 // A name may be added here, but once released it may never be removed.
 const EXPORTS = {
@@ -13,17 +13,17 @@ const EXPORTS = {
   "./ast": "build jsonpath parse print toRegExp walk",
   "./precompile": "precompile",
   "./plugin": "default esbuild rollup rspack vite webpack",
-  "./records": "RecordError filterRecords overJson readRecords",
+  "./records": "RecordError filterRecords overJson readRecords stringify",
   "./untrusted": "safeOptions",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_LISTED_MEMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
     adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
     datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
-    failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap instantOrdinal
-    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys lengthOf less
+    failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap innerPlace instantOrdinal
+    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys jsonbKeysToChange lengthOf less
     lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches maximum minimum minus not notEqual
-    objectKey onEmpty onError or ownKeys owns pairsOf plus precompiled priceOfInitcap priceOfJsDate priceOfMatch priceOfNumber
+    objectKey onEmpty onError or outsidePlace ownKeys ownKeysToChange owns pairPlace pairsOf plus precompiled priceOfInitcap priceOfJsDate priceOfMatch priceOfNumber
     priceOfSearch priceOfSqlDate priceOfUpper readDouble readExact regex
-    rememberingKey rememberingLast replace report rtrim sizeOf spend spendOnKeys spendOne spendSteps splitPart
+    rememberingKey rememberingLast replace report rootPlace rtrim sizeOf spend spendOnKeys spendOne spendSteps splitPart
     sqlTemplate startsWith strictOr sum testPairs timestampKey timestampOrdinal timestampTzKey
     timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger toJsDate
     toJsDateWith toNearestDouble toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText

@@ -4,7 +4,7 @@
 export const NON_FINITE = /NaN|-?Infinity/;
 
 /** The position just past the string that opens at `quote`. */
-function stringEnd(text: string, quote: number): number {
+export function stringEnd(text: string, quote: number): number {
   for (let end = text.indexOf('"', quote + 1); ; end = text.indexOf('"', end + 1)) {
     if (end < 0) return text.length;
     let backslashes = 0;

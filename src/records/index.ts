@@ -1,4 +1,5 @@
 // `sqljsonpath/records`: the command line's reader and filter, over async iterables of bytes.
+import { stringify as toJson } from "../json/stringify.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { badOption, callback, readOptions, unchecked } from "../query/options.js";
 import { readerOf, type Query } from "../query/query.js";
@@ -16,7 +17,19 @@ import { screenedForTest, selecting } from "./selecting.js";
 import { textOf } from "./text.js";
 
 export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } from "./over-json.js";
+export type { JsonChanges } from "./json-changes.js";
 export { RecordError };
+
+export interface StringifyOptions {
+  /** Indents by two spaces a level. */
+  readonly pretty?: boolean | undefined;
+  /** Writes `NaN` and the infinities by name, rather than as `null`. */
+  readonly nonFinite?: boolean | undefined;
+}
+
+/** `JSON.stringify` for what the readers give: it writes every digit of a `bigint` or an exact decimal. */
+export const stringify = (value: unknown, options?: StringifyOptions | number): string =>
+  toJson(value, { ...readOptions(options as object, { pretty: Boolean, nonFinite: Boolean }), paint: undefined });
 
 export interface ReadOptions extends TextOptions {
   /** Takes the error for a bad record, and reading goes on. Without it, the first such error is thrown. */

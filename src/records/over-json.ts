@@ -1,7 +1,7 @@
 // `overJson`: a statement or a RuleSet over the JSON text of one document.
 import { handleOf } from "../query/handle.js";
 import { badOption, readOptions } from "../query/options.js";
-import { Query, readerOf } from "../query/query.js";
+import { Query, readerOf, type AnyStatement } from "../query/query.js";
 import type { EventConfig } from "../rules/config.js";
 import type { BaseRuleSet } from "../rules/rule-set.js";
 import { isContainer } from "../runtime/items.js";
@@ -10,14 +10,12 @@ import { RULED_OUT } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import type { Rest, SqlJsonPathStatement, StatementConfig } from "../statement/types.js";
 import type { JsonTable, TableConfig } from "../table/types.js";
-import { isChunk } from "./chunks.js";
 import { trace, type Trace, type TraceOptions } from "../trace/index.js";
-import { RecordError } from "./errors.js";
-import { valueOf, type ReadContext } from "./json-record.js";
+import type { JsonText } from "./changes/text.js";
+import { changesOver, type JsonChanges } from "./json-changes.js";
+import { documentIn } from "./json-text.js";
 import { RECORD_OPTIONS, SCAN_OPTIONS, type RecordOptions, type ScanOptions } from "./options.js";
 import { screenedForTest, selecting } from "./selecting.js";
-
-export type JsonText = string | Uint8Array;
 
 type JsonOptions = RecordOptions & ScanOptions;
 
@@ -27,11 +25,12 @@ interface Routed {
 }
 
 const METHODS = ["test", "exists", "all", "first", "match", "some"] as const;
+const CHANGES = ["locate", "update", "remove", "set", "pick"] as const;
 type TextMethod = (typeof METHODS)[number];
 type StatementFacts = Pick<SqlJsonPathStatement, "source" | "dialect"> & Partial<Pick<SqlJsonPathStatement, "engine">>;
 
 /** A statement's methods, with JSON text in the place of the document. */
-export interface JsonStatement<Variable extends string = never> extends Routed {
+export interface JsonStatement<Variable extends string = never> extends Routed, JsonChanges<Variable> {
   readonly test: <OnError = never>(text: JsonText, ...rest: Rest<Variable, unknown, OnError>) => boolean | OnError;
   readonly exists: this["test"];
   readonly all: (text: JsonText, ...rest: Rest<Variable>) => unknown[];
@@ -56,24 +55,6 @@ export interface JsonTextTable<Row = Record<string, unknown>> extends Routed, Pi
   readonly all: (text: JsonText, config?: TableConfig) => Row[];
 }
 
-/** Unlike `instanceof`, this knows a `Uint8Array` of another realm. */
-const isBytes = (text: unknown): boolean =>
-  ArrayBuffer.isView(text) && (text as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
-
-/** The document, or as much of it as the selection keeps. */
-function documentIn(text: JsonText, selection: Selection | undefined, context: ReadContext): unknown {
-  if (typeof text !== "string" && !(text instanceof Uint8Array) && !isBytes(text)) {
-    let advice = "For a parsed value, use the statement itself";
-    if ((text ?? null) === null)
-      advice = `It was given ${text}, as for a message with no body, so check for that first`;
-    else if (isChunk(text)) advice = "Wrap the buffer in one, with new Uint8Array(buffer)";
-    badOption(`overJson takes JSON text, as a string or a Uint8Array. ${advice}`);
-  }
-  const value = valueOf(text, 1, context, selection);
-  if (value instanceof RecordError) throw value;
-  return value;
-}
-
 /** Gives the same answers as the target does on the parsed text, without building what its paths do not read. */
 export function overJson<Id>(rules: BaseRuleSet<Id>, options?: JsonOptions): JsonRuleSet<Id>;
 export function overJson<Row>(table: JsonTable<Row>, options?: JsonOptions): JsonTextTable<Row>;
@@ -85,8 +66,13 @@ export function overJson<Variable extends string = never>(
 export function overJson<Statement extends StatementFacts>(
   statement: Statement,
   options?: JsonOptions,
-): Pick<Statement, TextMethod & keyof Statement> & Pick<JsonStatement, "trace" | "route">;
-export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFacts, options?: JsonOptions): Routed {
+): Pick<Statement, TextMethod & keyof Statement> & Pick<JsonStatement, "trace" | "route"> & JsonChanges;
+/** Several statements make their changes in one pass. */
+export function overJson(statements: readonly AnyStatement[], options?: JsonOptions): Routed & JsonChanges;
+export function overJson(
+  given: BaseRuleSet<unknown> | JsonTable | StatementFacts | readonly AnyStatement[],
+  options?: JsonOptions,
+): Routed {
   const { maxRecordSize: limit, numbers, wasm } = readOptions(options, { ...RECORD_OPTIONS, ...SCAN_OPTIONS });
   const context = {
     limit,
@@ -95,6 +81,8 @@ export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFac
     selection: undefined,
     indentOf: undefined,
   };
+  if (Array.isArray(given)) return changesOver([...given], context, wasm);
+  const target = given as Exclude<typeof given, readonly unknown[]>;
   if (!handleOf(target) && typeof (target as StatementFacts)?.source !== "string")
     badOption("overJson takes a compiled statement or a RuleSet, or a table");
   const methods = target as unknown as Record<TextMethod, (doc: unknown, config: Config) => unknown>;
@@ -127,7 +115,14 @@ export function overJson(target: BaseRuleSet<unknown> | JsonTable | StatementFac
     : (text: JsonText, config?: TraceOptions) => trace(target as SqlJsonPathStatement, whole(text), config);
 
   const columns = optionOf(target as JsonTable, "columns");
+  // Most callers only filter.
+  let changes: JsonChanges | undefined;
+  const changeNamed =
+    (name: keyof JsonChanges) =>
+    (...args: unknown[]) =>
+      Reflect.apply((changes ??= changesOver([target as AnyStatement], context, wasm))[name], undefined, args);
   return {
+    ...(!columns && !rules && Object.fromEntries(CHANGES.map(name => [name, changeNamed(name)]))),
     ...Object.fromEntries(METHODS.filter(name => name in target).map(name => [name, wrap(name)])),
     ...(columns ? { columns } : { trace: traced }),
     get route() {

@@ -4,7 +4,7 @@ import { BINARY } from "./binary.js";
 /** What assembly/index.ts exports. */
 export interface ScannerExports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-  useSelection(size: number, conditions: number, conditionCount: number, twoSided: number): void;
+  useSelection(size: number, conditions: number, conditionCount: number, twoSided: number, locates: boolean): void;
   scan(at: number, tapeStart: number, tapeLimit: number): number;
   isRuledOut(tapeStart: number): number;
   scanLines(at: number, tapeStart: number, tapeLimit: number, maxLength: number): number;

@@ -22,6 +22,11 @@ export const TEXT = 6;
 export const OBJECT = 7;
 export const ARRAY = 8;
 export const END = 9;
+/**
+ * In the place of `DOUBLE`, where the caller needs to know where each value is. The token of an object or an array has
+ * its start, and `END` has its end.
+ */
+export const DIGITS = 10;
 
 /**
  * A selection says which values to keep. It is a graph of nodes, each of these words followed by its members in order

@@ -2,7 +2,7 @@
 import { instantiate, type ScannerExports } from "./instantiate.js";
 import { LINE_START, LINES_SKIPPED, PADDING, SELECTION } from "./protocol.js";
 import type { Selection } from "./selection.js";
-import { Tape } from "./tape.js";
+import { Tape, type TapeVisitor } from "./tape.js";
 
 const PAGE = 2 ** 16;
 /** The tape has this many bytes more than the text. When more than that is kept, `JSON.parse` does as well. */
@@ -69,7 +69,13 @@ export class Scanner {
     if (selection === this.selection) return true;
     this.selection = selection;
     this.tape.words.set(words, SELECTION / 4);
-    this.wasm.useSelection(4 * words.length, conditions.address, conditions.count, conditions.twoSided);
+    this.wasm.useSelection(
+      4 * words.length,
+      conditions.address,
+      conditions.count,
+      conditions.twoSided,
+      selection.locates,
+    );
     return true;
   }
 
@@ -133,6 +139,11 @@ export class Scanner {
   /** What the selection keeps of the value that was scanned last. */
   value(isExact: boolean): unknown {
     return this.tape.read(this.tapeStart, this.selection!.names, isExact);
+  }
+
+  /** Says where those values are, for a selection that `locates`. */
+  walk(visitor: TapeVisitor): void {
+    this.tape.walk(this.tapeStart, this.selection!.names, this.textStart, visitor);
   }
 }
 

@@ -14,6 +14,8 @@ export interface Selection {
   readonly conditions: { readonly address: number; readonly count: number; readonly twoSided: number };
   /** Whether the document itself can be an item. If one turns out to be, the document has to be parsed after all. */
   readonly mayGiveRoot: boolean;
+  /** Whether the tape is to say where each value is. */
+  readonly locates: boolean;
 }
 
 const encoder = new TextEncoder();
@@ -113,5 +115,5 @@ export function selectionOf(root: Reads, keepsResults: boolean): Selection | und
   const mayGiveRoot = keepsResults && root.isResult;
   // Unless some member decides whether a document is an item, nearly every one would be read twice.
   if (words[NODE_IS_WHOLE] || (mayGiveRoot && names.length === 0)) return undefined;
-  return { words, names, numbers, conditions: { address: 0, count: 0, twoSided: 0 }, mayGiveRoot };
+  return { words, names, numbers, conditions: { address: 0, count: 0, twoSided: 0 }, mayGiveRoot, locates: false };
 }

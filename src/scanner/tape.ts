@@ -4,11 +4,19 @@ import { define } from "../runtime/own.js";
 import * as protocol from "./protocol.js";
 
 // V8 treats these as constants, which it does not do for imports.
-const { ARRAY, ASCII, DOUBLE, END, FALSE, NULL, OBJECT, TOKEN_SIZE, TRUE, UNNAMED, UTF8 } = protocol;
+const { ARRAY, ASCII, DIGITS, DOUBLE, END, FALSE, NULL, OBJECT, TEXT, TOKEN_SIZE, TRUE, UNNAMED, UTF8 } = protocol;
 const TOKEN_WORDS = TOKEN_SIZE / 4;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const { fromCharCode } = String;
+
+/** Is told where values are, in the order of the text. Only a member has a `name`. */
+export interface TapeVisitor {
+  enter(name: string | undefined, start: number): void;
+  leave(end: number): void;
+  /** In the place of both, for a value that the tape has only as text. */
+  unread(name: string | undefined, start: number, end: number): void;
+}
 
 /** Valid until the memory grows. */
 export class Tape {
@@ -64,9 +72,42 @@ export class Tape {
         return true;
       case UTF8:
         return this.text(words[token + 2]!, words[token + 3]!);
+      case DIGITS:
+        return Number(this.ascii(words[token + 2]!, words[token + 3]!));
       default:
         return (this.isExact ? parseExact : JSON.parse)(this.text(words[token + 2]!, words[token + 3]!));
     }
+  }
+
+  /** Visits the same tokens as `read`. Positions are counted from `origin`. */
+  walk(address: number, names: readonly string[], origin: number, visitor: TapeVisitor): void {
+    this.next = address >> 2;
+    this.visit(undefined, names, origin, visitor);
+  }
+
+  private visit(name: string | undefined, names: readonly string[], origin: number, visitor: TapeVisitor): void {
+    const { words } = this;
+    let token = this.next;
+    const kind = words[token];
+    const quotes = kind === ASCII || kind === UTF8 ? 1 : 0;
+    const start = words[token + 2]! - origin - quotes;
+    this.next += TOKEN_WORDS;
+    if (kind === TEXT) return visitor.unread(name, start, words[token + 3]! - origin);
+    visitor.enter(name, start);
+    if (kind === OBJECT || kind === ARRAY) {
+      while (words[(token = this.next)] !== END) {
+        const number = words[token + 1]!;
+        const isUnnamed = kind === OBJECT && number === UNNAMED;
+        this.visit(
+          kind === ARRAY ? undefined : isUnnamed ? (this.value(names) as string) : names[number],
+          names,
+          origin,
+          visitor,
+        );
+      }
+      this.next += TOKEN_WORDS;
+    }
+    visitor.leave(words[token + 3]! - origin + quotes);
   }
 
   private text(start: number, end: number): string {
