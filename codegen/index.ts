@@ -76,3 +76,7 @@ export function emitShortcut(serial: number): string {
     braces(js`return (doc, config) =>`, body),
   ]);
 }
+
+/** A function that copies an object. `serial` makes the text unique. */
+export const emitSpread = (serial: number): string =>
+  unformatted([declare(js`serial`, js`${serial}`), returns(js`object => ({ ...object })`)]);

@@ -7,7 +7,7 @@ import { NOWHERE } from "../src/runtime/errors.js";
 import { allOf, anyOf, call, js, type Code } from "./code.js";
 import { budget, forEachElement, forEachValue, isArray, locating, spend } from "./pieces.js";
 import { completed, outline, type Invoke, type Item, type Scope, type Sink } from "./scope.js";
-import { braces, declare, returns, run, when, type Block } from "./statements.js";
+import { braces, CONTINUE, declare, returns, run, when, type Block } from "./statements.js";
 import { emitSteps } from "./steps.js";
 
 const MAX_INLINE = 24;
@@ -57,7 +57,7 @@ function defineRun(
 
 /** The body of the function that visits everything inside `item`, whose children are at `level`. */
 function emitWalk(
-  { levels, keyOrder, locates, site }: Descend,
+  { levels, keyOrder, locates, skipsScalars, site }: Descend,
   next: Invoke,
   walk: Invoke,
   scope: Scope,
@@ -68,7 +68,11 @@ function emitWalk(
   const visit = (item: Code, inner: Scope): Block => relay(next(inner, item, OUT), scope, mode);
   const enter = (code: Code, inner: Scope): Block => {
     const isContainer = call(unit.runtime("isContainer"), code);
-    const opens = allOf(js`typeof ${code} === "object"`, isContainer, last < Infinity && js`level < ${last}`);
+    const opens = allOf(
+      !skipsScalars && js`typeof ${code} === "object"`,
+      isContainer,
+      last < Infinity && js`level < ${last}`,
+    );
     return [
       spend(unit, "spendOne", code, site),
       first > 1 || leaves
@@ -77,8 +81,10 @@ function emitWalk(
       when(opens, relay(walk(inner, code, js`level + 1`, OUT), scope, mode)),
     ];
   };
-  const child = (code: Code, key: Code): Block =>
-    locates ? locating("innerPlace", code, key, scope, inner => enter(code, inner)) : enter(code, scope);
+  const child = (code: Code, key: Code): Block => [
+    skipsScalars && when(js`typeof ${code} !== "object"`, CONTINUE),
+    locates ? locating("innerPlace", code, key, scope, inner => enter(code, inner)) : enter(code, scope),
+  ];
   const range = unit.constant("levels", js`{ first: ${first}, last: ${last}, leaves: ${leaves} }`);
   const deeper = call(
     unit.runtime("descendants"),

@@ -1,6 +1,7 @@
 // From a tree of matches to the new document, which shares all that did not change with the old one.
 import { isCollection } from "../adapt/containers.js";
 import { locationOf } from "../locate/location.js";
+import type { Generator } from "../query/engine.js";
 import { badOption } from "../query/options.js";
 import { isError } from "../runtime/host-objects.js";
 import { isContainer } from "../runtime/items.js";
@@ -25,13 +26,14 @@ function blankError(like: Error): object {
 }
 
 /** A copy with the same prototype, and with the members that are not enumerable, such as an error's message. */
-function copyOf(object: Container): Container {
+function copyOf(object: Container, generator: Generator | undefined): Container {
   const prototype: object | null = Object.getPrototypeOf(object);
+  const size = Object.keys(object).length;
   const isUsual =
     prototype === Object.prototype &&
-    Object.getOwnPropertyNames(object).length === Object.keys(object).length &&
+    Object.getOwnPropertyNames(object).length === size &&
     Object.getOwnPropertySymbols(object).length === 0;
-  if (isUsual) return { ...object };
+  if (isUsual) return (generator?.spread(object, size) as Container | undefined) ?? { ...object };
   if (isCollection(object))
     badOption(
       `A ${(object as { [Symbol.toStringTag]: string })[Symbol.toStringTag]} cannot be changed as an object. ${USE_ADAPT}`,
@@ -53,8 +55,7 @@ function rebuiltArray(array: readonly unknown[], first: Branch): unknown[] {
   return removes ? copy.filter(element => element !== REMOVED) : copy;
 }
 
-function rebuiltObject(object: Container, first: Branch): Container {
-  const copy = copyOf(object);
+function withOutcomes(copy: Container, first: Branch): Container {
   for (let child: Branch | undefined = first; child; child = child.next) {
     const { outcome } = child;
     const key = child.place.key as string;
@@ -70,28 +71,29 @@ function rebuiltObject(object: Container, first: Branch): Container {
 }
 
 /** The value with its children's outcomes in it. Where `set` goes through nothing or `null`, there is a new object. */
-function rebuilt({ value, first }: Branch): unknown {
+function rebuilt({ value, first }: Branch, generator: Generator | undefined): unknown {
   let child = first;
   while (child && !isChanged(child)) child = child.next;
   if (!child) return value;
-  return Array.isArray(value) ? rebuiltArray(value, child) : rebuiltObject((value ?? {}) as Container, child);
+  if (Array.isArray(value)) return rebuiltArray(value, child);
+  return withOutcomes(value ? copyOf(value as Container, generator) : {}, child);
 }
 
-function applyChange(branch: Branch): void {
+function applyChange(branch: Branch, generator: Generator | undefined): void {
   const { change } = branch;
   if (change && !change.callback) {
     branch.outcome = change.value;
     branch.isReplaced = true;
     return;
   }
-  const [value, callback] = [rebuilt(branch), change?.callback];
+  const [value, callback] = [rebuilt(branch, generator), change?.callback];
   branch.outcome = callback ? callback(value, locationOf(branch.place, branch.budget)) : value;
   branch.isReplaced = !Object.is(branch.outcome, value);
 }
 
 /** Gives every branch its outcome. */
-export function changed(root: Branch): unknown {
-  root.eachInnerFirst(applyChange);
+export function changed(root: Branch, generator?: Generator): unknown {
+  root.eachInnerFirst(branch => applyChange(branch, generator));
   return root.outcome === REMOVED
     ? badOption("The path matches the document itself, which cannot be removed")
     : root.outcome;

@@ -57,7 +57,8 @@ function edit(statements: Statements, doc: unknown, change: Change, config: Conf
   const tree = new MatchTree(adapter ? item => adapter.result(item) : asItIs);
   addMatches(tree, searches, change, view ?? null, config, inspection.hasHostObjects);
   if (adapter) for (const search of searches) if (!search.query.adapt) refuseLostMatches(doc, tree, search, config);
-  const result = change === KEEPING ? picked(tree.root, view) : tree.root ? changed(tree.root) : doc;
+  const generator = paths.queries[0]?.engine.generator;
+  const result = change === KEEPING ? picked(tree.root, view) : tree.root ? changed(tree.root, generator) : doc;
   if (inspection.mayHideMatches) refuseHiddenMatches(doc, tree, searches, config, change !== KEEPING);
   return result;
 }

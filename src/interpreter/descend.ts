@@ -5,11 +5,13 @@ import { isContainer, type JsonObject } from "../runtime/items.js";
 import { innerPlace, type Key } from "../runtime/places.js";
 import type { Frame, Run, Setting, Signal } from "./frame.js";
 
-export function buildDescend({ levels, keyOrder, locates, site }: Descend, next: Run, { reports }: Setting): Run {
+export function buildDescend(step: Descend, next: Run, { reports }: Setting): Run {
+  const { levels, keyOrder, locates, skipsScalars, site } = step;
   const { first, last } = levels;
   const keysOf = runtime[keyOrder];
 
   function visit(item: unknown, key: Key, level: number, current: unknown, frame: Frame): Signal {
+    if (skipsScalars && typeof item !== "object") return undefined;
     if (frame.budget) runtime.spendOne(frame.budget, site);
     const opens = isContainer(item);
     const from = frame.place;

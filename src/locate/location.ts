@@ -15,23 +15,32 @@ export type Located<Value = unknown> = { readonly value: Value } & (
   Location | { readonly pointer: undefined; readonly keys: undefined }
 );
 
-const [SLASH, TILDE] = [47, 126];
-
 /** Past this depth, keys are listed only if they are read. Otherwise `$.**` would take time in the square of the depth. */
 const MAX_LISTED_DEPTH = 32;
 /** A name up to this length is paid for by the step that found it. */
 const SHORT_NAME = 64;
 
-/** A key's part of a pointer. Names are short, so a loop is faster than a search. */
+/** Documents repeat their names, and looking one up is faster than reading it. */
+const segments = /* @__PURE__ */ new Map<string, string>();
+const MAX_SEGMENTS = 1000;
+
+/** `replaceAll` would keep a node for each escape. */
+const escaped = (name: string): string =>
+  /[~/]/.test(name) ? `/${name.split("~").join("~0").split("/").join("~1")}` : `/${name}`;
+
+/** A key's part of a pointer. */
 function segmentOf(key: Key, budget: Budget | undefined): string {
   if (typeof key === "number") return `/${key}`;
-  if (budget && key.length > SHORT_NAME) spend(budget, key, NOWHERE);
-  for (let i = 0; i < key.length; i++) {
-    const unit = key.charCodeAt(i);
-    // `replaceAll` would keep a node for each escape.
-    if (unit === SLASH || unit === TILDE) return `/${key.split("~").join("~0").split("/").join("~1")}`;
+  if (key.length > SHORT_NAME) {
+    if (budget) spend(budget, key, NOWHERE);
+    return escaped(key);
   }
-  return `/${key}`;
+  let segment = segments.get(key);
+  if (segment === undefined) {
+    if (segments.size === MAX_SEGMENTS) segments.clear();
+    segments.set(key, (segment = escaped(key)));
+  }
+  return segment;
 }
 
 export function pointerOf(place: Place, budget: Budget | undefined): string {

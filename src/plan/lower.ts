@@ -156,7 +156,7 @@ class Lowering {
       this.usesZone ||= step.gives === "datetime";
       add(step);
     } else if (node.kind === "any") {
-      add({ kind: "descend", levels: levelsOf(node), keyOrder, locates: false, site });
+      add({ kind: "descend", levels: levelsOf(node), keyOrder, locates: false, skipsScalars: false, site });
     } else if (node.kind === "arrayIndex") {
       add({
         kind: "index",

@@ -208,6 +208,8 @@ export interface Descend {
   readonly keyOrder: Dialect["keyOrder"];
   /** Whether it follows where each item is. A `Locate` after it could not, as it sees only the selected levels. */
   readonly locates: boolean;
+  /** Whether the next steps give nothing for a scalar, and do nothing else with it. */
+  readonly skipsScalars: boolean;
   readonly site: Site;
 }
 

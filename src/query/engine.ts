@@ -14,6 +14,8 @@ export interface Generator {
   method(plan: Plan, name: StatementMethod | InternalMethod): Method | undefined;
   /** A copy of `method` for one statement alone, which calls `bound` directly when there is no config. */
   shortcut(parts: { method: Method; bound: Method; defaults: Defaults }): Method | undefined;
+  /** `{ ...object }` for an object with this many members, or `undefined` when the host refuses. */
+  spread(object: object, size: number): object | undefined;
   source(plan: Plan): string;
   /** The loops of a table. */
   rows(...table: Parameters<typeof emitRows>): unknown;

@@ -1,5 +1,5 @@
 // The one place that turns text into code.
-import { emitFunction, emitListing, emitShortcut, type Definition } from "../../codegen/index.js";
+import { emitFunction, emitListing, emitShortcut, emitSpread, type Definition } from "../../codegen/index.js";
 import { emitRows } from "../../codegen/rows.js";
 import { interpretOnDocument, interpretPredicate } from "../interpreter/index.js";
 import type { InternalMethod, Method, StatementMethod, Plan } from "../plan/types.js";
@@ -38,10 +38,21 @@ function generate(plan: Plan, target: StatementMethod | InternalMethod | Definit
 /** V8 shares what it learns between functions of the same text, and then inlines nothing into them. */
 let serial = 0;
 
+/** V8 copies an object in one move only where the code has seen few shapes. So each size has a function of its own. */
+const spreads = new Map<number, Generated | undefined>();
+/** A larger object is a hash table. */
+const MAX_SPREAD = 128;
+
+function spread(object: object, size: number): object | undefined {
+  if (size < MAX_SPREAD && !spreads.has(size)) spreads.set(size, evaluate(emitSpread(size))?.({}));
+  return spreads.get(size)?.(object) as object | undefined;
+}
+
 export const generator: Generator = {
   isAllowed: () => evaluate("") !== undefined,
   method: (plan, method) => generate(plan, method) as Method | undefined,
   shortcut: parts => evaluate(emitShortcut(serial++))?.(parts) as Method | undefined,
+  spread,
   source: emitListing,
   rows(...table) {
     const { body, functions } = emitRows(...table);

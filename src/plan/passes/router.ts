@@ -124,6 +124,10 @@ export class Router {
       }
       case "member":
         return isMixed || isRiskyKey(step.key) ? { ...step, checksType: true } : step;
+      case "descend": {
+        const kind = rest.at(rest.at(-1)?.kind === "unwrap" ? -2 : -1)?.kind;
+        return { ...step, skipsScalars: !this.isMetered && (kind === "member" || kind === "names") };
+      }
       case "index":
         return mapBounds(step, bound => this.chain(bound, context));
       case "filter":
