@@ -75,6 +75,17 @@ describe("lint", () => {
       expect(found(sound), sound).to.eql([]);
   });
 
+  it("warns of two ways to select, and so delete, the wrong data", () => {
+    expect(found('$[*] ? (@[0] == "x")')).to.eql([["unwrapped-subscript", "[0]"]]);
+    expect(found("$.a[*] ? (@.n > 1)[last].b")).to.eql([["subscript-after-filter", "[last]"]]);
+    for (const sound of [
+      'strict $[*] ? (@[0] == "x")[1]',
+      "$ ? (@.a[0] == 1).b[0]",
+      '$ ? (@["a", "b"] == 1)["a", "c"]',
+    ])
+      expect(found(sound), sound).to.eql([]);
+  });
+
   it("warns of a bare member only in a filter", () => {
     expect(found("$.paid", { asFilter: true })).to.eql([["bare-member", ".paid"]]);
     expect(found("$.paid")).to.eql([]);

@@ -3,7 +3,7 @@ import type { DialectName } from "../ast/dialects.js";
 import { callOf, isCall } from "../ast/methods.js";
 import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
 import { toRegExp } from "../ast/regexp.js";
-import { endOf, isConst, isFilter, isInfix, nextOf } from "../ast/roles.js";
+import { endOf, isConst, isFilter, isInfix, namesIn, nextOf } from "../ast/roles.js";
 import { extentOf, walk } from "../ast/walk.js";
 
 export interface LintContext {
@@ -57,6 +57,26 @@ export const unwrappedSize: LintCheck = (node, { lax }, warn) => {
       );
     return !isFilter(inner);
   });
+};
+
+const isSubscript = (node: Node | undefined): node is Node => node?.kind === "arrayIndex" && !namesIn(node);
+
+export const unwrappedSubscript: LintCheck = (node, { lax }, warn) => {
+  if (!lax || !isFilter(node)) return;
+  walk(node.operand, inner => {
+    if (isConst(inner, "current") && isSubscript(nextOf(inner))) {
+      warn(
+        inner.next!,
+        "A lax filter opens an array first, so this tests and selects each element, not the array. Start the path with strict",
+      );
+    }
+    return !isFilter(inner);
+  });
+};
+
+export const subscriptAfterFilter: LintCheck = (node, { lax }, warn) => {
+  if (!lax || !isFilter(node) || !isSubscript(nextOf(node))) return;
+  warn(node.next!, "This applies to each item that passes, and does not choose among them. [0] keeps them all");
 };
 
 export const backspace: LintCheck = (node, { dialect }, warn) => {

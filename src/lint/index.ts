@@ -12,6 +12,8 @@ const CHECKS = {
   "duplicate-descendants": checks.duplicateDescendants,
   "not-in": checks.notIn,
   "unwrapped-size": checks.unwrappedSize,
+  "unwrapped-subscript": checks.unwrappedSubscript,
+  "subscript-after-filter": checks.subscriptAfterFilter,
   backspace: checks.backspace,
   "length-member": checks.lengthMember,
   "negative-index": checks.negativeIndex,
