@@ -26,6 +26,13 @@ const OUTPUT = {
 } as const;
 
 // prettier-ignore
+const REDACTION = {
+  remove: { value: "PATH", multiple: true, help: "print each record without these values" },
+  mask: { value: "PATH", multiple: true, help: 'print each record with "***" in their place' },
+  "mask-with": { value: "JSON", help: 'what --mask writes in the place of "***"' },
+} as const;
+
+// prettier-ignore
 const LAYOUT = {
   raw: { short: "r", help: "strings without quotes" },
   pretty: { short: "p", help: "indented; the default on a terminal" },
@@ -91,6 +98,7 @@ const ABOUT = { help: { short: "h", help: "show this" }, version: { short: "V", 
 /** The flags by the headings of `--help`. */
 export const GROUPS: Readonly<Record<string, Flags>> = {
   "What to print": OUTPUT,
+  "What to hide (with --filter, or with no PATH)": REDACTION,
   "How to print it": LAYOUT,
   Rows: ROWS,
   "The path": PATH,
@@ -99,7 +107,7 @@ export const GROUPS: Readonly<Record<string, Flags>> = {
   Other: ABOUT,
 };
 
-export const QUERY_FLAGS = { ...OUTPUT, ...LAYOUT, ...ROWS, ...PATH, ...INPUT, ...ABOUT } as const;
+export const QUERY_FLAGS = { ...OUTPUT, ...REDACTION, ...LAYOUT, ...ROWS, ...PATH, ...INPUT, ...ABOUT } as const;
 
 /** The flags of each subcommand. No name here is a valid path. */
 export const COMMANDS = {

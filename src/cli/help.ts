@@ -2,6 +2,7 @@ import { GROUPS, type Flag } from "./flags.js";
 
 const INTRODUCTION = `Usage: sqljsonpath [options] PATH [FILE...]
        sqljsonpath [options] --rules RULES [FILE...]
+       sqljsonpath [options] --remove PATH --mask PATH [FILE...]
        sqljsonpath explain [--dialect NAME] PATH
        sqljsonpath compile QUERIES -o MODULE [--check]
        sqljsonpath completion bash|zsh|fish

@@ -4,6 +4,7 @@ import { stringify } from "../json/stringify.js";
 import { Reads } from "../plan/reads.js";
 import type { Reader } from "../query/handle.js";
 import { queryOf, readerOf } from "../query/query.js";
+import type { JsonRecord } from "../records/json-record.js";
 import type { TextFormat } from "../records/options.js";
 import { prefilterFor, type Prefilter } from "../records/prefilter.js";
 import { screened, selecting } from "../records/selecting.js";
@@ -13,6 +14,7 @@ import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
 import type { CompileOptions, SqlJsonPathStatement } from "../statement/types.js";
 import type { TextFile } from "./files.js";
+import { redactorFor, type Redaction } from "./redaction.js";
 import { rulesIn } from "./rule-files.js";
 import { tableOf, type TableJob } from "./tables.js";
 import { requireVariables, variablesOf, withSets, type JobConfig } from "./variables.js";
@@ -21,6 +23,8 @@ export interface Job {
   /** A path, or a file of rules. With a table, the path is that of `--filter`, if any. */
   readonly query: { readonly path: string } | TextFile;
   readonly table: TableJob | undefined;
+  /** Without `--filter`, this comes with a filter that keeps every record. */
+  readonly redaction: Redaction | undefined;
   readonly options: Omit<CompileOptions, "regex">;
   readonly variableFiles: readonly TextFile[];
   /** Each variable's JSON text. */
@@ -46,6 +50,8 @@ export interface NamedPath {
   readonly source: string;
   readonly name?: string;
   readonly asFilter: boolean;
+  /** Whether it says what to change, so that finding a place twice does no harm. */
+  readonly changes?: boolean;
 }
 
 export interface Selector {
@@ -57,6 +63,8 @@ export interface Selector {
   readonly test: (record: unknown) => boolean;
   /** Why `--filter` drops it. */
   readonly trace?: (record: unknown) => Trace;
+  /** What `--remove` and `--mask` make of it. */
+  readonly redact?: (record: JsonRecord) => JsonRecord;
   /** The names in each result, if the results are rows. */
   readonly columns?: readonly string[];
   readonly prefilter?: Prefilter | undefined;
@@ -75,7 +83,9 @@ function pathSelector(statement: SqlJsonPathStatement, job: Job, given: JobConfi
       ? locate(statement, record, config).map(({ pointer = null, value }) => ({ pointer, value }))
       : statement.all(record, config);
   const paths = [{ source: statement.source, asFilter: job.filter }];
-  const shared = { paths, all, test, trace: (record: unknown) => trace(statement, record, config) };
+  // A trace would show the very values that are to be hidden.
+  const traceConfig = { ...config, values: !job.redaction };
+  const shared = { paths, all, test, trace: (record: unknown) => trace(statement, record, traceConfig) };
   // A trace looks at members that the path does not read, to find a near name.
   if (job.why) return { ...shared, selection: undefined };
   // Without --filter, a predicate has a result for every record.
@@ -132,5 +142,10 @@ export async function selectorFor(job: Job): Promise<Selector> {
   const config = { variables: variablesOf(job), timeZone };
   if (!hasOwn(query, "path")) return rulesSelector(query, job, config);
   if (job.table) return tableSelector(job.table, query.path, job, config);
-  return pathSelector(compile(query.path, job.options), job, config);
+  const selector = pathSelector(compile(query.path, job.options), job, config);
+  if (!job.redaction) return selector;
+  const named = (flag: "remove" | "mask"): NamedPath[] =>
+    job.redaction![flag].map(source => ({ source, name: `--${flag}`, asFilter: false, changes: true }));
+  const paths = [...selector.paths, ...named("remove"), ...named("mask")];
+  return { ...selector, paths, redact: redactorFor(job.redaction, job, config) };
 }

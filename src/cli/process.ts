@@ -23,16 +23,18 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   let [results, untold, found] = [0, 0, false];
 
   function resultsOf(record: JsonRecord): unknown[] {
-    if (printsRecords) return [selection && !needsNoValue ? record.whole(job.input) : record.value];
+    if (printsRecords)
+      return [(selection || selector.redact) && !needsNoValue ? record.whole(job.input) : record.value];
     const all = selector.all(record.value);
     return selection?.mayGiveRoot && all.some(isContainer) ? selector.all(record.whole(job.input)) : all;
   }
 
-  function take(record: JsonRecord): void {
-    if (job.filter && selector.test(record.value) === job.invert) {
-      if (job.why) traces.push({ line: record.line, text: String(selector.trace!(record.value)) });
+  function take(read: JsonRecord): void {
+    if (job.filter && selector.test(read.value) === job.invert) {
+      if (job.why) traces.push({ line: read.line, text: String(selector.trace!(read.value)) });
       return;
     }
+    const record = selector.redact?.(read) ?? read;
     const all = resultsOf(record);
     if (all.length === 0) return;
     const items = job.first ? all.slice(0, 1) : all;

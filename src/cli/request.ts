@@ -16,6 +16,8 @@ const MAX_RECORD_SIZE = 2 ** 28;
 const CONFLICTS: readonly (readonly (keyof Flags)[])[] = [
   ["rules", "why", "from-file", "column", "table"],
   ["locations", "filter", "invert", "why", "rules", "column", "table"],
+  ["remove", "locations", "rules", "column", "table"],
+  ["mask", "locations", "rules", "column", "table"],
   ["invert", "why"],
   ["column", "table"],
   ["csv", "tsv"],
@@ -41,6 +43,19 @@ function assignments(flag: string, given: readonly string[] = []): [string, stri
 }
 
 const isFilter = (flags: Flags): boolean => flags.filter || flags.invert || flags.why;
+const redacts = (flags: Flags): boolean => flags.remove !== undefined || flags.mask !== undefined;
+
+function redactionOf(flags: Flags, positionals: readonly string[]): Job["redaction"] {
+  const { remove = [], mask = [], "mask-with": maskWith } = flags;
+  if (maskWith !== undefined && mask.length === 0) throw usage("--mask-with needs --mask PATH");
+  if (!redacts(flags)) return undefined;
+  const [first] = positionals;
+  const hasPath = flags["from-file"] !== undefined || (first?.includes("$") && !existsSync(first));
+  if (hasPath && !isFilter(flags))
+    throw usage("--remove and --mask print whole records, and take one path each. To choose the records, add --filter");
+  return { remove, mask, maskWith: maskWith ?? '"***"' };
+}
+
 const fileNamed = async (file: string, encoding: string): Promise<TextFile> => ({
   file,
   text: await readText(file, encoding),
@@ -57,6 +72,7 @@ async function pathAndTable(
   if (column === undefined && file === undefined) {
     if (csv || tsv)
       throw usage(`--${csv ? "csv" : "tsv"} needs columns, such as --column 'id=$.id' --column 'name=$.name'`);
+    if (redacts(flags) && !isFilter(flags)) return { query: { path: "$" }, table: undefined };
     return { query: rules === undefined ? { path: await path() } : await fileNamed(rules, encoding), table: undefined };
   }
   const format =
@@ -91,13 +107,14 @@ export async function jobFor(flags: Flags, positionals: string[]): Promise<Job> 
   const input = inputFormat(flags);
   const isTerminal = process.stdout.isTTY === true;
   // Indenting an embedded record would lose the rest of its line.
-  const keepsLines = flags.embedded && isFilter(flags);
+  const keepsLines = flags.embedded && (isFilter(flags) || redacts(flags));
   const pretty = flags.pretty || (isTerminal && !flags.compact && !keepsLines);
   return {
     ...{ count, first, raw, pretty, locations, why, invert },
     input,
+    redaction: redactionOf(flags, positionals),
     ...(await pathAndTable(flags, positionals, input.encoding)),
-    filter: isFilter(flags),
+    filter: isFilter(flags) || redacts(flags),
     options: { ...compileOptions(flags), engine: flags.engine },
     variableFiles: await Promise.all((flags.vars ?? []).map(file => fileNamed(file, input.encoding))),
     variables: [

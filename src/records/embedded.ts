@@ -46,7 +46,8 @@ export function embeddedRecord(
     line,
     json === written ? context : { ...context, indentOf: () => context.indentOf!(written) },
   );
-  if (!(value instanceof RecordError)) return new JsonRecord(value, line, json, 0, json.length, text);
+  if (!(value instanceof RecordError))
+    return new JsonRecord(value, line, json, 0, json.length, { line: text, start: Math.max(start, 0) });
   const isText = start < 0 && value.code === MALFORMED;
   return isText ? new RecordError(MALFORMED, `${value.reason} (the line has no JSON object or array)`, line) : value;
 }

@@ -3,7 +3,7 @@ import { parseExact, parseNonFinite } from "../json/parse.js";
 import { compact } from "../json/tokens.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
-import { encode, find, LF, RS, searchable } from "./bytes.js";
+import { concat, encode, find, LF, RS, searchable } from "./bytes.js";
 import { decodable } from "./chunks.js";
 import { BAD_ENCODING, MALFORMED, MAX_NESTING, NOT_UNICODE, RecordError, tooDeep, tooLarge } from "./errors.js";
 import { isTooDeep } from "./framing/lexer.js";
@@ -91,8 +91,8 @@ export class JsonRecord {
     private readonly source: Uint8Array,
     private readonly start = 0,
     private readonly end = source.length,
-    /** The line that it is embedded in. */
-    private readonly wholeLine: Uint8Array | undefined = undefined,
+    /** The line that it is embedded in, and where on that it begins. */
+    private readonly embedding: { readonly line: Uint8Array; readonly start: number } | undefined = undefined,
   ) {}
 
   /** The record as it was written: its whole line if it has one to itself, but not the line feed. */
@@ -103,7 +103,14 @@ export class JsonRecord {
   /** The record on one line: untouched if it was on one already. */
   oneLine(): Uint8Array {
     const { bytes } = this;
-    return this.wholeLine ?? (bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes);
+    return this.embedding?.line ?? (bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes);
+  }
+
+  /** The record with other bytes, on the same line. It has no `value`. */
+  rewritten(bytes: Uint8Array): JsonRecord {
+    const { line, start = 0 } = this.embedding ?? {};
+    const embedding = line && { line: concat([line.subarray(0, start), bytes]), start };
+    return new JsonRecord(undefined, this.line, bytes, 0, bytes.length, embedding);
   }
 
   /** False if it is certain that the record has no `NaN` or infinity. */

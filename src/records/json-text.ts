@@ -18,10 +18,10 @@ export function checkText(text: JsonText): void {
   badOption(`overJson takes JSON text, as a string or a Uint8Array. ${advice}`);
 }
 
-/** The document, or as much of it as the selection keeps. An error says that it begins on this `line`. */
-export function documentIn(text: JsonText, selection: Selection | undefined, context: ReadContext, line = 1): unknown {
+/** The document, or as much of it as the selection keeps. */
+export function documentIn(text: JsonText, selection: Selection | undefined, context: ReadContext): unknown {
   checkText(text);
-  const value = valueOf(text, line, context, selection);
+  const value = valueOf(text, 1, context, selection);
   if (value instanceof RecordError) throw value;
   return value;
 }

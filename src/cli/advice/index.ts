@@ -3,6 +3,7 @@ import { isatty } from "node:tty";
 import { concat, OPEN_BRACKET, skipBlanks } from "../../records/bytes.js";
 import type { Batch } from "../../records/framing/cutter.js";
 import { closingOf } from "../../records/framing/lexer.js";
+import { hasOwn } from "../../runtime/own.js";
 import { warn } from "../failure.js";
 import type { Job, Selector } from "../job.js";
 import { whyNothingMatched } from "./no-match.js";
@@ -44,7 +45,8 @@ export class Adviser {
       this.sample.push({ ...batch, bytes: concat([bytes]) });
     this.sampled += bytes.length;
     const start = skipBlanks(bytes, 0);
-    if (start === bytes.length || !this.job.filter || this.job.input.each) return;
+    const { filter, input, query } = this.job;
+    if (start === bytes.length || !filter || input.each || (hasOwn(query, "path") && query.path === "$")) return;
     const end = this.content === "nothing" && bytes[start] === OPEN_BRACKET ? closingOf(bytes, start) : -1;
     this.content = end >= 0 && skipBlanks(bytes, end) === bytes.length ? "one array" : "more";
   }

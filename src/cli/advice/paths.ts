@@ -12,9 +12,11 @@ const MAX_WARNINGS = 10;
 export function warningsAbout({ query, table, filter, count, options }: Job, { paths }: Selector): string[] {
   const { dialect } = options;
   const warnings: string[] = [];
-  for (const { source, name, asFilter } of paths.slice(0, MAX_PATHS)) {
-    for (const { code, message, span } of lint(source, { dialect, asFilter }))
+  for (const { source, name, asFilter, changes } of paths.slice(0, MAX_PATHS)) {
+    for (const { code, message, span } of lint(source, { dialect, asFilter })) {
+      if (changes && code === "duplicate-descendants") continue;
       warnings.push(`${name ? `${name}: ` : ""}${message} [${code}]\n${excerpt({ source, ...span })}`);
+    }
   }
   const rowPath = table && hasOwn(table.spec, "path") ? table.spec.path : undefined;
   const path = rowPath ?? (hasOwn(query, "path") ? query.path : undefined);

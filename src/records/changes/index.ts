@@ -71,20 +71,20 @@ export class TextChanger {
     }
   }
 
-  private parsed(text: JsonText, steps: readonly Step[], config: Config, line: number): Reading {
-    const doc = documentIn(text, undefined, this.context, line);
+  private parsed(text: JsonText, steps: readonly Step[], config: Config): Reading {
+    const doc = documentIn(text, undefined, this.context);
     const tree = matchesIn(doc, steps, config);
     const spans = new Spans(text, tree.root);
     spans.lex(undefined, 0, text.length);
     return { doc, tree, spans };
   }
 
-  /** Gives the text itself if nothing changes. An error says that the text begins on this `line`. */
-  change(text: JsonText, steps: readonly Step[], config: Config, line = 1): JsonText {
+  /** Gives the text itself if nothing changes. */
+  change(text: JsonText, steps: readonly Step[], config: Config): JsonText {
     checkText(text);
-    const reading = this.scanned(text, steps, config) ?? this.parsed(text, steps, config, line);
+    const reading = this.scanned(text, steps, config) ?? this.parsed(text, steps, config);
     // The scanner counts bytes, which are the same as a string's units only in ASCII.
-    if (reading === "not ASCII") return stringOf(this.change(encode(text as string), steps, config, line));
+    if (reading === "not ASCII") return stringOf(this.change(encode(text as string), steps, config));
     const { doc, tree, spans } = reading;
     const editor = new Editor(text, spans, part => documentIn(part, undefined, { ...this.context, limit: Infinity }));
     if (steps[0]!.change === KEEPING) {
