@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { RE2JS } from "re2js";
-import { compile, jsonTable, lint, locate, remove, RuleSet, toPostgres, trace, update } from "sqljsonpath";
+import { compile, jsonTable, lint, locate, remove, RuleSet, set, toPostgres, trace, update } from "sqljsonpath";
 import { overJson } from "sqljsonpath/records";
 import { safeOptions } from "sqljsonpath/untrusted";
 import { COSTLY } from "./costly-paths.js";
@@ -19,6 +19,8 @@ const FUNCTIONS = {
   locate: (path, options, doc) => locate(compile(path, options), doc),
   update: (path, options, doc) => update(compile(path, options), doc, () => 2),
   remove: (path, options, doc) => remove(compile(path, options), doc),
+  set: (path, options, doc) => set(compile(path, options), doc, 2),
+  "update text": (path, options, _, text) => overJson(compile(path, options)).update(text, value => value),
   trace: (path, options, doc) => trace(compile(path, options), doc),
   overJson: (path, options, _, text) => overJson(compile(path, options)).all(text),
   RuleSet: (path, options, doc) => new RuleSet({ ...options, onError() {} }).add(1, path).match(doc),

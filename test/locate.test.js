@@ -2,15 +2,11 @@ import { expect } from "chai";
 import fc from "fast-check";
 import { compile, locate, remove, update } from "sqljsonpath";
 import { document, jsPath, path, variables } from "./support/arbitraries.js";
-import { COMPILERS, onEveryEngine, thrownBy } from "./support/engines.js";
+import { frozen, onEveryChanger } from "./support/changes.js";
+import { COMPILERS, thrownBy } from "./support/engines.js";
 import { oddConfig, oddDocument, oddPathOf } from "./support/oddities.js";
 import { outcome } from "./support/outcome.js";
 import { slowRuns } from "./support/runs.js";
-
-function frozen(value) {
-  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
-  return value;
-}
 
 const nested = (depth, leaf) => Array.from({ length: depth }).reduce(inner => ({ a: inner }), leaf);
 
@@ -22,7 +18,7 @@ const keysIn = pointer =>
     .map(key => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 const valueAt = (doc, keys) => keys.reduce((value, key) => value[key], doc) ?? null;
 
-onEveryEngine("locate", compile => {
+onEveryChanger("locate", compile => {
   const pointers = (text, doc, config) => locate(compile(text), doc, config).map(({ pointer }) => pointer);
 
   it("gives each item with its pointer and keys", () => {
@@ -86,7 +82,7 @@ onEveryEngine("locate", compile => {
   });
 });
 
-onEveryEngine("update and remove", compile => {
+onEveryChanger("update and remove", compile => {
   it("copy only the way to a change", () => {
     const doc = frozen({ a: [{ n: 1 }, { m: 2 }], b: {} });
     const changed = update(compile("$.a.n"), doc, n => n + 1);

@@ -24,7 +24,7 @@ const ORDER = {
   coupon: null,
 };
 
-const PRELUDE = `import { compile, type SqlDateTime, type StatementConfig } from "sqljsonpath";
+const PRELUDE = `import { compile, locate, set, update, type Located, type SqlDateTime, type StatementConfig } from "sqljsonpath";
 interface Line { price: number; qty: number; note?: string }
 interface Order {
   id: bigint; "first name": string; at: Date; day: string; lines: readonly Line[]; grid: number[][];
@@ -105,8 +105,27 @@ is<unknown[]>()([prices, compile("$.day")][1]!.all(order));
 const strings: string[] = prices.all(order);
 `;
 
+const CHANGES = `import { overJson } from "sqljsonpath/records";
+is<Order>()(update(prices, order, price => (is<number>()(price), price * 2)));
+update([prices, compile("$.day")], order, value => is<number | string>()(value));
+update(compile(text), order, value => is<unknown>()(value));
+update(prices, JSON.parse("{}"), value => is<unknown>()(value));
+is<Located<number>[]>()(locate(prices, order));
+is<Located<number | null>[]>()(locate(prices, order, { defaultOnEmpty: null }));
+is<Order>()(set(prices, order, 0));
+is<string>()(overJson(prices).remove(text));
+is<Buffer<ArrayBuffer>>()(overJson([prices]).update(Buffer.from(text), (price: number) => price));
+// A callback may say its own type, and so may the type arguments.
+update(compile("$.**.price"), order, (price: number) => price + 1);
+update(prices, order, (price: string) => price.length);
+update<Order, string>(prices, order, price => price.length);
+update<Order>(prices, order, price => is<unknown>()(price));
+const located: Located[] = locate(prices, order, config);
+`;
+
 const PRECOMPILED = `import { above } from "./queries.js";
 is<number[]>()(above.all(order, { variables: { min: 1 } }));
+update(above, order, price => is<number>()(price));
 // @ts-expect-error: the variable is required
 above.all(order);
 // @ts-expect-error: the method was left out
@@ -132,7 +151,10 @@ describe("the types", () => {
       return `is<(${type})[]>()(compile(${JSON.stringify(path)}).all(order));\n${found}`;
     });
     file("queries.d.ts", precompile({ above: "$.lines ? (@.qty > $min).price" }, { methods: ["all"] }).types);
-    const sources = [file("items.ts", PRELUDE + rows.join("\n")), file("calls.ts", PRELUDE + CALLS + PRECOMPILED)];
+    const sources = [
+      file("items.ts", PRELUDE + rows.join("\n")),
+      file("calls.ts", PRELUDE + CALLS + CHANGES + PRECOMPILED),
+    ];
     expect(typeErrors([...sources, "test/fixtures/program-v1.ts"])).to.eql([]);
   });
 });

@@ -51,7 +51,8 @@ class Lists {
   readonly longer = new WeakMap<Query, Lists>();
 }
 
-const [FINDING, CREATING] = [/* @__PURE__ */ new Lists(), /* @__PURE__ */ new Lists()];
+const FINDING = /* @__PURE__ */ new Lists();
+const CREATING = /* @__PURE__ */ new Lists();
 
 export function pathsOf(statements: Statements, creates = false): Paths {
   const list = listOf(statements);

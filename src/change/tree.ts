@@ -13,7 +13,7 @@ export interface Change {
   readonly value: unknown;
 }
 
-export const REMOVED = Symbol("removed");
+export const REMOVED = /* @__PURE__ */ Symbol("removed");
 
 /** With more children than this, a branch finds them through a Map. */
 const MAX_SEARCHED = 8;
