@@ -34,16 +34,18 @@ const query1 = /* @__PURE__ */ (() => {
     } else if (isArray(item)) {
       for (let i = 0; i < item.length; i++) {
         const element = item[i] ?? null;
+        if (typeof element !== "object") continue;
         visit1(element, out);
-        if (typeof element === "object" && isContainer(element)) walk1(element, level + 1, out);
+        if (isContainer(element)) walk1(element, level + 1, out);
       }
     } else {
       for (const key in item) {
         if (!Object.prototype.hasOwnProperty.call(item, key)) continue;
         const member = item[key];
         if (member === undefined) continue;
+        if (typeof member !== "object") continue;
         visit1(member, out);
-        if (typeof member === "object" && isContainer(member)) walk1(member, level + 1, out);
+        if (isContainer(member)) walk1(member, level + 1, out);
       }
     }
   }
