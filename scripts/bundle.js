@@ -73,4 +73,5 @@ export async function bundle() {
   writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
   const isDeclaration = path => (path.endsWith(".d.ts") || statSync(path).isDirectory()) && !path.endsWith("cli");
   cpSync("dist/src", "dist/cjs/types", { recursive: true, filter: isDeclaration });
+  cpSync("dist/codegen/rows.d.ts", "dist/cjs/codegen/rows.d.ts");
 }
