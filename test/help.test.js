@@ -86,6 +86,11 @@ describe("lint", () => {
       expect(found(sound), sound).to.eql([]);
   });
 
+  it("warns of a name that is read as a subscript", () => {
+    expect(found('strict $.**["a", "b"]', { dialect: "postgres" })).to.eql([["name-as-subscript", '"a"']]);
+    expect(found('$[0, "a"]')).to.eql([["name-as-subscript", '"a"']]);
+  });
+
   it("warns of a bare member only in a filter", () => {
     expect(found("$.paid", { asFilter: true })).to.eql([["bare-member", ".paid"]]);
     expect(found("$.paid")).to.eql([]);

@@ -79,6 +79,13 @@ export const subscriptAfterFilter: LintCheck = (node, { lax }, warn) => {
   warn(node.next!, "This applies to each item that passes, and does not choose among them. [0] keeps them all");
 };
 
+export const nameAsSubscript: LintCheck = (node, { dialect }, warn) => {
+  if (node.kind !== "arrayIndex" || (dialect === "js" && namesIn(node))) return;
+  const name = node.subscripts.find(({ left }) => left.kind === "string" && !nextOf(left));
+  const advice = dialect === "js" ? "A list must have only names, or only numbers" : 'For a member, write ."name"';
+  if (name) warn(name, `This is read as an array's index, which it cannot be. ${advice}`);
+};
+
 export const backspace: LintCheck = (node, { dialect }, warn) => {
   if (node.kind !== "regex" || node.flags.includes("q")) return;
   const { pattern } = node;

@@ -14,6 +14,7 @@ const CHECKS = {
   "unwrapped-size": checks.unwrappedSize,
   "unwrapped-subscript": checks.unwrappedSubscript,
   "subscript-after-filter": checks.subscriptAfterFilter,
+  "name-as-subscript": checks.nameAsSubscript,
   backspace: checks.backspace,
   "length-member": checks.lengthMember,
   "negative-index": checks.negativeIndex,
