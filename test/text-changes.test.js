@@ -262,6 +262,11 @@ for (const engine of ENGINES) {
       expect(run(["--remove", "$[*].p"], '[{"p":1},\n {"p":2}]')).to.eql(succeeds("[{},{}]\n"));
     });
 
+    it("say when a name is nearly one that the records have", () => {
+      expect(run(["--mask", "$.k", "--remove", "$.P"]).stderr).to.match(/--remove found nothing.*Did you mean "p"/);
+      expect(run(["--mask", "$.password"]).stderr).to.equal("");
+    });
+
     it("never print a record that could not be changed", () => {
       const args = ["--remove", "strict $.p.q"];
       expect(run(args)).to.include({ stdout: "", status: 2 });

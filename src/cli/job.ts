@@ -52,6 +52,8 @@ export interface NamedPath {
   readonly asFilter: boolean;
   /** Whether it says what to change, so that finding a place twice does no harm. */
   readonly changes?: boolean;
+  /** For such a path: why it finds nothing in a record. */
+  readonly trace?: (record: unknown) => Trace;
 }
 
 export interface Selector {
@@ -145,7 +147,11 @@ export async function selectorFor(job: Job): Promise<Selector> {
   const selector = pathSelector(compile(query.path, job.options), job, config);
   if (!job.redaction) return selector;
   const named = (flag: "remove" | "mask"): NamedPath[] =>
-    job.redaction![flag].map(source => ({ source, name: `--${flag}`, asFilter: false, changes: true }));
+    job.redaction![flag].map(source => {
+      const statement = compile(source, job.options);
+      const why = (record: unknown): Trace => trace(statement, record, { ...config, values: false });
+      return { source, name: `--${flag}`, asFilter: false, changes: true, trace: why };
+    });
   const paths = [...selector.paths, ...named("remove"), ...named("mask")];
   return { ...selector, paths, redact: redactorFor(job.redaction, job, config) };
 }

@@ -37,7 +37,7 @@ class CommandRun implements Sink {
     const stopped = new Promise<void>(resolve => (this.stop = resolve));
     for (const file of files) if (!this.isOver) await Promise.race([this.read(file), stopped]);
     this.progress.clear();
-    if (!this.found && !this.failed) this.adviser?.afterNoMatch();
+    if (!this.failed) this.adviser?.afterRun(this.found);
   }
 
   private async *chunksOf(file: string): AsyncGenerator<Uint8Array> {

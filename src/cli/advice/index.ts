@@ -6,7 +6,7 @@ import { closingOf } from "../../records/framing/lexer.js";
 import { hasOwn } from "../../runtime/own.js";
 import { warn } from "../failure.js";
 import type { Job, Selector } from "../job.js";
-import { whyNothingMatched } from "./no-match.js";
+import { misspeltRedactions, whyNothingMatched } from "./no-match.js";
 import { warningsAbout } from "./paths.js";
 
 /** The first batches are kept until they have this many bytes, unless one is far larger. */
@@ -55,9 +55,10 @@ export class Adviser {
     if (this.content === "one array") this.say(ONE_ARRAY);
   }
 
-  /** For a run that found nothing, and had no error. */
-  afterNoMatch(): void {
-    if (this.job.why || this.job.invert) return;
+  /** For a run that had no error. */
+  afterRun(hasFound: boolean): void {
+    if (this.job.redaction) for (const line of misspeltRedactions(this.sample, this.job, this.selector)) this.say(line);
+    if (hasFound || this.job.why || this.job.invert) return;
     for (const line of whyNothingMatched(this.sample, this.job, this.selector)) this.say(line);
   }
 

@@ -9,7 +9,7 @@ import type { Job, Selector } from "../job.js";
 const MAX_RECORDS = 100;
 const MAX_LINES = 3;
 
-function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Selector): (readonly Reason[])[] {
+function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Pick<Selector, "trace">): (readonly Reason[])[] {
   const traces: (readonly Reason[])[] = [];
   const wanted = { format: input, selection: undefined, prefilter: undefined };
   for (const batch of sample) {
@@ -25,6 +25,9 @@ function tracesOf(sample: readonly Batch[], { input }: Job, { trace }: Selector)
   }
   return traces;
 }
+
+const sampleName = ({ length }: readonly unknown[]): string =>
+  length === 1 ? "the first record" : `the first ${length} records`;
 
 const isWithin = ({ span: inner }: Reason, { span: outer }: Reason): boolean =>
   inner.start >= outer.start && inner.end <= outer.end;
@@ -52,11 +55,20 @@ function wasNeverThere(reason: Reason, traces: readonly (readonly Reason[])[], s
   return traces.every(reasons => reasons.some(isSame));
 }
 
+/** For each path of `--remove` or `--mask` that reads a name which the first records lack, but nearly have. */
+export function misspeltRedactions(sample: readonly Batch[], job: Job, { paths }: Selector): string[] {
+  return paths.flatMap(({ name, trace }) => {
+    const traces = trace ? tracesOf(sample, job, { trace }) : [];
+    const slip = traces.flat().find(reason => reason.suggestion !== undefined);
+    const isNeverFound = slip && traces.every(reasons => reasons.length > 0);
+    return isNeverFound ? `${name} found nothing in ${sampleName(traces)}: ${slip.message}` : [];
+  });
+}
+
 export function whyNothingMatched(sample: readonly Batch[], job: Job, selector: Selector): string[] {
   const traces = selector.trace ? tracesOf(sample, job, selector) : [];
   const firstOfEach = new Map<string, Reason>();
   for (const reason of traces.flat().reverse()) firstOfEach.set(`${reason.code} ${reason.span.start}`, reason);
-  const where = traces.length === 1 ? "the first record" : `the first ${traces.length} records`;
   return [...firstOfEach.values()]
     .filter(reason => metOnlyOtherTypes(reason, traces) || wasNeverThere(reason, traces, sample))
     .sort((a, b) => a.span.start - b.span.start)
@@ -64,6 +76,6 @@ export function whyNothingMatched(sample: readonly Batch[], job: Job, selector: 
     .map(({ code, message, variable }) => {
       const isFromVar =
         code === "type-mismatch" && job.variables.some(([name, json]) => name === variable && json.startsWith('"'));
-      return `Nothing matched. In ${where}: ${message}${isFromVar ? ". --var gives a string; --json-var gives a number" : ""}`;
+      return `Nothing matched. In ${sampleName(traces)}: ${message}${isFromVar ? ". --var gives a string; --json-var gives a number" : ""}`;
     });
 }
