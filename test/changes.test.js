@@ -139,7 +139,13 @@ onEveryChanger("a change that would leave a secret behind", compile => {
 
   it("refuses bytes, and JSON text in which the path would match", () => {
     const text = '{"password":"s"}';
-    for (const doc of [Buffer.from(text), new TextEncoder().encode(text).buffer, text, `\ufeff [${text}]`])
+    for (const doc of [
+      Buffer.from(text),
+      new TextEncoder().encode(text).buffer,
+      text,
+      `\ufeff [${text}]`,
+      `{}\n${text}\n`,
+    ])
       for (const statement of [passwords, adapting, compile("strict $.**.password")])
         expectRefusal(statement, doc, "overJson");
     expectRefusal(compile("strict $.password"), text, "overJson");
@@ -224,6 +230,32 @@ onEveryChanger("a change that would leave a secret behind", compile => {
     const cyclic = { a: { password: "s" } };
     cyclic.self = cyclic;
     expect(remove(compile("$.*.password", { maxSteps: 1000 }), cyclic).a).to.eql({});
+  });
+
+  it("is not imagined in a pattern's traits, an id, or a cause that contains itself", () => {
+    const kept = { r: /x/, b: new Blob(["a"]), id: new mongoose.Types.ObjectId() };
+    for (const path of ['$.**["source", "size"]', '$.** ? (@.type() == "string")'])
+      expect(update(compile(path), { source: "s", ...kept }, mask)).to.include({ source: "***", ...kept });
+    const cause = {};
+    const e = (cause.error = new Error("x", { cause }));
+    expect(remove(passwords, { e, password: "s" })).to.eql({ e });
+    cause.password = "s";
+    expect(thrownBy(() => remove(passwords, { e })).code).to.equal("54001");
+  });
+
+  it("is named as such in a record that contains itself", () => {
+    const Team = mongoose.models.Team ?? mongoose.model("Team", { users: [{ password: String }] });
+    expectRefusal(passwords, { team: new Team({ users: [{ password: "s" }] }) }, "adapt: true", ["remove"]);
+  });
+
+  it("is avoided under adapt where only toJSON hides the secret", () => {
+    expect(remove(adapting, { u: { password: "s", toJSON: () => ({ n: 1 }) } })).to.eql({ u: { n: 1 } });
+  });
+
+  it("spends no steps on bytes", () => {
+    const b = Buffer.alloc(1e7);
+    expect(remove(compile("$.**.p", { maxSteps: 100 }), { p: 1, b }).b).to.equal(b);
+    expect(thrownBy(() => compile("$.**.p", { maxSteps: 100 }).all({ b })).code).to.equal("54000");
   });
 
   it("spoils no error, decimal or Buffer", () => {

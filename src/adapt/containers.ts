@@ -20,9 +20,9 @@ export const isPlain = (object: object): boolean => prototypesOf(object).length 
 export const isMap = (object: object): object is Map<unknown, unknown> =>
   (object as Map<unknown, unknown>)[Symbol.toStringTag] === "Map";
 
-/** `Headers` and `URLSearchParams` are lists of names and values, in which a name may come more than once. */
+/** `Headers`, `URLSearchParams` and `FormData` are lists of names and values, in which a name may come more than once. */
 export const isParameterList = (object: object): object is Iterable<[string, string]> =>
-  ["Headers", "URLSearchParams"].includes((object as Map<unknown, unknown>)[Symbol.toStringTag]);
+  ["Headers", "URLSearchParams", "FormData"].includes((object as Map<unknown, unknown>)[Symbol.toStringTag]);
 
 /** A name that is repeated has an array of its values. */
 export function parametersOf(list: Iterable<[string, string]>): Map<string, string | string[]> {

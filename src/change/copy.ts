@@ -4,7 +4,7 @@ import { locationOf } from "../locate/location.js";
 import type { Generator } from "../query/engine.js";
 import { badOption } from "../query/options.js";
 import { isError } from "../runtime/host-objects.js";
-import { isContainer } from "../runtime/items.js";
+import { isContainer, isDate } from "../runtime/items.js";
 import { define, isEnumerable } from "../runtime/own.js";
 import type { Key } from "../runtime/places.js";
 import { REMOVED, type Branch } from "./tree.js";
@@ -38,7 +38,7 @@ function copyOf(object: Container, generator: Generator | undefined): Container 
     badOption(
       `A ${(object as { [Symbol.toStringTag]: string })[Symbol.toStringTag]} cannot be changed as an object. ${USE_ADAPT}`,
     );
-  const copy = isError(object) ? blankError(object) : {};
+  const copy = isError(object) ? blankError(object) : isDate(object) ? new Date(object) : {};
   for (const key of Reflect.ownKeys(object) as string[]) define(copy, key, object[key], isEnumerable(object, key));
   return Object.setPrototypeOf(copy, prototype);
 }

@@ -3,15 +3,16 @@ import type { Location } from "../locate/location.js";
 import { asItIs } from "../query/call.js";
 import { badOption } from "../query/options.js";
 import type { Statements } from "../query/query.js";
+import { SqlJsonPathLimitError } from "../runtime/errors.js";
 import type { Config } from "../runtime/settings.js";
 import type { ItemFrom, StatementConfig } from "../statement/types.js";
 import { changed, picked } from "./copy.js";
 import { Inspection } from "./inspect.js";
-import { pathsOf } from "./paths.js";
-import { refuseHiddenMatches, refuseJsonText, refuseLostMatches } from "./refusals.js";
+import { pathsOf, type Paths } from "./paths.js";
+import { findsInCauses, placesIn, refuseHiddenMatches, refuseJsonText, refuseLostMatches } from "./refusals.js";
 import type { Search } from "./search.js";
 import { MatchTree, REMOVED, type Callback, type Change } from "./tree.js";
-import { ChangeAdapter } from "./views.js";
+import { attempt, ChangeAdapter } from "./views.js";
 
 export const REMOVAL: Change = { callback: undefined, value: REMOVED };
 /** For `pick`, which only needs its matches marked. */
@@ -39,28 +40,54 @@ export function addMatches(
   }
 }
 
-function edit(statements: Statements, doc: unknown, change: Change, config: Config, creates = false): unknown {
-  const paths = pathsOf(statements, creates);
-  const { searches } = paths;
-  const adapter =
-    paths.adapt &&
-    new ChangeAdapter(
-      paths.adapt,
-      searches.some(search => search.descends),
-    );
-  const view = adapter ? adapter.view(doc) : doc;
-  if (typeof doc === "string" || (typeof doc === "object" && (doc as Uint8Array | null)?.[Symbol.toStringTag]))
-    refuseJsonText(doc, view, searches, config);
-  const inspection = new Inspection(paths.maxSteps);
-  if (!adapter && typeof doc === "object" && doc !== null) inspection.look(doc, paths.reads);
+/** After `.**` has gone round in a circle. That may be in an error's cause, where there may be nothing to change. */
+function matchesDespite(error: unknown, paths: Paths, change: Change, doc: unknown, config: Config): MatchTree {
+  if (!(error instanceof SqlJsonPathLimitError) || error.code !== "54001") throw error;
+  const tree = new MatchTree(asItIs);
+  const isDone = attempt(() => (addMatches(tree, paths.searches, change, doc, config), true));
+  if (isDone && !findsInCauses(doc, tree, paths.searches, config)) return tree;
+  // An ORM's record contains itself, but not as `adapt` shows it.
+  refuseHiddenMatches(doc, new MatchTree(asItIs), isDone ? [] : paths.searches, config, false);
+  throw error;
+}
 
-  const tree = new MatchTree(adapter ? item => adapter.result(item) : asItIs);
-  addMatches(tree, searches, change, view ?? null, config, inspection.hasHostObjects);
-  if (adapter) for (const search of searches) if (!search.query.adapt) refuseLostMatches(doc, tree, search, config);
-  const generator = paths.queries[0]?.engine.generator;
-  const result = change === KEEPING ? picked(tree.root, view) : tree.root ? changed(tree.root, generator) : doc;
+function editAsItIs(paths: Paths, doc: unknown, change: Change, config: Config): unknown {
+  const { searches, queries } = paths;
+  refuseJsonText(doc, doc, searches, config);
+  const inspection = new Inspection(paths.maxSteps);
+  if (typeof doc === "object" && doc !== null) inspection.look(doc, paths.reads);
+  let tree = new MatchTree(asItIs);
+  try {
+    addMatches(tree, searches, change, doc ?? null, config, inspection.hasHostObjects);
+  } catch (error) {
+    tree = matchesDespite(error, paths, change, doc, config);
+  }
+  const { root } = tree;
+  const result = change === KEEPING ? picked(root, doc) : root ? changed(root, queries[0]!.engine.generator) : doc;
   if (inspection.mayHideMatches) refuseHiddenMatches(doc, tree, searches, config, change !== KEEPING);
   return result;
+}
+
+function editAdapted({ searches, adapt }: Paths, doc: unknown, change: Change, config: Config): unknown {
+  const adapter = new ChangeAdapter(
+    adapt!,
+    searches.some(search => search.descends),
+  );
+  const view = adapter.view(doc);
+  refuseJsonText(doc, view, searches, config);
+  const tree = new MatchTree(item => adapter.result(item));
+  addMatches(tree, searches, change, view ?? null, config);
+  for (const search of searches) if (!search.query.adapt) refuseLostMatches(doc, tree, search, config);
+  if (change === KEEPING) return picked(tree.root, view);
+  if (tree.root) return changed(tree.root);
+  // A `toJSON` may leave out a secret that the object itself has. As plain data, the document is rid of it.
+  const isHidden = searches.some(search => attempt(() => placesIn(doc, search, config, true).length));
+  return isHidden ? adapter.result(view) : doc;
+}
+
+function edit(statements: Statements, doc: unknown, change: Change, config: Config, creates = false): unknown {
+  const paths = pathsOf(statements, creates);
+  return (paths.adapt ? editAdapted : editAsItIs)(paths, doc, change, config);
 }
 
 /** A new document, in which each match is replaced by what `change` gives for it. */

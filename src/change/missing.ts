@@ -1,7 +1,7 @@
 // For `set`: the members at the end of a path, whether the document has them or not.
 import { chainOf, fansOut } from "../plan/parts.js";
 import type { Chain, Member, NameList, Plan, Step } from "../plan/types.js";
-import { spendSteps, type Budget } from "../runtime/budget.js";
+import { costOf, spendSteps, type Budget } from "../runtime/budget.js";
 import { SqlJsonPathEvaluationError, textAt } from "../runtime/errors.js";
 import { describe } from "../runtime/fault.js";
 import { isJsonObject, member, type JsonObject } from "../runtime/items.js";
@@ -44,7 +44,7 @@ export function placesToSet(plan: Plan): (found: readonly Found[], budget: Budge
         places.flatMap(place => {
           const names = namesOf(step);
           const count = Array.isArray(place.value) ? place.value.length : 1;
-          if (budget) spendSteps(budget, count * names.length, step.site);
+          if (budget) spendSteps(budget, count * names.reduce((sum, name) => sum + costOf(name), 0), step.site);
           return holdersAt(place, step, plan.lax, isChosen || i > 0).flatMap(holder =>
             names.map(name => new Place(member((holder.value ?? {}) as JsonObject, name), holder, name)),
           );

@@ -16,13 +16,16 @@ import { attempt, CautiousAdapter } from "./views.js";
 
 const USE_OVER_JSON = 'Parse it first, or use overJson from "sqljsonpath/records"';
 
+/** Of a string that may be JSON Lines, this many are tried. */
+const MAX_LINES = 100;
+
 const nameOf = (place: Place): string => JSON.stringify(clip(pointerOf(place, undefined)));
 
 /** What is found before any error in the data. */
-function placesIn(doc: unknown, search: Search, config: Config): Place[] {
+export function placesIn(doc: unknown, search: Search, config: Config, hasHostObjects = false): Place[] {
   const call = { ...search.begin(config), silent: true };
   try {
-    return search.find(doc, call).filter(found => found instanceof Place);
+    return search.find(doc, call, hasHostObjects).filter(found => found instanceof Place);
   } catch (error) {
     // Without the steps to look, nothing can be promised.
     if (error instanceof SqlJsonPathLimitError && error.code === "54000") throw error;
@@ -36,8 +39,10 @@ export function refuseJsonText(doc: unknown, view: unknown, searches: readonly S
   if (isObject(doc) && isBytes(doc) && (view === doc || !hasMatch(view)))
     badOption(`The document is bytes, in which a path finds nothing. ${USE_OVER_JSON}`);
   if (typeof doc !== "string" || !/^\s*[[{]/.test(doc) || hasMatch(doc)) return;
-  const parsed = attempt(() => parseExact(doc.trim()));
-  if (parsed !== undefined && hasMatch(parsed))
+  const parse = (text: string): unknown => attempt(() => parseExact(text.trim()));
+  const whole = parse(doc);
+  const records = whole === undefined ? doc.split("\n", MAX_LINES).map(parse) : [whole];
+  if (records.some(record => isContainer(record) && hasMatch(record)))
     badOption(`The document is a string of JSON text, and the path matches inside it. ${USE_OVER_JSON}`);
 }
 
@@ -82,6 +87,12 @@ export function refuseHiddenMatches(
       badOption(`The path would miss ${nameOf(missed)}, because of an object that is not plain JSON. ${USE_ADAPT}`);
   }
 }
+
+/** Whether the paths find more when they go into the causes of errors, and pass over any object that they meet again. */
+export const findsInCauses = (doc: unknown, tree: MatchTree, searches: readonly Search[], config: Config): boolean =>
+  searches.some(search =>
+    placesIn(new CautiousAdapter(true, true).view(doc), search, config).some(match => !tree.covers(keysTo(match))),
+  );
 
 /** For a statement without `adapt` in a list of others that have it, since it too is given their view. */
 export function refuseLostMatches(doc: unknown, tree: MatchTree, search: Search, config: Config): void {

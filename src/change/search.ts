@@ -53,6 +53,7 @@ export class Search {
 
   find(doc: unknown, call: Call, hasHostObjects = false): readonly Found[] {
     const slot = (call.usesDefaults ? 1 : 0) + (hasHostObjects ? 2 : 0);
+    if (hasHostObjects && call.budget) call.budget.skipsBytes = true;
     const found = (this.methods[slot] ??= this.method(call.usesDefaults, hasHostObjects))(doc, call) as Found[];
     return this.finish ? this.finish(found, call.budget) : found;
   }

@@ -5,6 +5,7 @@ import { libraryValue } from "../adapt/libraries.js";
 import { isExactNumber } from "../json/parse.js";
 import { isBytes, isError, keysToChange } from "../runtime/host-objects.js";
 import { isContainer } from "../runtime/items.js";
+import { optionOf } from "../runtime/settings.js";
 
 /** The new document is plain data, except for the values that would be spoilt by that. */
 export class ChangeAdapter extends Adapter {
@@ -48,17 +49,27 @@ export class ChangeAdapter extends Adapter {
 /** Getters such as `get negated()` make new objects without end. This many are followed in a row. */
 const MAX_GETTERS = 3;
 
+/** The getters of these describe the object, and are not data. */
+const hasOnlyTraits = (object: object): boolean =>
+  object instanceof RegExp || Object.prototype.toString.call(object) === "[object Blob]";
+
 /** For a caller who did not ask for `adapt`. So no getter or `toJSON` may fail the call, or lead in a circle. */
 export class CautiousAdapter extends ChangeAdapter {
   private readonly getterCounts = new Map<unknown, number>();
 
-  constructor(descends: boolean) {
+  /** With `showsOnce`, no object is shown twice, even as a plain member. */
+  constructor(
+    descends: boolean,
+    private readonly showsOnce = false,
+  ) {
     super(true, descends);
   }
 
   override memberOf(object: object, key: string): unknown {
-    const value = attempt(() => super.memberOf(object, key));
-    if (!this.descends || !isContainer(value) || Object.hasOwn(object, key)) return value;
+    const isOwn = Object.hasOwn(object, key);
+    const value = isOwn || !hasOnlyTraits(object) ? attempt(() => super.memberOf(object, key)) : undefined;
+    if (!this.descends || !isContainer(value)) return value;
+    if (isOwn) return this.showsOnce && this.views.has(value) ? undefined : value;
     const count = Symbol.iterator in object ? 0 : (this.getterCounts.get(object) ?? 0) + 1;
     this.getterCounts.set(value, count);
     return this.views.has(value) || count > MAX_GETTERS ? undefined : value;
@@ -69,7 +80,9 @@ export class CautiousAdapter extends ChangeAdapter {
   }
 
   protected override viewOf(value: unknown, turn: number): unknown {
-    return attempt(() => super.viewOf(value, turn));
+    // An id is not one of the strings that `.**` is after.
+    const isId = this.descends && optionOf(value as { _bsontype?: unknown }, "_bsontype") === "ObjectId";
+    return attempt(() => (isId ? this.proxy({}, {}, true) : super.viewOf(value, turn)));
   }
 }
 

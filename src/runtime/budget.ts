@@ -7,6 +7,8 @@ export interface Budget {
   left: number;
   /** The Sets that the call has read as arrays. */
   lists?: Map<unknown, unknown[]>;
+  /** Set for a change, whose wildcards do not go into bytes. */
+  skipsBytes?: boolean;
 }
 
 export const CHARACTERS_PER_STEP = 64;
@@ -37,6 +39,11 @@ export const spend = (budget: Budget, item: unknown, site: Site): void => spendS
 
 /** Charges for listing an object's members, which is done in full however few of them are then used. */
 export function spendOnKeys(budget: Budget, item: unknown, site: Site): void {
+  // Listing the indexes of a large `Buffer` would take seconds.
+  if (ArrayBuffer.isView(item)) {
+    const isSkipped = Object.hasOwn(budget, "skipsBytes") && (item as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+    return spendSteps(budget, isSkipped ? 1 : 1 + ((item as Uint8Array).length ?? 0), site);
+  }
   const keys = isJsonObject(item) ? Object.keys(item) : [];
   // Putting several in order reads them.
   for (const key of keys) budget.left -= keys.length > 1 ? costOf(key) : 1;
