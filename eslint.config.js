@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 // prettier-ignore
 const FOLDERS = [
   "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "query", "statement", "locate", "change", "trace", "table",
-  "postgres", "untrusted", "lint", "rules", "precompile", "scanner", "records", "cli",
+  "postgres", "untrusted", "schema", "lint", "editor", "codemirror", "rules", "precompile", "scanner", "records", "cli",
 ];
 const ALSO_BARRED = { interpreter: ["ast"], codegen: ["ast", "interpreter"], adapt: ["ast", "interpreter", "codegen"] };
 
@@ -25,7 +25,10 @@ export default [
   js.configs.recommended,
   ...typescript.configs.recommended.map(config => ({ ...config, files: ["**/*.ts"] })),
   { files: ["**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.mocha } } },
-  { files: ["playground/page.js", "integration/*.test.js"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["playground/{page,path-editor}.js", "integration/*.test.js"],
+    languageOptions: { globals: globals.browser },
+  },
   { files: ["**/*.ts"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["src/**", "codegen/**"], rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
   { files: ["src/query/generator.ts"], rules: { "no-new-func": "off" } },

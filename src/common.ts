@@ -17,6 +17,8 @@ export {
   type Span,
 } from "./runtime/errors.js";
 export type { RegexFactory } from "./runtime/regex/matcher.js";
+export type { Schema } from "./schema/reader.js";
+export { schemaOf } from "./schema/schema-of.js";
 export { one } from "./statement/one.js";
 export type { CompileOptions, SqlJsonPathStatement, StatementConfig, TypedMethods } from "./statement/types.js";
 export type { Column, Columns, JsonTable, TableOptions } from "./table/types.js";

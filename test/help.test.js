@@ -91,6 +91,26 @@ describe("lint", () => {
     expect(found('$[0, "a"]')).to.eql([["name-as-subscript", '"a"']]);
   });
 
+  it("warns of two conditions that may hold for different elements", () => {
+    expect(found('$.l[*].sku == "a" && $.n == 1 && $.l [*].qty > 1')).to.eql([["separate-elements", "[*]"]]);
+    expect(found("$ ? (@.n[*] > 1 && (5 > @.n[*]))")).to.eql([["separate-elements", "[*]"]]);
+    for (const sound of [
+      '$.t[*] == "a" && $.t[*] == "b"',
+      "$.l[*].a == 1 || $.l[*].b == 1",
+      "$.a == $v[*] && $.b == $v[*]",
+      "$.l[*].a.sum() > 1 && $.l[*].b == 1",
+      "$.l[*] ? (@.a == 1 && @.b == 1)",
+    ])
+      expect(found(sound), sound).to.eql([]);
+  });
+
+  it("warns of counting twice inside a predicate", () => {
+    expect(found("$.**.price.sum() > 1")).to.eql([["duplicate-descendants", ".**"]]);
+    expect(found("$ ? (@.**.id.count() > 1)")).to.eql([["duplicate-descendants", ".**"]]);
+    for (const sound of ["strict $.**.price.sum() > 1", "$.**.price.max() > 1", "$.**.price > 1"])
+      expect(found(sound), sound).to.eql([]);
+  });
+
   it("warns of a bare member only in a filter", () => {
     expect(found("$.paid", { asFilter: true })).to.eql([["bare-member", ".paid"]]);
     expect(found("$.paid")).to.eql([]);

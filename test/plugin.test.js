@@ -41,6 +41,14 @@ describe("the bundler plugin", () => {
     expect(sqljsonpath().load(id)).to.include('"$.kept"').and.include('dialect: "postgres"');
   });
 
+  it("fails on a path that does not fit the schema", () => {
+    const plugin = sqljsonpath({ schema: { properties: { total: {} } } });
+    const using = path =>
+      plugin.transform.call(context, `import { compile } from "sqljsonpath";\ncompile("${path}");`, "/app/main.ts");
+    expect(using("$.total").code).to.include("import { statement as");
+    expect(() => using("$.totl")).to.throw(/main.ts:2:11: .*Did you mean "total"/);
+  });
+
   it("fails at the user's line and column", () => {
     expect(() => transform('import { compile } from "sqljsonpath";\ntype T = 1;\ncompile("$.a = 1");')).to.throw(
       "/app/main.ts:3:14: ",

@@ -6,7 +6,7 @@ import { precompile } from "../precompile/index.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { compileOptions, oneOf, parseArguments, usage } from "./arguments.js";
 import { Failure, warn, within } from "./failure.js";
-import { JsonFile, readText, type Entry } from "./files.js";
+import { JsonFile, readText, schemaIn, type Entry } from "./files.js";
 import { COMMANDS } from "./flags.js";
 import { write } from "./terminal.js";
 
@@ -64,6 +64,7 @@ export async function compileQueries(args: readonly string[]): Promise<number> {
 
   const { code, types } = precompileEntries(new JsonFile({ file: input, text: await readText(input) }).entries(), {
     ...compileOptions(flags),
+    schema: await schemaIn(flags.schema),
     format: flags.format ?? (output?.endsWith(".cjs") ? "cjs" : "esm"),
     methods: flags.methods?.split(",").map(name => oneOf("methods", name.trim(), MODULE_METHODS)),
   });

@@ -6,7 +6,9 @@ import { warningsOf } from "../lint/index.js";
 import { excerpt } from "../runtime/errors.js";
 import { QUERY_OPTIONS, readOptions } from "../query/options.js";
 import { Query } from "../query/query.js";
+import { schemaOption } from "../schema/reader.js";
 import { compileOptions, parseArguments, takePath, usage } from "./arguments.js";
+import { schemaIn } from "./files.js";
 import { COMMANDS } from "./flags.js";
 import { write } from "./terminal.js";
 
@@ -16,7 +18,7 @@ export async function explain(args: readonly string[]): Promise<number> {
   if (positionals.length > 0) throw usage("explain takes one path; put it in single quotes");
   const query = new Query(source, readOptions(compileOptions(flags), QUERY_OPTIONS));
   const ast = query.tree();
-  const warnings = warningsOf(query, false).map(
+  const warnings = warningsOf(query, false, schemaOption(await schemaIn(flags.schema))).map(
     ({ code, message, span }) => `${message} [${code}]\n${excerpt({ source, ...span })}\n`,
   );
   const sections = {

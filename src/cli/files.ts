@@ -101,3 +101,11 @@ export class JsonFile {
     return this.names(1).map(({ name, place }) => ({ name, place, value: value[name] }));
   }
 }
+
+/** The JSON Schema that `--schema` names, if it is given. */
+export async function schemaIn(file: string | undefined): Promise<object | boolean | undefined> {
+  if (file === undefined) return undefined;
+  const { value } = new JsonFile({ file, text: await readText(file) });
+  if (!isJsonObject(value) && typeof value !== "boolean") throw new Failure(`${file}: Expected a JSON Schema`);
+  return value;
+}

@@ -53,6 +53,7 @@ const ROWS = {
 
 export const COMPILE_OPTIONS = {
   dialect: { value: "NAME", choices: ["js", "postgres"], help: "js (default) or postgres" },
+  schema: { value: "FILE", help: "check the paths against this JSON Schema" },
   "max-steps": { value: "N", help: "fail a record that takes more work than this" },
 } as const;
 
@@ -72,7 +73,7 @@ const PATH = {
 } as const;
 
 // prettier-ignore
-const INPUT = {
+const READING = {
   each: { help: "take the elements of a top-level array as records" },
   "each-in": { value: "PATH", help: "the same for the array at a path such as $.features" },
   relaxed: { help: "allow comments and trailing commas" },
@@ -81,6 +82,11 @@ const INPUT = {
   numbers: { value: "KIND", choices: ["exact", "double"], help: "exact (default), or double to round as JSON.parse does" },
   "on-error": { value: "ACTION", choices: ["stop", "skip"], help: "stop (default) or skip, at a bad record" },
   "max-record-size": { value: "N", help: "in bytes, or with K or M (default 64M)" },
+} as const;
+
+// prettier-ignore
+const INPUT = {
+  ...READING,
   "no-validate": { help: "pass over records that cannot match, unparsed" },
   jobs: { short: "j", value: "N", help: "threads for large inputs (default: cores, at most 4)" },
 } as const;
@@ -103,7 +109,7 @@ export const GROUPS: Readonly<Record<string, Flags>> = {
   Rows: ROWS,
   "The path": PATH,
   "The input": INPUT,
-  'compile (QUERIES is { "name": "path" }; --dialect and --max-steps apply)': MODULE,
+  'compile (QUERIES is { "name": "path" }; --dialect, --schema, --max-steps apply)': MODULE,
   Other: ABOUT,
 };
 
@@ -113,5 +119,6 @@ export const QUERY_FLAGS = { ...OUTPUT, ...REDACTION, ...LAYOUT, ...ROWS, ...PAT
 export const COMMANDS = {
   explain: { ...SOURCE, ...ABOUT },
   compile: { ...MODULE, ...COMPILE_OPTIONS, ...ABOUT },
+  schema: { ...READING, ...ABOUT },
   completion: ABOUT,
 } as const;

@@ -5,6 +5,7 @@ const INTRODUCTION = `Usage: sqljsonpath [options] PATH [FILE...]
        sqljsonpath [options] --remove PATH --mask PATH [FILE...]
        sqljsonpath explain [--dialect NAME] PATH
        sqljsonpath compile QUERIES -o MODULE [--check]
+       sqljsonpath schema [FILE...]
        sqljsonpath completion bash|zsh|fish
 
 Runs a SQL/JSON path on each record, and prints each result as JSON.

@@ -52,6 +52,8 @@ export interface NamedPath {
   readonly asFilter: boolean;
   /** Whether it says what to change, so that finding a place twice does no harm. */
   readonly changes?: boolean;
+  /** Whether its `$` is an item of another path, and not the record. */
+  readonly isOnItems?: boolean;
   /** For such a path: why it finds nothing in a record. */
   readonly trace?: (record: unknown) => Trace;
 }
@@ -117,7 +119,12 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
     ...selector,
     paths: [
       ...selector.paths,
-      ...rowPaths.map(([name, source]) => ({ source, name: name && `Column ${stringify(name)}`, asFilter: false })),
+      ...rowPaths.map(([name, source]) => ({
+        source,
+        name: name && `Column ${stringify(name)}`,
+        asFilter: false,
+        isOnItems: name !== "" && rowPaths[0]![1] !== "$",
+      })),
     ],
     trace: record => (traced ??= tracedSelector()).trace!(record),
     all: record => table.all(record, config),

@@ -15,6 +15,7 @@ async function main(args: readonly string[]): Promise<number> {
   // Loaded on demand, so that a query does not wait for the precompiler.
   if (args[0] === "explain") return (await import("./explain.js")).explain(args.slice(1));
   if (args[0] === "compile") return (await import("./compile.js")).compileQueries(args.slice(1));
+  if (args[0] === "schema") return (await import("./schema.js")).printSchema(args.slice(1));
   if (args[0] === "completion") return (await import("./completion.js")).completion(args.slice(1));
   return (await import("./query.js")).query(args);
 }

@@ -2,6 +2,7 @@
 import { fstatSync, statSync } from "node:fs";
 import { amount, parseArguments } from "./arguments.js";
 import { warn } from "./failure.js";
+import { schemaIn } from "./files.js";
 import { QUERY_FLAGS } from "./flags.js";
 import { Helper } from "./helper.js";
 import { jobFor } from "./request.js";
@@ -22,12 +23,15 @@ function sizeOf(file: string): number {
 export async function query(args: readonly string[]): Promise<number> {
   const { values: flags, positionals: files, spellings } = parseArguments(args, QUERY_FLAGS);
   const job = await jobFor(flags, files);
+  const schema = await schemaIn(flags.schema);
   const threads = threadCount(amount("jobs", flags.jobs));
   const inputs = files.length > 0 ? files : ["-"];
   // Workers load the library while this thread does.
   const startsEarly = inputs.reduce((sum, file) => sum + sizeOf(file), 0) >= LARGE_INPUT;
   const helpers = Array.from({ length: startsEarly ? threads - 1 : 0 }, () => new Helper(job));
-  const run = await (await import("./run.js")).prepareRun(job, threads, helpers, flags.quiet ? undefined : spellings);
+  const run = await (
+    await import("./run.js")
+  ).prepareRun(job, threads, helpers, flags.quiet ? undefined : { spellings, schema });
   await run.over(inputs);
 
   // A count that was cut short would pass for the whole one.

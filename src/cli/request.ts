@@ -1,10 +1,10 @@
 // From the flags of a query to its job.
 import { existsSync } from "node:fs";
 import { readOptions } from "../query/options.js";
-import { TEXT_OPTIONS, textFormatOf, type TextFormat } from "../records/options.js";
+import { TEXT_OPTIONS, textFormatOf, type TextOptions } from "../records/options.js";
 import { amount, compileOptions, takePath, usage, type FlagValues } from "./arguments.js";
 import { readText, type TextFile } from "./files.js";
-import type { QUERY_FLAGS } from "./flags.js";
+import type { COMMANDS, QUERY_FLAGS } from "./flags.js";
 import type { Job } from "./job.js";
 
 type Flags = FlagValues<typeof QUERY_FLAGS>;
@@ -92,19 +92,19 @@ async function pathAndTable(
   };
 }
 
-function inputFormat(flags: Flags): TextFormat {
+export function inputOptions(flags: FlagValues<typeof COMMANDS.schema>): TextOptions {
   const { each, relaxed, embedded, encoding, numbers } = flags;
   const maxRecordSize = amount("max-record-size", flags["max-record-size"]);
   if (maxRecordSize && maxRecordSize > MAX_RECORD_SIZE) throw usage("--max-record-size can be at most 256M");
   const options = { each: flags["each-in"] ?? each, relaxed, embedded, encoding, numbers, maxRecordSize };
-  return textFormatOf(readOptions({ ...options, sequence: true, nonFinite: true }, TEXT_OPTIONS));
+  return { ...options, sequence: true, nonFinite: true };
 }
 
 /** Takes the path, if there is one, off the front of `positionals`. */
 export async function jobFor(flags: Flags, positionals: string[]): Promise<Job> {
   checkConflicts(flags);
   const { count, first, raw, locations, why, invert } = flags;
-  const input = inputFormat(flags);
+  const input = textFormatOf(readOptions(inputOptions(flags), TEXT_OPTIONS));
   const isTerminal = process.stdout.isTTY === true;
   // Indenting an embedded record would lose the rest of its line.
   const keepsLines = flags.embedded && (isFilter(flags) || redacts(flags));

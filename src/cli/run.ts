@@ -3,7 +3,7 @@ import { fstatSync, openSync } from "node:fs";
 import { RecordError } from "../records/errors.js";
 import type { Batch } from "../records/framing/cutter.js";
 import { textOf } from "../records/text.js";
-import { Adviser } from "./advice/index.js";
+import { Adviser, type AdviceContext } from "./advice/index.js";
 import { withRemedy } from "./advice/remedies.js";
 import { DelimitedWriter } from "./delimited.js";
 import { isSystemError, systemReason, warn } from "./failure.js";
@@ -103,16 +103,16 @@ class CommandRun implements Sink {
   }
 }
 
-/** `spellings` are the flags as they were written, and are left out when no advice is wanted. */
+/** `context` is left out when no advice is wanted. */
 export async function prepareRun(
   job: Job,
   threads: number,
   helpers: Helper[],
-  spellings?: readonly string[],
+  context?: AdviceContext,
 ): Promise<CommandRun> {
   const selector = await selectorFor(job);
-  const adviser = spellings && new Adviser(job, selector);
-  adviser?.beforeRun(spellings!);
+  const adviser = context && new Adviser(job, selector);
+  adviser?.beforeRun(context!);
   const format = job.table?.format;
   if (format && !job.count) await write(new DelimitedWriter(selector.columns!, format).header(job.labels).output());
   return new CommandRun(job, new Pool(job, selector, threads, helpers), adviser);

@@ -1,10 +1,11 @@
 // Paths that are valid, but seldom what their writer meant.
 import type { DialectName } from "../ast/dialects.js";
-import { callOf, isCall } from "../ast/methods.js";
+import { callOf, isAggregate, isCall } from "../ast/methods.js";
 import type { InfixNode, MethodName, Node } from "../ast/nodes.js";
 import { toRegExp } from "../ast/regexp.js";
-import { endOf, isConst, isFilter, isInfix, namesIn, nextOf } from "../ast/roles.js";
+import { accessorsOf, endOf, isConst, isFilter, isInfix, isLogical, namesIn, nextOf } from "../ast/roles.js";
 import { extentOf, walk } from "../ast/walk.js";
+import { clip } from "../runtime/errors.js";
 
 export interface LintContext {
   readonly lax: boolean;
@@ -17,7 +18,12 @@ export interface LintContext {
 }
 
 /** Looks at one node, and calls `warn` with the node at fault. */
-export type LintCheck = (node: Node, context: LintContext, warn: (at: Node, message: string) => void) => void;
+export type LintCheck = (
+  node: Node,
+  context: LintContext,
+  warn: (at: Node, message: string) => void,
+  parent: Node | undefined,
+) => void;
 
 const methodOf = (node: Node | undefined): MethodName | undefined =>
   node && isCall(node) ? callOf(node).name : undefined;
@@ -27,7 +33,9 @@ const isComparison = (node: Node): node is InfixNode =>
 
 export const duplicateDescendants: LintCheck = (node, { lax, resultSteps }, warn) => {
   const next = nextOf(node);
-  if (!lax || node.kind !== "any" || node.first === node.last || !next || !resultSteps.has(node)) return;
+  if (!lax || node.kind !== "any" || node.first === node.last || !next) return;
+  const isCounted = accessorsOf(node).some(later => ["count", "sum", "avg"].includes(methodOf(later)!));
+  if (!resultSteps.has(node) && !isCounted) return;
   if (["type", "size", "length", "min", "max"].includes(methodOf(next)!) || next.kind === "any") return;
   warn(
     node,
@@ -84,6 +92,43 @@ export const nameAsSubscript: LintCheck = (node, { dialect }, warn) => {
   const name = node.subscripts.find(({ left }) => left.kind === "string" && !nextOf(left));
   const advice = dialect === "js" ? "A list must have only names, or only numbers" : 'For a member, write ."name"';
   if (name) warn(name, `This is read as an array's index, which it cannot be. ${advice}`);
+};
+
+const isAnd = (node: Node | undefined): node is InfixNode =>
+  node !== undefined && isInfix(node) && node.operator === "&&";
+
+/** The operands of a test that go through the elements of an array in the document, each with its first `[*]`. */
+function elementOperands(test: Node): [operand: Node, star: Node][] {
+  const operands =
+    test.kind === "regex" ? [test.operand] : isInfix(test) && !isLogical(test) ? [test.left, test.right] : [];
+  return operands.flatMap((operand): [Node, Node][] => {
+    const accessors = accessorsOf(operand);
+    const star = accessors.find(accessor => isConst(accessor, "anyArray"));
+    const isInDocument = isConst(operand, "root") || isConst(operand, "current");
+    return star && isInDocument && !accessors.some(isAggregate) ? [[operand, star]] : [];
+  });
+}
+
+export const separateElements: LintCheck = (node, { source }, warn, parent) => {
+  if (!isAnd(node) || isAnd(parent)) return;
+  const textOf = (start: number, end: number): string => source.slice(start, end).replace(/\s/g, "");
+  const firstUses = new Map<string, string | undefined>();
+  const pending: Node[] = [node];
+  for (let test = pending.pop(); test; test = pending.pop()) {
+    if (isAnd(test)) pending.push(test.right, test.left);
+    const [operand, star] = elementOperands(test)[0] ?? [];
+    if (!operand || !star) continue;
+    const { start, end } = extentOf(operand);
+    const array = textOf(start, star.span!.end);
+    // One value cannot equal two others, so `$.tags[*] == "a" && $.tags[*] == "b"` must mean different elements.
+    const equated = isInfix(test) && test.operator === "==" ? textOf(start, end) : undefined;
+    if (!firstUses.has(array)) firstUses.set(array, equated);
+    else if (equated === undefined || equated !== firstUses.get(array))
+      warn(
+        star,
+        `This may be another element than in the condition before. For the same one, put both in a filter: ${clip(array)} ? (... && ...)`,
+      );
+  }
 };
 
 export const backspace: LintCheck = (node, { dialect }, warn) => {

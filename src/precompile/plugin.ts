@@ -6,7 +6,7 @@ import type { PrecompileOptions } from "./index.js";
 import { SCRIPT, transform, type Reporter } from "./transform.js";
 import { moduleText, VIRTUAL } from "./virtual.js";
 
-export type PluginOptions = Pick<PrecompileOptions, "methods">;
+export type PluginOptions = Pick<PrecompileOptions, "methods" | "schema">;
 
 // The types below are the parts of each bundler's that matter here, so that a project needs only its own bundler's.
 
@@ -46,7 +46,7 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     ...(!isRollup && { transformInclude: id => SCRIPT.test(id), loadInclude: id => VIRTUAL.test(id) }),
 
     transform(code, id) {
-      return transform(code, id, options?.methods, this as Reporter);
+      return transform(code, id, options ?? {}, this as Reporter);
     },
 
     resolveId(source, importer) {

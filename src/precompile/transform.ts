@@ -33,7 +33,7 @@ function callsIn(code: string, id: string, reporter: Reporter): StaticCall[] {
 export function transform(
   code: string,
   id: string,
-  methods: PrecompileOptions["methods"],
+  { methods, schema }: Pick<PrecompileOptions, "methods" | "schema">,
   reporter: Reporter,
 ): { code: string; map: string } | null {
   const calls = callsIn(code, id, reporter);
@@ -46,7 +46,7 @@ export function transform(
     const specifier = specifierOf(call.path, { ...call.options, methods });
     try {
       // The module is made again when it is loaded, but only here is the line of a mistake known.
-      moduleText(specifier);
+      moduleText(specifier, schema);
     } catch (error) {
       if (!(error instanceof SqlJsonPathError)) throw error;
       const position = positionOf(error, call, code);

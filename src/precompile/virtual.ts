@@ -11,9 +11,10 @@ export const VIRTUAL = new RegExp(`^\0?${PREFIX}([\\w-]+)$`);
 export const specifierOf = (path: string, options: PrecompileOptions): string =>
   PREFIX + deflateRawSync(JSON.stringify([path, options])).toString("base64url");
 
-export function moduleText(specifier: string): string {
+/** The schema changes nothing in a module, so it is not a part of the name. */
+export function moduleText(specifier: string, schema?: PrecompileOptions["schema"]): string {
   const packed = Buffer.from(VIRTUAL.exec(specifier)![1]!, "base64url");
   const [path, options] = JSON.parse(inflateRawSync(packed).toString()) as [string, PrecompileOptions];
   // JSON has `null` for a `maxSteps` of 1e999.
-  return precompile({ statement: path }, { ...options, maxSteps: options.maxSteps ?? undefined }).code;
+  return precompile({ statement: path }, { ...options, schema, maxSteps: options.maxSteps ?? undefined }).code;
 }

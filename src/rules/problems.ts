@@ -8,10 +8,11 @@ import { sqlTemplate, toSqlDatetimeWith, variable } from "../runtime/index.js";
 import { optionOf, variablesOf, zoneOf } from "../runtime/settings.js";
 import { QUERY_OPTIONS, type QueryOptions } from "../query/options.js";
 import { Query } from "../query/query.js";
+import type { SchemaReader } from "../schema/reader.js";
 import { checkRuleNames, RULE_OPTIONS, snapshot, type CheckConfig, type RuleConfig } from "./config.js";
 
 export interface RuleProblems {
-  /** Each would make `add` throw, or the rule fail on an event. */
+  /** Each would make `add` throw, or the rule fail on an event, or else it kept the schema from being used. */
   readonly errors: SqlJsonPathError[];
   readonly warnings: LintWarning[];
 }
@@ -24,7 +25,11 @@ function tryNode(node: Node, site: Site, config: RuleConfig | undefined, { diale
   if (name === "datetime" && args.length > 0) toSqlDatetimeWith("", site, sqlTemplate(args[0]!.value));
 }
 
-export function problemsOf(path: string | Path, given: CheckConfig | undefined, options: QueryOptions): RuleProblems {
+export function problemsOf(
+  path: string | Path,
+  given: CheckConfig | undefined,
+  options: QueryOptions & { readonly schema: SchemaReader | undefined },
+): RuleProblems {
   const errors = new Map<string, SqlJsonPathError>();
   function attempt<Result>(run: () => Result): Result | undefined {
     try {
@@ -49,5 +54,6 @@ export function problemsOf(path: string | Path, given: CheckConfig | undefined, 
     if (node.kind !== "variable" || !coming?.includes(node.name))
       attempt(() => tryNode(node, { source, ...node.span! }, config, options));
   });
-  return { errors: [...errors.values()], warnings: warningsOf(query, true) };
+  const warnings = attempt(() => warningsOf(query, true, options.schema, config?.variables)) ?? warningsOf(query, true);
+  return { errors: [...errors.values()], warnings };
 }

@@ -25,6 +25,7 @@ import { compileRule, Event, type Runnable } from "./event.js";
 import { problemsOf, type RuleProblems } from "./problems.js";
 import { RuleIndex, type Fields, type Indexed } from "./rule-index.js";
 import { SharedReads, type SharedEntry } from "./shared-reads.js";
+import { schemaOption, type Schema } from "../schema/reader.js";
 import { fromStored, loadRules, toStored, type StoredRuleSet } from "./stored.js";
 
 export interface RuleSetOptions<Id = unknown> extends CompileOptions {
@@ -32,6 +33,8 @@ export interface RuleSetOptions<Id = unknown> extends CompileOptions {
   readonly onError?: ((error: Error, id: Id) => void) | undefined;
   /** The most work that the rules of one group together may do on one document. Those that it stops fail with `54000`. */
   readonly maxStepsPerEvent?: number | undefined;
+  /** What the documents look like, for `check`. */
+  readonly schema?: Schema | undefined;
 }
 
 export interface LoadOptions<Id = unknown> extends RuleSetOptions<Id> {
@@ -44,6 +47,7 @@ const OPTIONS = {
   ...QUERY_OPTIONS,
   onError: callback<RuleSetOptions["onError"]>(TAKES_ERROR),
   maxStepsPerEvent: limit,
+  schema: schemaOption,
 };
 const LOAD_OPTIONS = { ...OPTIONS, onLoadError: callback<LoadOptions["onLoadError"]>(TAKES_ERROR) };
 

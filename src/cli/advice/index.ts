@@ -4,6 +4,7 @@ import { concat, OPEN_BRACKET, skipBlanks } from "../../records/bytes.js";
 import type { Batch } from "../../records/framing/cutter.js";
 import { closingOf } from "../../records/framing/lexer.js";
 import { hasOwn } from "../../runtime/own.js";
+import type { Schema } from "../../schema/reader.js";
 import { warn } from "../failure.js";
 import type { Job, Selector } from "../job.js";
 import { misspeltRedactions, whyNothingMatched } from "./no-match.js";
@@ -14,6 +15,12 @@ const SAMPLE_SIZE = 2 ** 16;
 const MAX_SAMPLE_SIZE = 2 ** 23;
 
 const ONE_ARRAY = "The input is one array, which --filter keeps or drops whole. Add --each to test its elements";
+
+export interface AdviceContext {
+  /** The flags as they were written. */
+  readonly spellings: readonly string[];
+  readonly schema: Schema | undefined;
+}
 
 export class Adviser {
   private readonly said = new Set<string>();
@@ -27,11 +34,10 @@ export class Adviser {
     private readonly selector: Selector,
   ) {}
 
-  /** `spellings` are the flags as they were written. */
-  beforeRun(spellings: readonly string[]): void {
+  beforeRun({ spellings, schema }: AdviceContext): void {
     if (spellings.includes("-c"))
       this.say("-c means --count here. For jq's -c, leave it out or use --compact. Write --count to silence this");
-    for (const warning of warningsAbout(this.job, this.selector)) this.say(warning);
+    for (const warning of warningsAbout(this.job, this.selector, schema)) this.say(warning);
   }
 
   beforeInput(fd: number): void {
