@@ -1,21 +1,21 @@
 // Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, the bundles and the command.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import peggy from "peggy";
 import { bundle } from "./bundle.js";
+import { lexerSource, parserSource } from "./parsers.js";
 
 rmSync("dist", { recursive: true, force: true });
-for (const folder of ["ast", "scanner"]) mkdirSync(`dist/src/${folder}`, { recursive: true });
+for (const folder of ["ast", "editor", "scanner"]) mkdirSync(`dist/src/${folder}`, { recursive: true });
 
 // The parser and the scanner are built while TypeScript runs.
 const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
 const compiled = once(spawn(process.execPath, [tsc], { stdio: "inherit" }), "exit");
 
-const grammar = readFileSync("grammar.pegjs", "utf8");
-writeFileSync("dist/src/ast/grammar.js", peggy.generate(grammar, { output: "source", format: "es" }));
+writeFileSync("dist/src/ast/grammar.js", parserSource());
+writeFileSync("dist/src/editor/lexer.js", lexerSource());
 
 const { default: asc } = await import("assemblyscript/asc");
 const flags = ["-O3", "--shrinkLevel", "0", "--runtime", "stub", "--enable", "simd", "--noAssert"];

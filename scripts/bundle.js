@@ -13,6 +13,8 @@ const ENTRIES = {
   runtime: "dist/src/precompile/runtime.js",
   plugin: "dist/src/precompile/plugin.js",
   untrusted: "dist/src/untrusted/index.js",
+  editor: "dist/src/editor/index.js",
+  codemirror: "dist/src/codemirror/index.js",
   records: "dist/src/records/index.js",
   "records-workerd": "dist/src/records/workerd.js",
 };

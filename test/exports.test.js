@@ -4,7 +4,7 @@ import { expect } from "chai";
 import { build } from "esbuild";
 import { build as builders } from "sqljsonpath/ast";
 
-const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one pick remove set toPostgres trace update`;
+const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile jsonQuery jsonTable jsonValue lint locate one pick remove schemaOf set toPostgres trace update`;
 
 // A name may be added here, but once released it may never be removed.
 const EXPORTS = {
@@ -15,6 +15,8 @@ const EXPORTS = {
   "./plugin": "default esbuild rollup rspack vite webpack",
   "./records": "RecordError filterRecords overJson readRecords stringify",
   "./untrusted": "safeOptions",
+  "./editor": "complete tokens typeAt",
+  "./codemirror": "sqljsonpath",
   "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_LISTED_MEMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
     adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
     datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
@@ -67,7 +69,18 @@ describe("what the entry points import", () => {
   });
 
   it("has none in the interpreter, runtime and records entries, which bundle for a browser", async () => {
-    for (const entry of ["./interpreter", "./runtime", "./records"]) expect(await evaluators(entry)).to.eql([]);
+    for (const entry of ["./interpreter", "./runtime", "./records", "./editor"])
+      expect(await evaluators(entry)).to.eql([]);
+  });
+});
+
+describe("a bundle that imports only compile", () => {
+  it("has nothing of schemas, the editor or changes", async () => {
+    const stdin = { contents: 'export { compile } from "sqljsonpath";', resolveDir: process.cwd() };
+    const { outputFiles } = await build({ stdin, bundle: true, write: false, format: "esm" });
+    expect(outputFiles[0].text)
+      .to.include("Lowering")
+      .and.not.to.match(/additionalProperties|Shapes|Lexeme|MatchTree/);
   });
 });
 

@@ -20,14 +20,14 @@ function detailOf(node: Node): string {
 }
 
 /** The tree for people to read: a line for each node, operands indented, and an arrow before each accessor. */
-export function outline(path: Path): string {
+export function outline(path: Path, labelOf = (node: Node) => `${node.kind} ${detailOf(node)}`.trim()): string {
   const depths = new Map<Node | undefined, number>([[undefined, -1]]);
   let text = "";
   walk(path, (node, parent) => {
     const isNext = parent !== undefined && nextOf(parent) === node;
     const depth = depths.get(parent)! + (isNext ? 0 : 1);
     depths.set(node, depth);
-    text += `${"    ".repeat(Math.min(depth, MAX_INDENT))}${isNext ? "→ " : ""}${`${node.kind} ${detailOf(node)}`.trim()}\n`;
+    text += `${"    ".repeat(Math.min(depth, MAX_INDENT))}${isNext ? "→ " : ""}${labelOf(node)}\n`;
   });
   return text;
 }
