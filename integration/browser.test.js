@@ -127,8 +127,36 @@ describe("in Chromium, under script-src 'self'", () => {
       expect(await page.textContent("#results")).to.equal("1\n3");
       await page.fill("#path", "$.orders.size()");
       expect(await page.textContent("#results")).to.equal("3");
-      expect(await page.textContent("#tree")).to.include('key "orders"');
+      expect(await page.textContent("#tree")).to.include('member "orders"');
       expect(await page.textContent("#code")).to.include('doc["orders"]');
+      expect(await violations()).to.eql([]);
+    });
+
+    it("completes from the document, underlines mistakes and shows types, with no violation", async () => {
+      const accept = async label => {
+        await page.locator(".cm-tooltip-autocomplete [aria-selected]", { hasText: label }).waitFor();
+        // CodeMirror ignores a key that comes as the list opens.
+        await page.waitForTimeout(150);
+        await page.keyboard.press("Enter");
+      };
+      await page.fill("#path", "");
+      await page.keyboard.type("$.ord");
+      await accept("orders");
+      await page.keyboard.type(" ? (@.tot");
+      await accept("total");
+      await page.keyboard.type(" > ");
+      expect(await page.textContent("#path")).to.equal("$.orders ? (@.total > ");
+      expect(await page.textContent(".cm-lintRange-error")).to.equal("> ");
+      await page.keyboard.type('"100").id');
+      await page.hover(".cm-lintRange-warning .cm-sqljsonpath-member");
+      expect(await page.textContent(".cm-diagnostic")).to.include("Write 100 without quotes");
+      expect(await page.textContent(".cm-sqljsonpath-type")).to.equal("number");
+      const colourOf = kind =>
+        page
+          .locator(`.cm-sqljsonpath-${kind}`)
+          .first()
+          .evaluate(one => getComputedStyle(one).color);
+      expect(await colourOf("string")).not.to.equal(await colourOf("member"));
       expect(await violations()).to.eql([]);
     });
 

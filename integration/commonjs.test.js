@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { packedProject, ROOT, run, tool } from "./support.js";
 
-const ENTRIES = ["", "/interpreter", "/ast", "/precompile", "/runtime", "/records", "/untrusted"].map(
+const ENTRIES = ["", "/interpreter", "/ast", "/precompile", "/runtime", "/records", "/untrusted", "/editor"].map(
   name => `sqljsonpath${name}`,
 );
 

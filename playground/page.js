@@ -1,11 +1,13 @@
 // The page runs paths on the interpreter, and shows the generated code without running it.
 import { emitListing } from "../dist/codegen/index.js";
 import { outline } from "../dist/src/ast/outline.js";
-import { compile, lint, locate, trace, SqlJsonPathError } from "../dist/src/eval-free.js";
+import { compile, lint, locate, schemaOf, trace, SqlJsonPathError } from "../dist/src/eval-free.js";
 import { parseExact } from "../dist/src/json/parse.js";
 import { stringify } from "../dist/src/json/stringify.js";
 import { queryOf } from "../dist/src/query/query.js";
 import { EXAMPLES } from "./examples.js";
+import { labelOf } from "./labels.js";
+import { PathEditor } from "./path-editor.js";
 import { rangesOf } from "./ranges.js";
 
 const FIELDS = ["path", "document", "variables", "dialect"];
@@ -75,7 +77,7 @@ function render({ path, dialect, ...texts }) {
   for (const id of ["problems", "count", "results", "trace", "marked", "tree", "code"]) show(id, "");
   try {
     const query = queryOf(compile(path, { dialect }));
-    show("tree", outline(query.tree()));
+    show("tree", outline(query.tree(), labelOf));
     show("code", emitListing(query.plan()));
     for (const { message, span } of lint(path, { dialect })) addProblem("warning", message, path, span);
 
@@ -91,16 +93,38 @@ function render({ path, dialect, ...texts }) {
   }
 }
 
+const editor = new PathEditor(element("editor"), update);
+const field = name => (name === "path" ? editor : element(name));
+
 function update() {
-  const state = Object.fromEntries(FIELDS.map(name => [name, element(name).value]));
+  const state = Object.fromEntries(FIELDS.map(name => [name, field(name).value]));
   render(state);
   // In the fragment, which a browser never sends to the server.
   history.replaceState(null, "", `#${new URLSearchParams(state)}`);
 }
 
-function load(state) {
-  for (const name of FIELDS) element(name).value = state[name];
+/** What is made of a field's JSON, if it is valid. `render` reports it if it is not. */
+function fromField(name, make) {
+  try {
+    return make(parseExact(field(name).value));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The editor completes from the document and the variables. */
+function updateAll() {
+  editor.configure({
+    schema: fromField("document", doc => schemaOf([doc])),
+    variables: fromField("variables", variables => ({ ...variables })),
+    dialect: field("dialect").value || undefined,
+  });
   update();
+}
+
+function load(state) {
+  for (const name of FIELDS.toReversed()) field(name).value = state[name];
+  updateAll();
 }
 
 const loadFromUrl = () =>
@@ -108,7 +132,7 @@ const loadFromUrl = () =>
 
 element("example").append(...Object.keys(EXAMPLES).map(name => new Option(name)));
 element("example").addEventListener("change", ({ target }) => target.value && load(EXAMPLES[target.value]));
-for (const name of FIELDS) element(name).addEventListener("input", update);
+for (const name of FIELDS.slice(1)) element(name).addEventListener("input", updateAll);
 element("document").addEventListener("scroll", followScroll);
 addEventListener("hashchange", loadFromUrl);
 loadFromUrl();
