@@ -9,6 +9,17 @@ const STYLE = {
   ".cm-scroller": { fontFamily: "inherit", maxHeight: "30vh" },
 };
 
+/** Typing over coloured text makes Chromium write an inline style, which the page's CSP would report. */
+function beforeinput(event, view) {
+  const selection = view.root.getSelection?.();
+  const range = selection?.rangeCount ? selection.getRangeAt(0) : undefined;
+  if (event.inputType !== "insertText" || !range || range.collapsed) return false;
+  const from = view.posAtDOM(range.startContainer, range.startOffset);
+  const changes = { from, to: view.posAtDOM(range.endContainer, range.endOffset), insert: event.data };
+  view.dispatch({ changes, selection: { anchor: from + event.data.length }, userEvent: "input.type" });
+  return true;
+}
+
 /** Like a textarea, it has a `value`. */
 export class PathEditor {
   #language = new Compartment();
@@ -21,6 +32,7 @@ export class PathEditor {
       this.#language.of([]),
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap]),
+      EditorView.domEventHandlers({ beforeinput }),
       EditorView.lineWrapping,
       EditorView.theme(STYLE, { dark: matchMedia("(prefers-color-scheme: dark)").matches }),
       EditorView.contentAttributes.of({ id: "path", "aria-label": "Path" }),
