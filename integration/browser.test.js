@@ -151,6 +151,8 @@ describe("in Chromium, under script-src 'self'", () => {
       await page.hover(".cm-lintRange-warning .cm-sqljsonpath-member");
       expect(await page.textContent(".cm-diagnostic")).to.include("Write 100 without quotes");
       expect(await page.textContent(".cm-sqljsonpath-type")).to.equal("number");
+      await page.keyboard.type("[$mni]");
+      expect(await page.textContent(".cm-lintRange-error:has-text('mni')")).to.equal("$mni");
       const colourOf = kind =>
         page
           .locator(`.cm-sqljsonpath-${kind}`)

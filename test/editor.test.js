@@ -76,6 +76,14 @@ describe("complete", () => {
     expect([labels("$ ? (").includes("@"), labels("").includes("@"), labels("$ /* $.")]).to.eql([true, false, []]);
   });
 
+  it("offers every comparison, the rest of a keyword, and a variable's members", () => {
+    expect(labels("$.total ")).to.include.members(["==", "<", ">", ">=", "&&"]);
+    expect([labels("$.code starts "), labels("$o.", "member", { variables: { o: { a: 1 } } })]).to.eql([
+      ["with"],
+      ["a"],
+    ]);
+  });
+
   it("knows every keyword of the grammar", () => {
     const keywords = [...readFileSync("grammar.pegjs", "utf8").matchAll(/word === "(\w+)"/g)].map(([, word]) => word);
     expect(keywords.length).to.be.above(10);

@@ -40,13 +40,14 @@ describe("lint with a schema", () => {
     ["$.code * 2 > 1", "type-mismatch", "$.code", ".number()"],
     ["$.point[1] > 1", "type-mismatch", "$.point[1] > 1", "a string with a number"],
     ['$.stock.tea == "a"', "type-mismatch", '$.stock.tea == "a"', "a number with a string"],
+    ["$.total > $object.s", "type-mismatch", "$.total > $object.s", "$object.s.number()"],
     ["$.total > $text", "type-mismatch", "$.total > $text", "$text.number()"],
     ['$.type == "order.payed"', "impossible-value", '"order.payed"', 'Did you mean "order.paid"?'],
     ['$.type == "order.paid" || $.type == "x"', "impossible-value", '"x"', '"order.paid" or "order.sent"'],
     ['$.payment ? (@.kind != "crad")', "impossible-value", '"crad"', '"card"'],
     ["$.type == $list[*]", "impossible-value", "$list[*]", '"a"'],
   ];
-  const variables = { text: "1", list: ["a", "b"], some: ["a", "order.paid"], date: new Date(0) };
+  const variables = { text: "1", list: ["a", "b"], some: ["a", "order.paid"], date: new Date(0), object: { s: "1" } };
 
   it("names the very part that is wrong, and the cure", () => {
     for (const dialect of DIALECTS) {
@@ -64,9 +65,15 @@ describe("lint with a schema", () => {
     expect(codesOf('$["total", "totl"]', ORDER_SCHEMA)).to.eql(["unknown-member"]);
   });
 
+  it("gives no cure that cannot work", () => {
+    for (const path of ["$.paid.number()", "$.total.datetime()", "$.type == $.total", '$.total > "abc"'])
+      expect(warningsOf(path, ORDER_SCHEMA)[0].message, path).not.to.match(/Write|Add/);
+  });
+
   it("says nothing of a path that can match", () => {
     // prettier-ignore
     const SOUND = [
+      '$.code == null || $.code == ""', "($.code > 1) is unknown", "$.total > $object.other",
       "$.lines.qty > 1", '$.tags == "a"', "$.total[0] > 1", "$.note == null", "$.total != null", "$.type != null", "$.extra.a.b > 1",
       "$.code.number() > 1", "$.at.datetime() > $date", '$.at > "2026"', "$.total > $unknown", "$.type == $some[*]", "$.**.anything",
       "$.payment.change > 1 || $.payment.last4 == $text", '$.point[last] == "a"', "$.lines.count() > 1", '$.tags.max() > "a"',
@@ -84,6 +91,7 @@ describe("lint with a schema", () => {
       { ...closed, additionalProperties: true },
       { ...closed, patternProperties: { "^(b+)+$": {} } },
       { ...closed, required: ["b"] },
+      { ...closed, dependentRequired: { a: ["b"] } },
       { ...closed, if: { required: ["a"] }, then: { properties: { b: { type: "string" } } } },
       { ...closed, dependentSchemas: { a: { properties: { b: {} } } } },
       { anyOf: [closed, { type: "object" }] },

@@ -6,6 +6,8 @@ export function parse(text: string, options: { extras: boolean }): Path;
 export interface Expectation {
   readonly text?: string;
   readonly description?: string;
+  /** For a class of characters, which Peggy also makes of a choice such as `"<" / ">"`. */
+  readonly parts?: readonly (string | readonly string[])[];
 }
 
 export class SyntaxError extends Error {

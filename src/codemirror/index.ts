@@ -3,6 +3,8 @@ import { autocompletion, type CompletionContext, type CompletionResult } from "@
 import { linter, type Diagnostic } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { Decoration, EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
+import { parse } from "../ast/parse.js";
+import { walk } from "../ast/walk.js";
 import type { CompletionOption } from "../editor/candidates.js";
 import { complete, typeAt } from "../editor/cursor.js";
 import { tokens } from "../editor/tokens.js";
@@ -41,13 +43,27 @@ function visible({ start, end }: Span, text: string): { from: number; to: number
   return { from: before.length - (/.$/u.exec(before.slice(-2))?.[0].length ?? 0), to: text.length };
 }
 
+/** For a valid path, if the variables have been given. */
+function unknownVariables(text: string, options: EditorOptions): Diagnostic[] {
+  if (!options.variables) return [];
+  const [{ variableNames }, problems] = [new Types(options), [] as Diagnostic[]];
+  walk(parse(text, options), node => {
+    if (node.kind === "variable" && !variableNames.includes(node.name))
+      problems.push({ ...visible(node.span!, text), severity: "error", message: `There is no variable $${node.name}` });
+  });
+  return problems;
+}
+
 function problemsIn(text: string, options: CodeMirrorOptions): Diagnostic[] {
   if (text.trim() === "") return [];
   const { schema, dialect, asFilter, maxPathLength } = options;
   const variables = Array.isArray(options.variables) ? undefined : options.variables;
   try {
     const warnings = lint(text, { schema, dialect, asFilter, maxPathLength, variables });
-    return warnings.map(({ span, message }) => ({ ...visible(span, text), severity: "warning", message }));
+    return [
+      ...unknownVariables(text, options),
+      ...warnings.map(({ span, message }): Diagnostic => ({ ...visible(span, text), severity: "warning", message })),
+    ];
   } catch (error) {
     if (!(error instanceof SqlJsonPathError)) throw error;
     return [{ ...visible(error.span, text), severity: "error", message: error.reason }];

@@ -84,7 +84,9 @@ function expectedAfter(text: string, types: Types): Set<string | undefined> {
   } catch (error) {
     if (!(error instanceof grammar.SyntaxError) && !(error instanceof SqlJsonPathError)) throw error;
     if (error instanceof grammar.SyntaxError && error.location.start.offset > text.length)
-      return new Set(error.expected.map(({ text, description }) => text ?? description));
+      return new Set(
+        error.expected.flatMap(({ text, description, parts = [] }) => [text ?? description, ...parts.flat()]),
+      );
   }
   // There is a mistake earlier in the text.
   return new Set();
@@ -111,6 +113,10 @@ export function words(types: Types, place: Place, before: string): Candidate[] {
     ...(expected.has("$") ? variables : []),
     ...from(SYMBOLS, "operator"),
     ...from(KEYWORDS, "keyword"),
+    ...Object.entries(KEYWORDS).flatMap(([keyword, description]): Candidate[] => {
+      const [, name] = keyword.split(" ");
+      return name && expected.has(name) ? [{ name, label: name, kind: "keyword", describe: () => description }] : [];
+    }),
     ...from(CONSTANTS, "keyword"),
   ];
 }

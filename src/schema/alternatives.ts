@@ -18,6 +18,11 @@ export class Subschema {
     return member(this.json, keyword);
   }
 
+  /** Whether it says that it is of draft 7 or earlier. */
+  get isOldDraft(): boolean {
+    return /draft-0\d/.test(String(member(this.base, "$schema")));
+  }
+
   /** A keyword such as `properties`, which has a schema under each name. */
   named(keyword: string): JsonObject | undefined {
     const value = this.get(keyword);
@@ -138,7 +143,7 @@ export class Expander {
     if (typeof ref === "string" && Object.keys(subschema.json).length === 1) return this.referred(ref, base);
     if (!COMBINING.some(keyword => keyword in subschema.json)) return [{ all: [subschema], maybe: [] }];
     // Up to draft 7, the keywords beside a `$ref` do not count.
-    const isIgnored = typeof ref === "string" && /draft-0\d/.test(String(member(base, "$schema")));
+    const isIgnored = typeof ref === "string" && subschema.isOldDraft;
     let choices: readonly Alternative[] = [
       isIgnored ? { all: [], maybe: [subschema] } : { all: [subschema], maybe: [] },
     ];

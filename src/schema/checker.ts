@@ -1,5 +1,5 @@
 // One pass over a plan, which works out the shapes of each step's items, and says where there can be none.
-import { computedBounds, fixedBound } from "../plan/parts.js";
+import { computedBounds, fixedBound, literalOf } from "../plan/parts.js";
 import { chainsOf } from "../plan/rewrite.js";
 import type { Chain, Compare, Convert, Head, Index, Plan, Predicate, Step } from "../plan/types.js";
 import { equal } from "../runtime/compare.js";
@@ -152,8 +152,16 @@ export class Checker {
   }
 
   private predicate(predicate: Predicate, current: Shapes): void {
-    if (hasOwn(predicate, "operands")) for (const operand of predicate.operands) this.predicate(operand, current);
-    else if (hasOwn(predicate, "operand")) this.predicate(predicate.operand, current);
+    if (hasOwn(predicate, "operands")) {
+      for (const operand of predicate.operands) {
+        // `@ == null || ...` is caution, and no mistake.
+        const isCaution = predicate.kind === "or" && operand.kind === "compare" && literalOf(operand.right) === null;
+        if (isCaution) this.chain(operand.left, current);
+        else this.predicate(operand, current);
+      }
+    }
+    // `is unknown` asks for the very thing that would be warned of.
+    else if (predicate.kind === "not") this.predicate(predicate.operand, current);
     else if (predicate.kind === "exists") this.chain(predicate.chain, current);
     else if (predicate.kind === "compare") this.compare(predicate, current);
     else if (predicate.kind === "match")

@@ -57,7 +57,10 @@ class ObjectShape extends Shape {
   private namesListed(): ReadonlySet<string> {
     if (this.listed) return this.listed;
     const names = [...this.alternative.all, ...this.alternative.maybe].flatMap(subschema => {
-      const own = [...listedIn(subschema), ...[subschema.get("required")].flat()];
+      const dependent = ["dependentRequired", "dependencies"].flatMap(name =>
+        Object.entries(subschema.named(name) ?? {}),
+      );
+      const own = [listedIn(subschema), subschema.get("required"), dependent].flat(3);
       this.reader.work.spend(own.length);
       return own.filter(name => typeof name === "string");
     });
@@ -112,7 +115,7 @@ class ObjectShape extends Shape {
 }
 
 function tupleIn(subschema: Subschema): readonly unknown[] {
-  const tuple = subschema.get("prefixItems") ?? subschema.get("items");
+  const tuple = (subschema.isOldDraft ? undefined : subschema.get("prefixItems")) ?? subschema.get("items");
   return Array.isArray(tuple) ? tuple : [];
 }
 

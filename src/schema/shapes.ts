@@ -1,6 +1,8 @@
 // What is known of a value before there is one. Every answer errs on the side of more: a shape may allow what never comes.
+import { isPlain } from "../adapt/containers.js";
 import { SqlJsonPathLimitError } from "../runtime/errors.js";
-import { isSet, typeOf } from "../runtime/items.js";
+import { hasToJson } from "../runtime/host-objects.js";
+import { isObject, isSet, member, typeOf, type JsonObject } from "../runtime/items.js";
 
 export const KINDS = ["null", "boolean", "number", "string", "datetime", "array", "object"] as const;
 export type Kind = (typeof KINDS)[number];
@@ -88,11 +90,27 @@ export class KnownShape extends Shape {
 
 const MAX_LISTED = 1000;
 
-/** A variable's value. Only a scalar or a list of them says anything, since `adapt` may read an object as anything. */
+/** A variable that is a plain object. Another call may give it other members. */
+class VariableShape extends Shape {
+  constructor(private readonly object: JsonObject) {
+    super("object");
+  }
+
+  override names(): readonly string[] {
+    return Object.keys(this.object);
+  }
+
+  override member(name?: string): Shapes {
+    return name === undefined ? ANYTHING : shapesOfVariable(member(this.object, name));
+  }
+}
+
+/** A variable's value. An instance says nothing, since `adapt` may read it as anything. */
 export function shapesOfVariable(value: unknown): Shapes {
   const isPlainScalar = (one: unknown): boolean => typeof one !== "object" || one === null;
   if (value === undefined) return ANYTHING;
   if (isPlainScalar(value) || kindOf(value) === "datetime") return shapesOfValues([value]);
+  if (isObject(value) && isPlain(value) && !hasToJson(value)) return [new VariableShape(value)];
   const size = Array.isArray(value) ? value.length : isSet(value) ? value.size : Infinity;
   const list = size <= MAX_LISTED ? [...(value as Iterable<unknown>)] : undefined;
   return list?.every(isPlainScalar) ? [new KnownShape(shapesOfValues(list))] : ANYTHING;

@@ -5,7 +5,7 @@ import { literalOf } from "../plan/parts.js";
 import type { Chain } from "../plan/types.js";
 import { clip, textAt } from "../runtime/errors.js";
 import { isNumberText } from "../runtime/numbers/text.js";
-import { KINDS, ofKind, type Kind, type Shapes, type Work } from "./shapes.js";
+import { KINDS, ofKind, type Kind, type Shape, type Shapes, type Work } from "./shapes.js";
 
 const NOUNS: Readonly<Record<Kind, string>> = {
   null: "null",
@@ -43,7 +43,9 @@ function suggestion(wrong: unknown, lists: readonly (readonly unknown[])[], work
   work.spend(16 * choices.length);
   const names = choices.filter(choice => typeof choice === "string");
   const isWord = typeof wrong === "string" && wrong.length <= MAX_NAME_LENGTH;
-  const near = isWord ? nearest(wrong, names, wrong.length < 4 ? 1 : wrong.length < 9 ? 2 : 3) : undefined;
+  const near = isWord
+    ? nearest(wrong, names, wrong.length < 2 ? 0 : wrong.length < 4 ? 1 : wrong.length < 9 ? 2 : 3)
+    : undefined;
   if (near !== undefined) return `. Did you mean ${shown(near)}?`;
   return choices.length > 0 && choices.length <= MAX_SHOWN ? `. It has ${listed(choices.map(shown))}` : "";
 }
@@ -53,7 +55,7 @@ export function unknownMember(name: string, holders: Shapes, work: Work): string
   const start = `The schema has no member ${shown(name)} here`;
   const hasArray = holders.some(({ kind }) => kind === "array");
   if (objects.length === 0)
-    return `${start}, but ${nouns(kindsOf(holders))}${hasArray ? ". Add [*] for its elements" : ""}`;
+    return `This is ${nouns(kindsOf(holders))}, which has no member ${shown(name)}${hasArray ? ". Add [*] for its elements" : ""}`;
   return (
     start +
     suggestion(
@@ -75,13 +77,15 @@ export const impossibleValue = (value: unknown, others: Shapes, work: Work): str
 function conversion(shapes: Shapes, wanted: readonly Kind[]): string | undefined {
   const kinds = kindsOf(shapes);
   if (kinds.includes("array")) return "[*]";
-  if (kinds.includes("string")) {
-    if (wanted.includes("datetime") || isDateText(shapes)) return ".datetime()";
-    return wanted.includes("number") ? ".number()" : wanted.includes("boolean") ? ".boolean()" : undefined;
+  const texts = ofKind(shapes, "string");
+  if (texts.length === 0) {
+    const wantsOnlyText = wanted.every(kind => kind === "string" || kind === "null");
+    return wantsOnlyText && kinds.some(kind => kind !== "null" && kind !== "object") ? ".string()" : undefined;
   }
-  return wanted.includes("string") && kinds.some(kind => kind !== "null" && kind !== "object")
-    ? ".string()"
-    : undefined;
+  if (wanted.includes("datetime")) return ".datetime()";
+  const mayBeNumber = ({ values }: Shape): boolean => values?.some(text => isNumberText(text as string)) ?? true;
+  if (wanted.includes("number")) return !isDateText(shapes) && texts.some(mayBeNumber) ? ".number()" : undefined;
+  return wanted.includes("boolean") ? ".boolean()" : undefined;
 }
 
 export function wrongInput(operation: string, wanted: readonly Kind[], shapes: Shapes): string {
@@ -103,13 +107,16 @@ function comparisonCure(left: Side, right: Side): string | undefined {
       : kinds.includes("boolean") && /^(?:true|false)$/.test(literal);
     if (isQuoted) return `Write ${clip(literal)} without quotes`;
   }
+  if (isDateText(left.shapes) && !kindsOf(right.shapes).includes("datetime"))
+    return `Write ${textAt(left.chain.site)}.datetime(), and compare it with a date such as "2026-01-31".datetime()`;
   // Text is what gets converted, where only one side is that.
   const isTextOnRight = !kinds.includes("string") && kindsOf(right.shapes).includes("string");
   const convertsRight =
     isTextOnRight && (kinds.includes("datetime") || literal === undefined) && !kinds.includes("array");
   const [from, to] = convertsRight ? [right, left] : [left, right];
   const cure = conversion(from.shapes, kindsOf(to.shapes));
-  return cure && `Write ${textAt(from.chain.site)}${cure}`;
+  // Comparing a number as text would hide the mistake.
+  return cure && cure !== ".string()" ? `Write ${textAt(from.chain.site)}${cure}` : undefined;
 }
 
 export function wrongComparison(left: Side, right: Side): string {
