@@ -82,7 +82,7 @@ Primary
   / "@" { return here(build.current()); }
   / StringNode
   / Number
-  / word:Constant { return here(build.literal(JSON.parse(word))); }
+  / ConstantNode
   / LAST { return here(build.last()); }
 
 Variable
@@ -99,7 +99,7 @@ Accessor
   / "." _ "*" { return here(build.anyKey()); }
   / "." _ name:String { return here(build.key(name)); }
   / !StartsWithOpening "." _ name:Word args:(_ "(" _ @Argument|.., _ "," _| _ ")")? !(_ "(")
-    { return here(args ? syntax.call(name, args, site()) : build.key(name)); }
+    { return here(args ? syntax.call(name, args, site(), options.functions) : build.key(name)); }
   / "[" _ "*" _ "]" { return here(build.anyArray()); }
   / "[" _ subscripts:Subscript|1.., _ "," _| _ "]" { return here(syntax.brackets(subscripts, options.extras)); }
   / "?" _ predicate:Group { return here(build.filter(predicate)); }
@@ -123,6 +123,8 @@ Subscript
 Argument
   = StringNode
   / sign:$[+-]? _ number:Number { return here(syntax.number(sign + number.literal, site())); }
+  / Variable
+  / ConstantNode
 
 // Keywords are words like any other, and so can be spelt with escapes.
 
@@ -156,6 +158,9 @@ Digits "a number"
 
 Decimals
   = [0-9]+ ("_" [0-9]+)*
+
+ConstantNode
+  = word:Constant { return here(build.literal(JSON.parse(word))); }
 
 StringNode
   = value:String { return here(build.literal(value)); }

@@ -1,6 +1,17 @@
 // Steps: each is a few statements that guard, load or loop, followed by the statements for the next.
-import type { Convert, Elements, KeyValue, Member, Members, NameList, Step, Unwrap } from "../src/plan/types.js";
+import type {
+  Convert,
+  Elements,
+  FunctionCall,
+  KeyValue,
+  Member,
+  Members,
+  NameList,
+  Step,
+  Unwrap,
+} from "../src/plan/types.js";
 import { optionOf } from "../src/runtime/settings.js";
+import { emitSingle } from "./chain.js";
 import { allOf, anyOf, call, commas, either, js, type Code } from "./code.js";
 import { emitOutlined, inlineLength } from "./outlined-steps.js";
 import {
@@ -17,7 +28,7 @@ import {
 } from "./pieces.js";
 import { isFalse } from "./predicate.js";
 import { isKnown, type Item, type StepInput, type Scope, type Sink } from "./scope.js";
-import { braces, CONTINUE, declare, when, type Block } from "./statements.js";
+import { braces, CONTINUE, declare, declareLet, run, when, type Block } from "./statements.js";
 import { emitIndex } from "./subscripts.js";
 
 const assumesUsual = (step: Unwrap, { restart }: Scope): boolean =>
@@ -63,6 +74,8 @@ function emitStep(step: Step, input: StepInput): Block {
       return emitKeyValue(step, input);
     case "convert":
       return emitConvert(step, input);
+    case "call":
+      return emitCall(step, input);
     case "spend":
       return [spend(scope.unit, step.call, item.code, step.site, step.price), next(item)];
     case "locate": {
@@ -180,6 +193,25 @@ function emitKeyValue({ cacheSlot, site }: KeyValue, input: StepInput): Block {
     when(js`!${unit.runtime("isJsonObject")}(${item.code})`, miss({ strict: true, site }, "NOT_AN_OBJECT", input)),
     declare(pairs, call(unit.runtime("pairsOf"), item.code, keysOf, js`cache[${cacheSlot}] ??= new Map()`)),
     forEachElement(scope, pairs, code => input.nextInLoop({ code }), "pair"),
+  ];
+}
+
+function emitCall({ name, args, site }: FunctionCall, { item, scope, sink, skip, next }: StepInput): Block {
+  const { unit } = scope;
+  const result = scope.names.next("result");
+  const operands = args.map(arg => emitSingle(arg, scope, sink));
+  const values = [item.code, ...operands.map(({ item }) => item)].map(value => call(unit.runtime("toArgument"), value));
+  return [
+    operands.map(({ code }) => code),
+    declareLet(result),
+    braces(js`try`, run(js`${result} = ${unit.runtime("fromFunction")}(${call(unit.function(name), ...values)})`)),
+    braces(js`catch (error)`, run(js`${result} = ${unit.runtime("faultOf")}(error)`)),
+    when(js`${result} === undefined`, skip()),
+    when(
+      isFault(unit, result),
+      fail(unit, sink, () => result, site, item.code),
+    ),
+    next({ code: result }),
   ];
 }
 

@@ -58,6 +58,11 @@ export class Unit {
     return identifier(name);
   }
 
+  /** One from the `functions` option, which is then in scope beside the runtime. */
+  function(name: string): Code {
+    return this.constant("method", js`${this.runtime("functions" as RuntimeName)}[${name}]`);
+  }
+
   /** Names something once for each owner and variant, however many times it is asked for. */
   private named(owner: unknown, variant: string, make: () => Code): Code {
     const variants = this.known.get(owner) ?? new Map<string, Code>();

@@ -2,7 +2,7 @@
 import { emitListing } from "../dist/codegen/index.js";
 import { outline } from "../dist/src/ast/outline.js";
 import { compile, lint, locate, schemaOf, trace, SqlJsonPathError } from "../dist/src/eval-free.js";
-import { parseExact } from "../dist/src/json/parse.js";
+import { parseExact } from "../dist/src/runtime/json/parse.js";
 import { stringify } from "../dist/src/json/stringify.js";
 import { queryOf } from "../dist/src/query/query.js";
 import { EXAMPLES } from "./examples.js";

@@ -1,4 +1,4 @@
-import { eachToken } from "../dist/src/json/tokens.js";
+import { eachToken } from "../dist/src/runtime/json/tokens.js";
 
 const escaped = name => name.replaceAll("~", "~0").replaceAll("/", "~1");
 

@@ -17,19 +17,22 @@ const EXPORTS = {
   "./untrusted": "safeOptions",
   "./editor": "complete tokens typeAt",
   "./codemirror": "sqljsonpath",
-  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_LISTED_MEMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs acrossDates
-    adapting among and answersOf arraySize average btrim ceiling compareStrings contains dateKey dateOrdinal
-    datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal exactArithmetic
-    failedList failedMatch failedValue firstOf floor greater greaterOrEqual initcap innerPlace instantOrdinal
-    isContainer isJsonObject isKnownZone isOperand isStream jsDateKey jsDateOrdinal jsonbKeys jsonbKeysToChange lengthOf less
-    lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches maximum minimum minus not notEqual
-    objectKey onEmpty onError or outsidePlace ownKeys ownKeysToChange owns pairPlace pairsOf plus precompiled priceOfInitcap priceOfJsDate priceOfMatch priceOfNumber
-    priceOfSearch priceOfSqlDate priceOfUpper readDouble readExact regex
-    rememberingKey rememberingLast replace report rootPlace rtrim sizeOf spend spendOnKeys spendOne spendSteps splitPart
-    sqlTemplate startsWith strictOr sum testPairs timestampKey timestampOrdinal timestampTzKey
-    timestampTzOrdinal toBigint toBoolean toDecimal toDoublePrecision toIndex toInteger toJsDate
-    toJsDateWith toNearestDouble toNumber toResult toSqlDatetime toSqlDatetimeWith toSqlType toText
-    typeOf upper valuesOf variable withDefaults zoneOf`,
+  "./runtime": `Fault NOT_AN_ARRAY NOT_AN_OBJECT NOT_ONE_NUMBER NO_LISTED_MEMBER NO_MEMBER OUT_OF_BOUNDS SEVERAL abs
+    acrossDates adapting among and answersOf arraySize average btrim ceiling compareStrings contains
+    dateKey dateOrdinal datetimeKey datetimeOrdinal decimal descendants doubleArithmetic endsWith equal
+    exactArithmetic failedList failedMatch failedValue faultOf firstOf floor fromEpoch fromFunction
+    fromJson greater greaterOrEqual initcap innerPlace instantOrdinal isContainer isJsonObject
+    isKnownZone isOperand isStream join jsDateKey jsDateOrdinal jsonbKeys jsonbKeysToChange lengthOf
+    less lessOrEqual listHas listOf listed lookUp lookUpWithin lower ltrim matchOf matches maximum
+    minimum minus not notEqual objectKey onEmpty onError or outsidePlace ownKeys ownKeysToChange owns
+    pairPlace pairsOf plus precompiled priceOfInitcap priceOfJsDate priceOfJson priceOfMatch
+    priceOfNumber priceOfSearch priceOfSqlDate priceOfUpper readDouble readExact readLong regex
+    rememberingKey rememberingLast replace report rootPlace rtrim sizeOf spend spendOnKeys spendOne
+    spendSteps splitPart sqlTemplate startsWith strictOr sum testPairs timestampKey timestampOrdinal
+    timestampTzKey timestampTzOrdinal toArgument toBigint toBoolean toDecimal toDoublePrecision toEpoch
+    toExactResult toIndex toInteger toJsDate toJsDateWith toNearestDouble toNumber toResult
+    toSqlDatetime toSqlDatetimeWith toSqlType toSqlTypeOfLongText toText typeOf upper valuesOf variable
+    withDefaults zoneOf`,
 };
 const BUILDERS =
   "any anyArray anyKey arrayIndex binary current filter key last link literal method number path regex root subscript unary variable";

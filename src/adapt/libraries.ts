@@ -1,5 +1,5 @@
 // The value objects of well-known libraries, recognised by their shape so that none has to be imported.
-import { parseExact } from "../json/parse.js";
+import { parseExact } from "../runtime/json/parse.js";
 import { SqlJsonPathEvaluationError } from "../runtime/errors.js";
 import { normaliseNumber } from "../runtime/numbers/text.js";
 import { optionOf } from "../runtime/settings.js";

@@ -2,7 +2,7 @@
 import { SqlJsonPathSyntaxError, type Site } from "../runtime/errors.js";
 import type { Dialect } from "./dialects.js";
 import { DESCENT_WEIGHT, MAX_LENGTH, MAX_NESTING, MAX_ROUTE, tooDeep, tooLong, tooManyAccessors } from "./limits.js";
-import { callOf, isAggregate, isCall } from "./methods.js";
+import { callOf, isAggregate, isCall, isExtra } from "./methods.js";
 import type { Node, Path } from "./nodes.js";
 import { accessorsOf, isAccessor, isInfix, isLogical, isPath, isPredicate, nextOf, runOf } from "./roles.js";
 import { childrenOf, extentOf } from "./walk.js";
@@ -52,9 +52,9 @@ export function check(tree: Path | Node, source: string, dialect?: Dialect): voi
       dialect?.translateRegex(node.pattern, node.flags, siteOf(node));
     } else if (isCall(node)) {
       const { name, args } = callOf(node);
-      if (dialect && !dialect.extraSyntax && (name === "length" || isAggregate(node))) {
-        const reason = `PostgreSQL has no .${name}(), so only the js dialect does. An array's length is .size() in both`;
-        refuse(reason, siteOf(node));
+      if (dialect && !dialect.extraSyntax && isExtra(node)) {
+        const advice = name === "length" || name === "count" ? ". An array's length is .size() in both" : "";
+        refuse(`PostgreSQL has no .${name}(), so only the js dialect does${advice}`, siteOf(node));
       }
       if (name === "datetime" && args.length > 0) dialect?.checkTemplate?.(args[0]!.value, siteOf(args[0]!));
     }

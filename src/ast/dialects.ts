@@ -10,9 +10,12 @@ export type DialectName = "js" | "postgres";
 
 export interface Dialect {
   readonly name: DialectName;
-  /** `$["key"]` and lists of names, `x.startsWith(y)`, `$` inside variable names, the aggregates and `.length()`. */
+  /** `$["key"]` and lists of names, `x.startsWith(y)`, `$` inside variable names, and the methods that PostgreSQL lacks. */
   readonly extraSyntax: boolean;
   readonly readNumber: "readDouble" | "readExact";
+  /** For `.number()` on a string. */
+  readonly readText: "readLong" | "readExact";
+  readonly toSqlType: "toSqlTypeOfLongText" | "toSqlType";
   readonly toDouble: "toNearestDouble" | "toDoublePrecision";
   readonly arithmetic: "doubleArithmetic" | "exactArithmetic";
   /** The numbers on which JavaScript's own operators give the dialect's answer, and those operators. */
@@ -32,6 +35,8 @@ const JS: Dialect = {
   name: "js",
   extraSyntax: true,
   readNumber: "readDouble",
+  readText: "readLong",
+  toSqlType: "toSqlTypeOfLongText",
   toDouble: "toNearestDouble",
   arithmetic: "doubleArithmetic",
   native: { numbers: "finite", operators: "+-*/%" },
@@ -48,6 +53,8 @@ const POSTGRES: Dialect = {
   name: "postgres",
   extraSyntax: false,
   readNumber: "readExact",
+  readText: "readExact",
+  toSqlType: "toSqlType",
   toDouble: "toDoublePrecision",
   arithmetic: "exactArithmetic",
   native: { numbers: "safe integers", operators: "+-*%" },

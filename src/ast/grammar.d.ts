@@ -1,7 +1,8 @@
 // The parser that the build generates from grammar.pegjs.
+import type { Functions } from "./methods.js";
 import type { Path } from "./nodes.js";
 
-export function parse(text: string, options: { extras: boolean }): Path;
+export function parse(text: string, options: { extras: boolean; functions: Functions | undefined }): Path;
 
 export interface Expectation {
   readonly text?: string;

@@ -25,6 +25,16 @@ const SLIPS: readonly Slip[] = [
     "There are no pipes: go on with an accessor or a method, such as $.a.size() for an array's length",
   ],
   [ANYTHING, /^has\s+substring\b/i, 'Find text anywhere in a string with like_regex "text" flag "q"'],
+  [
+    ANYTHING,
+    /^\|?\s*del\s*\(/,
+    "A path only finds values. To delete them, use remove(), or the command's --remove '$.name'",
+  ],
+  [
+    ANYTHING,
+    /^\|?\s*\{\s*["\w]/,
+    "A path does not build objects. For rows, use jsonTable(), or the command's --column 'm=$.msg'",
+  ],
   [/\.$/, /^\./, "Write .** for any depth: $.**.a rather than $..a"],
   [/\[\s*$/, /^\?/, "A filter follows the accessor, outside the brackets: $[*] ? (@.a > 1)"],
   [ANYTHING, /^['`]/, 'Strings take double quotes: "text"'],
@@ -46,7 +56,7 @@ const SLIPS: readonly Slip[] = [
   [ANYTHING, /^(?:True|TRUE|False|FALSE|Null|NULL)\b/, "true, false and null are written in lower case"],
   [/\.\s*$/, /^\d/, 'Write [0] for an array element, or ."0" for a member'],
   [/\?\s*$/, ANYTHING, "A filter's predicate goes in parentheses: ? (@.a > 1)"],
-  [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are string or integer literals"],
+  [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are literals"],
   [/^\s*(?:(?:lax|strict)\s+)?$/i, /^[.[\p{L}]/u, "A path starts at $, the document: $.name"],
   [/(?:[=<>]|\(|&&|\|\|)\s*$/, /^\p{L}/u, 'Write @.name for a member, $name for a variable or "name" for a string'],
   [/\.[^\s."]+ +$/, /^\p{L}+\s*(?:$|[.[?=!<>)])/u, 'Quote a member name that has a space: $."user name"'],
@@ -80,15 +90,15 @@ export function explainSyntaxError(
 
 // prettier-ignore
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map(Object.entries({
-  len: ".size()", average: ".avg()", mean: ".avg()", total: ".sum()", add: ".sum()", ceil: ".ceiling()", trim: ".btrim()", keys: ".keyvalue().key",
+  fromjson: ".from_json()", todate: '.from_epoch("s")', len: ".size()", average: ".avg()", mean: ".avg()", total: ".sum()", add: ".sum()", ceil: ".ceiling()", trim: ".btrim()", keys: ".keyvalue().key",
   tolowercase: ".lower()", touppercase: ".upper()", tostring: ".string()", split: ".split_part()",
   startswith: 'starts with "..."', endswith: 'like_regex "...$"', includes: 'like_regex "..."',
   contains: 'like_regex "..."', match: 'like_regex "..."', exists: "exists(...)",
 }));
 
 /** A sentence to add to "there is no such method". */
-export function methodHint(word: string): string {
-  const method = nearest(word, Object.keys(SIGNATURES), 2);
+export function methodHint(word: string, functions: readonly string[]): string {
+  const method = nearest(word, [...functions, ...Object.keys(SIGNATURES)], 2);
   const meant = OTHER_NAMES.get(clip(word).toLowerCase()) ?? (method && `.${method}()`);
   return meant ? `. Did you mean ${meant}?` : "";
 }

@@ -1,4 +1,5 @@
 // The item methods' signatures, and one view of the three node shapes that a method call can have.
+import { UNIT_DIGITS } from "../runtime/datetime/units.js";
 import { optionOf } from "../runtime/settings.js";
 import type {
   Aggregate,
@@ -11,7 +12,7 @@ import type {
   Node,
 } from "./nodes.js";
 
-export type Parameter = `${"string" | "integer" | "unsigned integer"}${"" | "?"}`;
+export type Parameter = `${"string" | "integer" | "unsigned integer" | "unit"}${"" | "?"}`;
 
 export const SIGNATURES: Readonly<Record<MethodName, readonly Parameter[]>> = {
   type: [],
@@ -42,11 +43,15 @@ export const SIGNATURES: Readonly<Record<MethodName, readonly Parameter[]>> = {
   timestamp: ["unsigned integer?"],
   timestamp_tz: ["unsigned integer?"],
   length: [],
+  epoch: ["unit"],
+  from_epoch: ["unit"],
+  from_json: [],
   count: [],
   sum: [],
   avg: [],
   min: [],
   max: [],
+  join: ["string"],
 };
 
 export const isMethodName = (name: unknown): name is MethodName =>
@@ -57,7 +62,19 @@ export const isDatetimeMethod = (name: unknown): name is DatetimeMethod =>
 
 /** An aggregate takes all the items before it together, where any other method takes them one at a time. */
 export const isAggregate = (node: Node): node is MethodNode & { readonly name: Aggregate } =>
-  node.kind === "method" && ["count", "sum", "avg", "min", "max"].includes(node.name);
+  node.kind === "method" && ["count", "sum", "avg", "min", "max", "join"].includes(node.name);
+
+/** Whether PostgreSQL lacks the method, so that only the js dialect has it. */
+export const isExtra = (node: Node): boolean =>
+  isAggregate(node) || (node.kind === "method" && ["length", "epoch", "from_epoch", "from_json"].includes(node.name));
+
+/** The `functions` option: methods of the user's own, each given the item and then its arguments. */
+export type Functions = Readonly<Record<string, (...args: never[]) => unknown>>;
+
+export const isOwnFunction = (name: unknown, functions: Functions | undefined): boolean =>
+  functions !== undefined && typeof name === "string" && Object.hasOwn(functions, name);
+
+export const isFunctionCall = (node: Node): boolean => node.kind === "method" && !isMethodName(node.name);
 
 export type CallNode = MethodNode | DecimalNode | DatetimeNode;
 
@@ -79,6 +96,7 @@ export function callOf(node: CallNode): MethodCall {
 
 function fits(arg: Argument | undefined, parameter: Parameter): boolean {
   if (arg === undefined) return parameter.endsWith("?");
+  if (parameter === "unit") return arg.kind === "string" && Object.hasOwn(UNIT_DIGITS, arg.value);
   if (parameter.startsWith("string")) return arg.kind === "string";
   return arg.kind === "integer" && !(parameter.startsWith("unsigned") && /^[+-]/.test(arg.literal));
 }
@@ -88,6 +106,7 @@ export function argumentProblem({ name, args }: MethodCall): string | undefined 
   const parameters = SIGNATURES[name];
   if (args.length <= parameters.length && parameters.every((parameter, i) => fits(args.at(i), parameter)))
     return undefined;
+  if (parameters[0] === "unit") return `.${name}() takes a unit, which is "s", "ms", "us" or "ns"`;
   return parameters.length
     ? `The form of this method is .${name}(${parameters.join(", ")})`
     : `.${name}() takes no arguments`;

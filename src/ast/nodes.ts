@@ -78,14 +78,15 @@ export interface RegexNode extends Linked {
 
 export type Argument = StringNode | IntegerNode;
 export type DatetimeMethod = "datetime" | "date" | "time" | "time_tz" | "timestamp" | "timestamp_tz";
-export type Aggregate = "count" | "sum" | "avg" | "min" | "max";
+export type Aggregate = "count" | "sum" | "avg" | "min" | "max" | "join";
 // prettier-ignore
 export type PlainMethod =
   | "abs" | "size" | "type" | "floor" | "ceiling" | "double" | "keyvalue" | "bigint" | "boolean" | "integer"
   | "number" | "string" | "lower" | "upper" | "initcap" | "ltrim" | "rtrim" | "btrim" | "replace" | "split_part"
-  | "length" | Aggregate;
+  | "length" | "epoch" | "from_epoch" | "from_json" | Aggregate;
 export type MethodName = PlainMethod | DatetimeMethod | "decimal";
 
+/** A call of a function from the `functions` option is one of these too, with its own name and any literals or variables. */
 export interface MethodNode extends Linked {
   readonly kind: "method";
   readonly name: PlainMethod;

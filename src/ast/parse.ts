@@ -5,17 +5,20 @@ import { dialectNamed, type DialectName } from "./dialects.js";
 import * as grammar from "./grammar.js";
 import { explainSyntaxError } from "./hints.js";
 import { findExcessNesting, MAX_LENGTH, tooDeep, tooLong } from "./limits.js";
+import type { Functions } from "./methods.js";
 import type { Path } from "./nodes.js";
 
 export interface ParseOptions {
   readonly dialect?: DialectName | undefined;
+  /** As for `compile`. Only the names matter. */
+  readonly functions?: Functions | undefined;
 }
 
 const BLANKS = /[ \t\n\r\f]+|\/\*[^]*?(?:\*\/|$)/g;
 
-function runGrammar(source: string, extras: boolean): Path {
+function runGrammar(source: string, extras: boolean, functions: Functions | undefined): Path {
   try {
-    return grammar.parse(source, { extras });
+    return grammar.parse(source, { extras, functions });
   } catch (error) {
     if (!(error instanceof grammar.SyntaxError)) throw error;
     const start = error.location.start.offset;
@@ -34,7 +37,7 @@ export function parse(source: string, options: ParseOptions = {}): Path {
   if (source.length > MAX_LENGTH) throw tooLong();
   const start = findExcessNesting(source);
   if (start !== undefined) throw tooDeep({ source, start, end: start + 1 });
-  const path = runGrammar(source, dialect.extraSyntax);
+  const path = runGrammar(source, dialect.extraSyntax, optionOf(options, "functions"));
   check(path, source, dialect);
   return path;
 }

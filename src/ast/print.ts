@@ -4,7 +4,7 @@ import { optionOf } from "../runtime/settings.js";
 import { check } from "./check.js";
 import { dialectNamed, type DialectName } from "./dialects.js";
 import { findExcessNesting } from "./limits.js";
-import { callOf, isCall } from "./methods.js";
+import { callOf, isCall, type Functions } from "./methods.js";
 import type { AnyNode, Constant, InfixNode, Node, Path, PrefixNode, RegexNode } from "./nodes.js";
 import type { ParseOptions } from "./parse.js";
 import { accessorsOf, isAccessor, isPath, isSign, isTest, nextOf, priorityOf, runOf } from "./roles.js";
@@ -116,8 +116,8 @@ export function printChecked({ lax, root }: Path, verbatim = false): string {
 }
 
 /** The canonical text of a path, whose patterns and templates are left for the parser to check. */
-export function printPath(path: Path): string {
-  checkShape(path);
+export function printPath(path: Path, functions?: Functions): string {
+  checkShape(path, functions);
   check(path, "");
   return printChecked(path);
 }
@@ -135,8 +135,9 @@ function checkInDialect(tree: Path | Node, name: DialectName | undefined): void 
 /** The canonical text of a path, which parses back to the same meaning, or of any node with what follows it. */
 export function print(tree: Path | Node, options?: ParseOptions): string {
   const isNode = isObject(tree) && Object.hasOwn(tree, "kind");
-  if (isNode) checkNodeShape(tree);
-  else checkShape(tree);
+  const functions = optionOf(options, "functions");
+  if (isNode) checkNodeShape(tree, functions);
+  else checkShape(tree, functions);
   checkInDialect(tree, optionOf(options, "dialect"));
   if (isPath(tree)) return printChecked(tree);
   const printer = new PathPrinter(false, false);

@@ -4,7 +4,16 @@ import { isObject, type JsonObject } from "../runtime/items.js";
 import { isIntegerText, normaliseNumber } from "../runtime/numbers/text.js";
 import { optionOf } from "../runtime/settings.js";
 import { MAX_LENGTH, tooLong } from "./limits.js";
-import { argumentProblem, callOf, isCall, isDatetimeMethod, isMethodName, type MethodCall } from "./methods.js";
+import {
+  argumentProblem,
+  callOf,
+  isCall,
+  isDatetimeMethod,
+  isFunctionCall,
+  isMethodName,
+  isOwnFunction,
+} from "./methods.js";
+import type { Functions, MethodCall } from "./methods.js";
 import { AST_VERSION, type Node, type Path } from "./nodes.js";
 import { isAccessor, isInfix, isPredicate, nextOf } from "./roles.js";
 import { childrenOf } from "./walk.js";
@@ -21,7 +30,7 @@ const isLevel = (value: unknown): boolean => value === "last" || (Number.isInteg
 const isOptional = (value: unknown): boolean => value === undefined || isObject(value);
 const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.findIndex(v => !isObject(v)) < 0;
 
-function hasItsFields(node: JsonObject): boolean {
+function hasItsFields(node: JsonObject, functions: Functions | undefined): boolean {
   switch (node.kind) {
     case "const":
       return CONSTANTS.includes(node.value);
@@ -45,6 +54,7 @@ function hasItsFields(node: JsonObject): boolean {
     case "regex":
       return isObject(node.operand) && isText(node.pattern) && isText(node.flags);
     case "method":
+      if (!isMethodName(node.name) && isOwnFunction(node.name, functions)) return isList(node.args);
       return isMethodName(node.name) && !isDatetimeMethod(node.name) && node.name !== "decimal" && isList(node.args);
     case "binary":
       if (node.operator === "decimal" && optionOf(node, "left") === undefined)
@@ -60,12 +70,17 @@ function hasItsFields(node: JsonObject): boolean {
   }
 }
 
+const isArgument = (node: Node): boolean =>
+  node.kind === "const"
+    ? ["true", "false", "null"].includes(node.value)
+    : ["string", "integer", "numeric", "variable"].includes(node.kind);
+
 type Position = "an operand" | "an accessor" | "a subscript" | "an argument";
 
 function suits(node: Node, position: Position): boolean {
   const isSubscript = node.kind === "binary" && node.operator === "to";
   if (position === "a subscript") return isSubscript && !nextOf(node);
-  if (position === "an argument") return (node.kind === "string" || node.kind === "integer") && !nextOf(node);
+  if (position === "an argument") return isArgument(node) && !nextOf(node);
   return !isSubscript && isAccessor(node) === (position === "an accessor");
 }
 
@@ -76,29 +91,33 @@ const leastLength = (node: JsonObject): number =>
     1,
   );
 
-export function checkShape(tree: unknown): asserts tree is Path {
+export function checkShape(tree: unknown, functions?: Functions): asserts tree is Path {
   if (!isObject(tree) || !isObject(tree.root)) malformed("expected the text of a path, or an object with a root node");
   if (tree.version !== AST_VERSION) malformed(`this release reads version ${AST_VERSION} only`);
   if (typeof tree.lax !== "boolean") malformed("lax must be true or false");
-  checkNodes(tree.root, "an operand");
+  checkNodes(tree.root, "an operand", functions);
   if (tree.predicate !== isPredicate(tree.root as unknown as Node))
     malformed("the predicate flag does not fit the root");
 }
 
 /** The same for a node on its own, wherever in a path it may belong. */
-export function checkNodeShape(node: unknown): asserts node is Node {
+export function checkNodeShape(node: unknown, functions?: Functions): asserts node is Node {
   const positions = ["an operand", "an accessor", "a subscript"] as const;
-  const isSound = isObject(node) && hasItsFields(node);
-  checkNodes(node, positions.find(position => isSound && suits(node as unknown as Node, position)) ?? "an operand");
+  const isSound = isObject(node) && hasItsFields(node, functions);
+  checkNodes(
+    node,
+    positions.find(position => isSound && suits(node as unknown as Node, position)) ?? "an operand",
+    functions,
+  );
 }
 
-function checkNodes(first: unknown, place: Position): void {
+function checkNodes(first: unknown, place: Position, functions: Functions | undefined): void {
   const pending: [unknown, Position][] = [[first, place]];
   const calls: MethodCall[] = [];
   let length = 0;
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const [value, position] = entry;
-    if (!isObject(value) || !hasItsFields(value)) {
+    if (!isObject(value) || !hasItsFields(value, functions)) {
       malformed(
         `${position} of kind ${isObject(value) && isText(value.kind) ? value.kind : "unknown"} has wrong fields`,
       );
@@ -106,7 +125,7 @@ function checkNodes(first: unknown, place: Position): void {
     if ((length += leastLength(value)) + pending.length > MAX_LENGTH) throw tooLong();
     const node = value as unknown as Node;
     if (!suits(node, position)) malformed(`this ${node.kind} node cannot be ${position}`);
-    if (isCall(node)) calls.push(callOf(node));
+    if (isCall(node) && !isFunctionCall(node)) calls.push(callOf(node));
     const inner = isCall(node) ? "an argument" : node.kind === "arrayIndex" ? "a subscript" : "an operand";
     for (const child of childrenOf(node)) pending.push([child, inner]);
     if (nextOf(node) !== undefined) pending.push([nextOf(node), "an accessor"]);

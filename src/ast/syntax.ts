@@ -3,8 +3,8 @@ import { clip, SqlJsonPathError, SqlJsonPathSyntaxError, type Site, type Span } 
 import * as build from "./build.js";
 import { methodHint } from "./hints.js";
 import { MAX_NESTING, tooDeep } from "./limits.js";
-import { isMethodName } from "./methods.js";
-import type { InfixNode, Node, SubscriptNode } from "./nodes.js";
+import { isMethodName, isOwnFunction, type Functions } from "./methods.js";
+import type { InfixNode, MethodNode, Node, SubscriptNode } from "./nodes.js";
 import { endOf, namesIn } from "./roles.js";
 
 export function refuse(reason: string, site: Site, code = "42601"): never {
@@ -28,9 +28,12 @@ export const number = (literal: string, site: Site): Node => located(site, () =>
 /** Only ASCII letters, so that the Kelvin sign is not a k. */
 export const foldCase = (word: string): string => word.replace(/[A-Z]/g, letter => letter.toLowerCase());
 
-export function call(word: string, args: readonly Node[], site: Site): Node {
+export function call(word: string, args: readonly Node[], site: Site, functions: Functions | undefined): Node {
   const name = foldCase(word);
-  if (!isMethodName(name)) refuse(`There is no method .${clip(word)}()${methodHint(word)}`, site);
+  if (!isMethodName(name)) {
+    if (isOwnFunction(word, functions)) return { kind: "method", name: word, args } as MethodNode;
+    refuse(`There is no method .${clip(word)}()${methodHint(word, Object.keys(functions ?? {}))}`, site);
+  }
   return located(site, () => build.method(name, args));
 }
 

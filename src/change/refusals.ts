@@ -1,5 +1,5 @@
 // Documents in which a change would leave a match behind, and give no sign of that.
-import { parseExact } from "../json/parse.js";
+import { parseExact } from "../runtime/json/parse.js";
 import { stringify } from "../json/stringify.js";
 import { keysTo, pointerOf } from "../locate/location.js";
 import { badOption } from "../query/options.js";

@@ -73,7 +73,8 @@ function walkOf(query: Query): string | undefined {
   const { items, lax, dialect, maxSteps } = query.plan();
   const last = items.steps.at(-1);
   const isShareable = isNaming(last) && items.steps.slice(0, -1).some(fansOut) && !has(items, Effect.Fails);
-  const hasSettings = query.variables.length > 0 || query.defaults || query.engine.name === "precompiled";
+  const hasSettings =
+    query.variables.length > 0 || query.defaults || query.options.functions || query.engine.name === "precompiled";
   if (!isShareable || hasSettings) return undefined;
   return [query.engine.name, lax, dialect.name, maxSteps, query.source.slice(0, last.site.start)].join();
 }

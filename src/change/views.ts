@@ -2,7 +2,7 @@
 import { Adapter, type Adapt } from "../adapt/adapter.js";
 import { keysOf, memberOf } from "../adapt/containers.js";
 import { libraryValue } from "../adapt/libraries.js";
-import { isExactNumber } from "../json/parse.js";
+import { isExactNumber } from "../runtime/json/parse.js";
 import { isBytes, isError, keysToChange } from "../runtime/host-objects.js";
 import { isContainer } from "../runtime/items.js";
 import { optionOf } from "../runtime/settings.js";

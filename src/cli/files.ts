@@ -2,8 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
 import { explainJsonError } from "../json/errors.js";
-import { parseExact } from "../json/parse.js";
-import { eachToken } from "../json/tokens.js";
+import { parseExact } from "../runtime/json/parse.js";
+import { eachToken } from "../runtime/json/tokens.js";
 import { concat, encode } from "../records/bytes.js";
 import { NOT_UNICODE, StreamFault } from "../records/errors.js";
 import { relaxWhole } from "../records/relaxed.js";

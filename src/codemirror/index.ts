@@ -56,10 +56,10 @@ function unknownVariables(text: string, options: EditorOptions): Diagnostic[] {
 
 function problemsIn(text: string, options: CodeMirrorOptions): Diagnostic[] {
   if (text.trim() === "") return [];
-  const { schema, dialect, asFilter, maxPathLength } = options;
+  const { schema, dialect, functions, asFilter, maxPathLength } = options;
   const variables = Array.isArray(options.variables) ? undefined : options.variables;
   try {
-    const warnings = lint(text, { schema, dialect, asFilter, maxPathLength, variables });
+    const warnings = lint(text, { schema, dialect, functions, asFilter, maxPathLength, variables });
     return [
       ...unknownVariables(text, options),
       ...warnings.map(({ span, message }): Diagnostic => ({ ...visible(span, text), severity: "warning", message })),

@@ -60,6 +60,15 @@ export function methods(types: Types, { chain, mode }: Place, hasArguments: bool
     }));
 }
 
+export const functions = ({ functions = {} }: Types, hasArguments: boolean): Candidate[] =>
+  Object.entries(functions).map(([name, { length }]) => ({
+    name,
+    label: hasArguments ? name : `${name}()`,
+    kind: "method",
+    describe: () =>
+      `a function that takes ${length > 2 ? `${length - 1} arguments` : length === 2 ? "one argument" : "no arguments"}`,
+  }));
+
 /** The values that the other side of a comparison is known to have. */
 export function values(types: Types, { compared, mode }: Place): Candidate[] {
   const shapes = compared ? types.opened(types.of(mode, compared), mode) : [];
@@ -80,7 +89,7 @@ export function values(types: Types, { compared, mode }: Place): Candidate[] {
 function expectedAfter(text: string, types: Types): Set<string | undefined> {
   try {
     if (findExcessNesting(text) === undefined)
-      grammar.parse(`${text} #`, { extras: dialectNamed(types.dialect).extraSyntax });
+      grammar.parse(`${text} #`, { extras: dialectNamed(types.dialect).extraSyntax, functions: types.functions });
   } catch (error) {
     if (!(error instanceof grammar.SyntaxError) && !(error instanceof SqlJsonPathError)) throw error;
     if (error instanceof grammar.SyntaxError && error.location.start.offset > text.length)

@@ -1,6 +1,6 @@
 // What can be typed at the cursor, and what is under it.
 import { badOption } from "../query/options.js";
-import { members, methods, values, words, type Candidate, type CompletionOption } from "./candidates.js";
+import { functions, members, methods, values, words, type Candidate, type CompletionOption } from "./candidates.js";
 import { positionAfter } from "./position.js";
 import { tokens, type Token } from "./tokens.js";
 import { describe, Types, type EditorOptions } from "./types.js";
@@ -57,7 +57,9 @@ export function complete(text: string, offset: number, options?: EditorOptions):
     )
       return [];
     if (last === ".") {
-      const calls = isQuoted ? [] : methods(types, place, word?.kind === "method");
+      const calls = isQuoted
+        ? []
+        : [...functions(types, word?.kind === "method"), ...methods(types, place, word?.kind === "method")];
       return [...(word?.kind === "method" ? [] : members(types, place.chain, place.mode, isQuoted)), ...calls];
     }
     if (isQuoted && place.role === "subscript" && types.dialect === "js" && (last === "[" || last === ","))

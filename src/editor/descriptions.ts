@@ -30,11 +30,15 @@ export const METHODS: Readonly<Record<MethodName, string>> = {
   timestamp: "as a date and time",
   timestamp_tz: "as a date and time with its zone",
   length: "the length of a string or an array",
+  epoch: "the time since 1970, in a unit",
+  from_epoch: "the date that is this long after 1970",
+  from_json: "the JSON that is in the text",
   count: "the number of items",
   sum: "the sum of the items",
   avg: "the mean of the items",
   min: "the least item",
   max: "the greatest item",
+  join: "the strings as one, with a separator",
 };
 
 /** Each is known to the grammar by its first word. */

@@ -1,6 +1,6 @@
 // What the schema says of the paths that an editor asks about.
 import type { DialectName } from "../ast/dialects.js";
-import { SIGNATURES } from "../ast/methods.js";
+import { SIGNATURES, type Functions } from "../ast/methods.js";
 import type { MethodName } from "../ast/nodes.js";
 import { stringify } from "../json/stringify.js";
 import { optional, QUERY_OPTIONS, readOptions } from "../query/options.js";
@@ -17,10 +17,12 @@ export interface EditorOptions {
   /** The variables that a path may use: an object of their values, or just their names. */
   readonly variables?: object | readonly string[] | undefined;
   readonly dialect?: DialectName | undefined;
+  readonly functions?: Functions | undefined;
 }
 
 const OPTIONS = {
   dialect: QUERY_OPTIONS.dialect,
+  functions: QUERY_OPTIONS.functions,
   schema: schemaOption,
   variables: optional<object>("an object, or a list of names", given => typeof given === "object" && given !== null),
 };
@@ -28,20 +30,22 @@ const OPTIONS = {
 /** A method with the arguments that it needs, ready to be filled in. */
 export function callText(name: MethodName): string {
   const needed = SIGNATURES[name].filter(parameter => !parameter.endsWith("?"));
-  return `${name}(${needed.map(parameter => (parameter === "string" ? '""' : "1")).join(", ")})`;
+  return `${name}(${needed.map(parameter => (parameter === "string" ? '""' : parameter === "unit" ? '"s"' : "1")).join(", ")})`;
 }
 
 /** The types for one request, which shares one limit on work. */
 export class Types {
   readonly dialect: DialectName;
+  readonly functions: Functions | undefined;
   readonly variableNames: readonly string[];
   private readonly variables: object | undefined;
   private readonly schema: SchemaReader;
   private readonly root: Shapes;
 
   constructor(given: EditorOptions | undefined) {
-    const { dialect, schema, variables = {} } = readOptions(given, OPTIONS);
+    const { dialect, functions, schema, variables = {} } = readOptions(given, OPTIONS);
     this.dialect = dialect.name;
+    this.functions = functions;
     this.variableNames = Array.isArray(variables) ? variables.map(String) : Object.keys(variables);
     this.variables = Array.isArray(variables) ? undefined : variables;
     this.schema = schema ?? new SchemaReader([true]);
@@ -52,7 +56,7 @@ export class Types {
   private infer(path: string, root: Shapes): Shapes | undefined {
     let query: Query;
     try {
-      query = new Query(path, readOptions({ dialect: this.dialect }, QUERY_OPTIONS));
+      query = new Query(path, readOptions({ dialect: this.dialect, functions: this.functions }, QUERY_OPTIONS));
     } catch (error) {
       if (error instanceof SqlJsonPathError && !(error instanceof SqlJsonPathLimitError)) return undefined;
       throw error;

@@ -1,9 +1,21 @@
 // One closure for each step, holding the closure for the steps after it.
 import { bindConvert } from "../plan/bind.js";
-import type { Convert, Filter, KeyValue, Locate, Member, Members, NameList, Spend, Step } from "../plan/types.js";
+import type {
+  Convert,
+  Filter,
+  FunctionCall,
+  KeyValue,
+  Locate,
+  Member,
+  Members,
+  NameList,
+  Spend,
+  Step,
+} from "../plan/types.js";
 import { Fault } from "../runtime/fault.js";
 import * as runtime from "../runtime/index.js";
 import { isJsonObject, isObject, member } from "../runtime/items.js";
+import { buildSingle } from "./chain.js";
 import { buildDescend } from "./descend.js";
 import { failAt, missAt, runEach, type Frame, type Run, type Setting, type Signal } from "./frame.js";
 import { buildPredicate } from "./predicate.js";
@@ -59,6 +71,8 @@ function buildGroup({ steps, unwraps }: StepGroup, next: Run, setting: Setting):
       return buildKeyValue(step, next, setting);
     case "convert":
       return buildConvert(step, next, setting);
+    case "call":
+      return buildCall(step, next, setting);
     case "spend":
       return buildSpend(step, next, setting);
     case "locate":
@@ -163,6 +177,23 @@ function buildKeyValue({ cacheSlot, site }: KeyValue, next: Run, setting: Settin
     if (!isJsonObject(item)) return fail(runtime.NOT_AN_OBJECT, item, frame);
     const ids = (frame.cache[cacheSlot] ??= new Map()) as Map<object, number>;
     return runEach(runtime.pairsOf(item, keysOf, ids), next, current, frame);
+  };
+}
+
+function buildCall({ name, args, site }: FunctionCall, next: Run, setting: Setting): Run {
+  const method = setting.route.plan.functions![name] as (...args: unknown[]) => unknown;
+  const operands = args.map(arg => buildSingle(arg, setting));
+  const fail = failAt(site, setting);
+  return (item, current, frame) => {
+    const values = [item, ...operands.map(operand => operand(current, frame))].map(runtime.toArgument);
+    let result: unknown;
+    try {
+      result = runtime.fromFunction(method(...values));
+    } catch (error) {
+      result = runtime.faultOf(error);
+    }
+    if (result === undefined) return undefined;
+    return result instanceof Fault ? fail(result, item, frame) : next(result, current, frame);
   };
 }
 

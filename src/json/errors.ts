@@ -1,5 +1,5 @@
 // Says why text is not JSON, in the same words on every host. `JSON.parse` often gives no position.
-import { NON_FINITE } from "./tokens.js";
+import { NON_FINITE } from "../runtime/json/tokens.js";
 
 const BLANKS = /[ \t\r\n]*/y;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;

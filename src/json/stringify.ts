@@ -2,7 +2,7 @@ import { SqlJsonPathLimitError } from "../runtime/errors.js";
 import { hasToJson } from "../runtime/host-objects.js";
 import { isContainer } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";
-import { writtenForm } from "./parse.js";
+import { writtenForm } from "../runtime/json/parse.js";
 
 export type TokenKind = "key" | "string" | "number" | "keyword";
 

@@ -34,7 +34,7 @@ const isComparison = (node: Node): node is InfixNode =>
 export const duplicateDescendants: LintCheck = (node, { lax, resultSteps }, warn) => {
   const next = nextOf(node);
   if (!lax || node.kind !== "any" || node.first === node.last || !next) return;
-  const isCounted = accessorsOf(node).some(later => ["count", "sum", "avg"].includes(methodOf(later)!));
+  const isCounted = accessorsOf(node).some(later => ["count", "sum", "avg", "join"].includes(methodOf(later)!));
   if (!resultSteps.has(node) && !isCounted) return;
   if (["type", "size", "length", "min", "max"].includes(methodOf(next)!) || next.kind === "any") return;
   warn(

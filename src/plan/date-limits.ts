@@ -3,7 +3,7 @@ import { parseIso } from "../runtime/datetime/iso.js";
 import { parseJsText } from "../runtime/datetime/js-text.js";
 import { MAX_TEXT_LENGTH } from "../runtime/datetime/luxon-template.js";
 import { epochMillis, isTime, isZoned, type Moment } from "../runtime/datetime/moment.js";
-import { parseStandard } from "../runtime/datetime/sql-methods.js";
+import { parseStandard, toMicroseconds } from "../runtime/datetime/sql-methods.js";
 import { momentOf } from "../runtime/datetime/value.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { isDate, type Zone } from "../runtime/items.js";
@@ -14,12 +14,14 @@ export const DAY = 86_400_000;
 
 const kindOf = ({ args }: Convert): unknown => args.find(arg => arg.kind === "value")?.value;
 
+const isSqlCast = ({ call }: Convert): boolean => call === "toSqlType" || call === "toSqlTypeOfLongText";
+
 /** Whether the step makes a date or a timestamp, without a template. */
 export const isDateCast = (step: Step | undefined): step is Convert =>
   step?.kind === "convert" &&
   (step.call === "toJsDate" ||
     step.call === "toSqlDatetime" ||
-    (step.call === "toSqlType" && !/^time(?:_tz)?$/.test(String(kindOf(step)))));
+    (isSqlCast(step) && !/^time(?:_tz)?$/.test(String(kindOf(step)))));
 
 /** The instants, in milliseconds, that some method could take an item for. Text with no offset is read in UTC. */
 export interface Instants {
@@ -39,7 +41,7 @@ export function instantsOf(item: unknown, mayBeSlow: boolean): Instants | undefi
   if (typeof item === "object") moments = [momentOf(item)];
   else if (typeof item === "string" && !iso) {
     if (!mayBeSlow || item.length > MAX_TEXT_LENGTH) return ANY_INSTANT;
-    moments = [parseJsText(item, NOWHERE), parseStandard(item, NOWHERE)];
+    moments = [parseJsText(item, NOWHERE), parseStandard(toMicroseconds(item), NOWHERE)];
   }
   const dates = moments.filter(moment => moment !== undefined && !isTime(moment)) as Moment[];
   if (dates.length === 0) return undefined;
@@ -54,7 +56,7 @@ export function instantsOf(item: unknown, mayBeSlow: boolean): Instants | undefi
 
 /** How far a cast can move an instant: to its day, to another zone's clock, or to a whole second. */
 function slackOf(cast: Convert | undefined, zoneSlack: number): number {
-  if (cast?.call !== "toSqlType") return 0;
+  if (!cast || !isSqlCast(cast)) return 0;
   return 1000 + (kindOf(cast) === "date" ? DAY : 0) + (kindOf(cast) === "timestamp_tz" ? 0 : zoneSlack);
 }
 

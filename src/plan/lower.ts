@@ -1,6 +1,6 @@
 // From a checked syntax tree to a plan. This is where lax and strict mode are spelt out.
 import type { Dialect } from "../ast/dialects.js";
-import { callOf, isAggregate, isCall } from "../ast/methods.js";
+import { callOf, isAggregate, isCall, isFunctionCall, type Functions } from "../ast/methods.js";
 import type { Aggregate, AnyNode, ArithmeticOperator, InfixNode, Node, Path, SubscriptNode } from "../ast/nodes.js";
 import { accessorsOf, isInfix, isTest, namesIn, nextOf, runOf } from "../ast/roles.js";
 import { extentOf } from "../ast/walk.js";
@@ -42,6 +42,9 @@ export interface PlanOptions {
   readonly optimises?: boolean | undefined;
   /** Whether computed numbers stay exact among the results, for a table to work on. */
   readonly keepsDigits?: boolean | undefined;
+  /** Whether a computed number that no double stands for leaves as an exact decimal, for the command to print. */
+  readonly printsDigits?: boolean | undefined;
+  readonly functions?: Functions | undefined;
   /** Variables whose values are known, to be written in as literals. */
   readonly literals?: ReadonlyMap<string, Literal> | undefined;
 }
@@ -113,10 +116,10 @@ class Lowering {
     for (const accessor of accessorsOf(node)) {
       if (isAggregate(accessor)) {
         const { name } = accessor;
-        const step = planAggregate(name, typeOfItems(head, steps), this.site(accessor));
+        const step = planAggregate(name, accessor.args, typeOfItems(head, steps), this.site(accessor));
         this.unwrap(head, steps, "either", accessor);
         const chain = chainOf(head, steps, { ...site, end: step.site.start });
-        [head, steps] = [{ kind: "gathered", chain, allowsEmpty: name === "count" || name === "sum" }, [step]];
+        [head, steps] = [{ kind: "gathered", chain, allowsEmpty: ["count", "sum", "join"].includes(name) }, [step]];
       } else this.accessor(accessor, head, steps, context);
       if (accessor.kind === "any") context = { ...context, strict: false };
     }
@@ -146,6 +149,8 @@ class Lowering {
     } else if (isCall(node)) {
       const { name, args } = callOf(node);
       if (name !== "type" && name !== "size" && name !== "length") this.unwrap(head, steps, "item", node);
+      if (isFunctionCall(node))
+        return add({ kind: "call", name, args: args.map(arg => this.chain(arg, context)), site });
       if (name === "keyvalue") return add({ kind: "keyvalue", cacheSlot: this.cacheSize++, site });
       const step = planMethod(
         name as Exclude<typeof name, Aggregate>,
@@ -153,7 +158,7 @@ class Lowering {
         { dialect: this.options.dialect, lax, strict },
         site,
       );
-      this.usesZone ||= step.gives === "datetime";
+      this.usesZone ||= step.gives === "datetime" || step.call === "toEpoch";
       add(step);
     } else if (node.kind === "any") {
       add({ kind: "descend", levels: levelsOf(node), keyOrder, locates: false, skipsScalars: false, site });
@@ -293,12 +298,21 @@ class Lowering {
     if (typeOfItems(chain.head, chain.steps) !== "number") return chain;
     const last = chain.steps.at(-1);
     if (last?.kind === "convert" && last.onFault === "never") return chain;
-    return this.folded(extend(chain, convert("toResult", "number", chain.site)));
+    return this.folded(
+      extend(chain, convert(this.options.printsDigits ? "toExactResult" : "toResult", "number", chain.site)),
+    );
   }
 }
 
 export function lower(path: Path, source: string, given: PlanOptions): Plan {
-  const options = { optimises: true, literals: undefined, keepsDigits: false, ...given };
+  const options = {
+    optimises: true,
+    literals: undefined,
+    keepsDigits: false,
+    printsDigits: false,
+    functions: undefined,
+    ...given,
+  };
   const { lax, root } = path;
   const lowering = new Lowering(source, lax, options);
   const chain = lowering.chain(root, { strict: !lax });
@@ -311,6 +325,7 @@ export function lower(path: Path, source: string, given: PlanOptions): Plan {
     cacheSize: lowering.cacheSize,
     maxSteps: options.maxSteps,
     regex: options.regex,
+    functions: options.functions,
     routes: new Map(),
     optimises: lowering.optimises,
     items: options.keepsDigits ? chain : lowering.results(chain),

@@ -26,7 +26,9 @@ const PLAIN = {
   btrim: ["btrim", "string"],
   split_part: ["splitPart", "string"],
   length: ["lengthOf", "number"],
-} as const satisfies Partial<Record<MethodName, readonly [RuntimeName, ItemType]>>;
+  from_epoch: ["fromEpoch", "datetime"],
+  from_json: ["fromJson", undefined],
+} as const satisfies Partial<Record<MethodName, readonly [RuntimeName, ItemType | undefined]>>;
 
 const ORDINALS: Partial<Record<MethodName, RuntimeName>> = {
   date: "dateOrdinal",
@@ -53,7 +55,13 @@ function datetime(template: string | undefined, dialect: Dialect, site: Site): C
 }
 
 /** The step for an array of items, which are all of the given type if the path alone decides that. */
-export function planAggregate(name: Aggregate, type: ItemType | undefined, site: Site): Convert {
+export function planAggregate(
+  name: Aggregate,
+  args: MethodCall["args"],
+  type: ItemType | undefined,
+  site: Site,
+): Convert {
+  if (name === "join") return convert("join", "string", site, { args: [SITE, value(args[0]!.value)], throws: true });
   if (name === "count") return convert("sizeOf", "number", site, { onFault: "never" });
   if (name === "sum" || name === "avg") return convert(name === "sum" ? "sum" : "average", "number", site);
   return convert(name === "min" ? "minimum" : "maximum", type, site, { args: [ZONE, SITE] });
@@ -85,8 +93,10 @@ export function planMethod(
       return convert(dialect.toDouble, "number", site);
     case "number":
     case "decimal":
-      args.unshift({ kind: "function", name: dialect.readNumber });
+      args.unshift({ kind: "function", name: dialect.readText });
       return convert(name === "number" ? "toNumber" : "toDecimal", "number", site, { args });
+    case "epoch":
+      return convert("toEpoch", "number", site, { args: [ZONE, SITE, ...args] });
     case "replace":
       // A string that grows can pass the limit on length.
       return convert("replace", "string", site, {
@@ -100,7 +110,7 @@ export function planMethod(
     case "time_tz":
     case "timestamp":
     case "timestamp_tz":
-      return convert("toSqlType", "datetime", site, {
+      return convert(dialect.toSqlType, "datetime", site, {
         args: [ZONE, SITE, value(name), ...args],
         throws: dialect.defaultZone === undefined,
         ordinal: args.length === 0 ? ORDINALS[name] : undefined,

@@ -74,11 +74,17 @@ function stepPart(step: Step): Part {
       return combine([step.predicate], 0, Effect.Current);
     case "keyvalue":
       return leaf(Effect.Fails | Effect.AssignsPairIds | Effect.Cache);
+    case "call":
+      return combine(step.args, Effect.Fails);
     case "convert":
       return leaf(
         (step.onFault === "fail" ? Effect.Fails : 0) |
           (step.throws ? Effect.Throws : 0) |
-          (step.gives === "datetime" ? READS_CONFIG : step.args[0]?.kind === "zone" ? Effect.Config : 0),
+          (step.gives === "datetime" || step.call === "toEpoch"
+            ? READS_CONFIG
+            : step.args[0]?.kind === "zone"
+              ? Effect.Config
+              : 0),
       );
   }
 }
@@ -87,10 +93,13 @@ export function chainOf(head: Head, steps: readonly Step[], site: Site, stopsEar
   let { effects, size } = headPart(head);
   // As in PostgreSQL, `last` means the latest array subscripted, in the steps that follow the subscript too.
   let bound = 0;
+  let hasNewObjects = false;
   for (const step of steps) {
     if (step.kind === "index") bound = Effect.Last;
     const part = stepPart(step);
-    if (effects & part.effects & Effect.AssignsPairIds) effects |= Effect.AssignsFreshPairIds;
+    hasNewObjects ||= step.kind === "call" || (step.kind === "convert" && step.call === "fromJson");
+    if ((hasNewObjects ? part.effects : effects & part.effects) & Effect.AssignsPairIds)
+      effects |= Effect.AssignsFreshPairIds;
     effects |= part.effects & ~bound;
     size += part.size;
   }

@@ -120,7 +120,11 @@ class Surveyor {
 
     if (step.kind === "index") for (const bound of computedBounds(step)) this.chain(bound, current, []);
     if (isWritten && isDateCast(step)) return { ...from, isWritten: false, cast: step, reads: undefined };
-    if (step.kind === "convert") return ELSEWHERE;
+    if (step.kind === "call") {
+      for (const arg of step.args) this.chain(arg, current, []);
+      if (reads) reads.isWhole = true;
+    }
+    if (step.kind === "convert" || step.kind === "call") return ELSEWHERE;
     if (step.kind === "names") {
       // Following the later steps for each name would double the work at each list.
       if (reads) for (const key of step.keys) reads.member(key).isWhole = true;

@@ -1,5 +1,6 @@
 // The plan: what a path does, with mode and dialect already decided. Both engines are built from it.
 import type { Dialect } from "../ast/dialects.js";
+import type { Functions } from "../ast/methods.js";
 import type { ArithmeticOperator } from "../ast/nodes.js";
 import type { Levels } from "../runtime/descent.js";
 import type { Site } from "../runtime/errors.js";
@@ -53,6 +54,7 @@ export interface Plan {
   readonly cacheSize: number;
   readonly maxSteps: number | undefined;
   readonly regex: RegexFactory | undefined;
+  readonly functions: Functions | undefined;
   /** Unset for `trace`, and for the reference that the tests hold everything else to. */
   readonly optimises: boolean;
   /** The items, as the caller gets them. */
@@ -135,6 +137,7 @@ export type Step =
   | Filter
   | KeyValue
   | Convert
+  | FunctionCall
   | Spend
   | Locate
   | GiveFound;
@@ -246,6 +249,14 @@ export interface Convert {
   readonly throws: boolean;
   /** Gives the result's order as a plain number without building the result; see runtime/datetime/iso.ts. */
   readonly ordinal: RuntimeName | undefined;
+  readonly site: Site;
+}
+
+/** One item to at most one, by a function of the user's. Each argument is a literal or a variable. */
+export interface FunctionCall {
+  readonly kind: "call";
+  readonly name: string;
+  readonly args: readonly Chain[];
   readonly site: Site;
 }
 

@@ -1,4 +1,5 @@
 // `toPostgres`: a statement's `test`, as the condition of a WHERE clause.
+import { isMethodName } from "../ast/methods.js";
 import { print } from "../ast/print.js";
 import { queryOf, type AnyStatement } from "../query/query.js";
 import { offsetAt } from "../runtime/datetime/zones.js";
@@ -40,6 +41,8 @@ export function toPostgres(
   if (timeZone !== undefined) offsetAt(timeZone, 0, NOWHERE);
 
   const written = query.tree();
+  const own = [...methodsIn(written.root)].find(name => !isMethodName(name));
+  if (own !== undefined) refuse(`.${own}() is one of your functions, which PostgreSQL cannot call`);
   if (usesPairIds(written))
     refuse("The ids of .keyvalue() are other numbers in PostgreSQL. Follow it with .key or .value");
   const valueOf = (name: string): unknown =>

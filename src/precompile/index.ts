@@ -77,6 +77,8 @@ export function precompile(
   const { format = "esm", methods: wanted = METHOD_NAMES, schema, ...checked } = readOptions(options, OPTIONS);
   if (!isObject(paths)) badOption("precompile takes an object of export names and paths");
   if (checked.regex) badOption("The regex option is a function, which cannot be written into a module");
+  if (checked.functions)
+    badOption("The functions option cannot be written into a module. Compile such a path at run time");
   if (typeof checked.adapt === "function") badOption("The adapt option can be written into a module only as true");
 
   const queries = Object.entries(paths).map(([name, path]) => entryOf(name, path, checked, schema));

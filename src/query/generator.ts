@@ -12,6 +12,9 @@ type Factory = (imports: object, later?: (index: number) => Generated) => Genera
 
 const IMPORTS = { ...runtime };
 
+const importsFor = ({ regex, functions }: Plan): object =>
+  regex || functions ? { ...IMPORTS, regex: regex ?? IMPORTS.regex, functions } : IMPORTS;
+
 function evaluate(body: string): Factory | undefined {
   try {
     return new Function("runtime", "later", body) as Factory;
@@ -32,7 +35,7 @@ function interpreted(plan: Plan, { purpose }: Definition): Generated {
 function generate(plan: Plan, target: StatementMethod | InternalMethod | Definition): Generated | undefined {
   const { body, deferred } = emitFunction(plan, target);
   const later = (index: number): Generated => generate(plan, deferred[index]!) ?? interpreted(plan, deferred[index]!);
-  return evaluate(body)?.(plan.regex ? { ...IMPORTS, regex: plan.regex } : IMPORTS, later);
+  return evaluate(body)?.(importsFor(plan), later);
 }
 
 /** V8 shares what it learns between functions of the same text, and then inlines nothing into them. */

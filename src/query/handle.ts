@@ -1,4 +1,5 @@
 // The one way from a statement, a table or a RuleSet to what stands behind it.
+import type { Functions } from "../ast/methods.js";
 import type { Reads } from "../plan/reads.js";
 import type { Method } from "../plan/types.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
@@ -15,6 +16,7 @@ export interface Reader {
 /** With its source and dialect, this is enough to make a statement's `Query` again. Precompiled modules store it. */
 export interface StoredSetup extends Omit<Setup, "variables"> {
   readonly regex: RegexFactory | undefined;
+  readonly functions?: Functions | undefined;
   /** A module of format 1 does not tell its `maxSteps`. */
   readonly hidesLimit?: boolean;
   /** A module's code for `locate` and the changes. `rootPlace` tells whose places it makes, if there are two copies of the package. */

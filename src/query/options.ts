@@ -1,9 +1,10 @@
 // Reading options. Each entry point has a table of its own, from each name to what checks its value.
 import type { Adapt } from "../adapt/adapter.js";
 import { dialectNamed } from "../ast/dialects.js";
+import { isMethodName, type Functions } from "../ast/methods.js";
 import { nearest } from "../ast/spelling.js";
 import { isKnownZone } from "../runtime/datetime/zones.js";
-import { SqlJsonPathError } from "../runtime/errors.js";
+import { clip, SqlJsonPathError } from "../runtime/errors.js";
 import { isObject } from "../runtime/items.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import { optionOf } from "../runtime/settings.js";
@@ -57,6 +58,19 @@ export function readOptions<Table extends OptionTable>(options: object | undefin
   return Object.fromEntries(entries);
 }
 
+/** A copy, so that what is compiled later calls the same functions. */
+function functionsOption(given: unknown): Functions | undefined {
+  const functions = optional<object>("an object of functions", isObject)(given, "functions");
+  if (!functions) return undefined;
+  for (const [name, value] of Object.entries(functions)) {
+    if (typeof value !== "function") badOption(`The functions option has ${clip(name)}, which is not a function`);
+    if (!/^[a-z_]\w*$/i.test(name)) badOption(`A function's name must be letters, digits and _, unlike ${clip(name)}`);
+    if (isMethodName(name.toLowerCase()) || name === "startsWith")
+      badOption(`There is a method .${name}() already, so give the function another name`);
+  }
+  return Object.fromEntries(Object.entries(functions));
+}
+
 export const QUERY_OPTIONS = {
   dialect: dialectNamed,
   engine: choice("auto", "codegen", "interpreter"),
@@ -67,6 +81,7 @@ export const QUERY_OPTIONS = {
     "true, or a function from an object to its value",
     given => typeof given === "boolean" || typeof given === "function",
   ),
+  functions: functionsOption,
   variables: optional<object>("an object", isObject),
   timeZone: optional<string>("an IANA name, or an offset such as +05:30", given => isKnownZone(given as string)),
 };

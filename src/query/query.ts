@@ -42,12 +42,12 @@ export class Query implements Setup, Reader {
   /** `bind` gives the defaults, for the variables that the path turns out to use. */
   constructor(
     path: string | Path,
-    readonly options: QueryOptions & Pick<PlanOptions, "keepsDigits">,
+    readonly options: QueryOptions & Pick<PlanOptions, "keepsDigits" | "printsDigits">,
     readonly engine = new Engine("interpreter", undefined),
     bind: (names: readonly string[]) => Settings = () => options,
   ) {
     const { maxPathLength = Infinity } = options;
-    this.source = typeof path === "string" ? path : printPath(path);
+    this.source = typeof path === "string" ? path : printPath(path, options.functions);
     if (this.source.length > maxPathLength)
       throw new SqlJsonPathLimitError("54000", `The path is longer than ${maxPathLength} characters`);
     const tree = this.tree();
@@ -67,7 +67,7 @@ export class Query implements Setup, Reader {
 
   /** A new one each time, since the caller may change it. */
   tree(): Path {
-    return parse(this.source, { dialect: this.options.dialect.name });
+    return parse(this.source, { dialect: this.options.dialect.name, functions: this.options.functions });
   }
 
   private lower(tree: Path, more?: Partial<PlanOptions>): Plan {
@@ -174,7 +174,10 @@ export const listOf = (statements: Statements): readonly AnyStatement[] =>
 /** For a statement whose code is elsewhere: in a precompiled module, or in another copy of the package. */
 function queryFor({ source, dialect, engine }: AnyStatement & { engine?: string }, setup: StoredSetup): Query {
   const { defaults, maxSteps, regex, adapt } = setup;
-  const options = readOptions({ dialect, maxSteps, regex, adapt, ...defaults }, QUERY_OPTIONS);
+  const options = readOptions(
+    { dialect, maxSteps, regex, adapt, functions: optionOf(setup, "functions"), ...defaults },
+    QUERY_OPTIONS,
+  );
   const query = new Query(source, options, new Engine(engine === "interpreter" ? engine : "precompiled", undefined));
   query.hidesLimit = optionOf(setup, "hidesLimit") === true;
   const places = optionOf(setup, "places");

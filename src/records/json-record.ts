@@ -1,6 +1,6 @@
 import { explainJsonError } from "../json/errors.js";
-import { parseExact, parseNonFinite } from "../json/parse.js";
-import { compact } from "../json/tokens.js";
+import { parseExact, parseNonFinite } from "../runtime/json/parse.js";
+import { compact } from "../runtime/json/tokens.js";
 import { scanDocument } from "../scanner/scanner.js";
 import type { Selection } from "../scanner/selection.js";
 import { concat, encode, find, LF, RS, searchable } from "./bytes.js";

@@ -1,7 +1,7 @@
 // The stored form of a RuleSet. It is plain JSON, in which an object with one `$` name stands for another value.
 import { isPlain } from "../adapt/containers.js";
 import type { DialectName } from "../ast/dialects.js";
-import { parseExact } from "../json/parse.js";
+import { parseExact } from "../runtime/json/parse.js";
 import { clip, SqlJsonPathError } from "../runtime/errors.js";
 import { isDate, isJsonObject, isObject, isSet, member, type JsonObject } from "../runtime/items.js";
 import { Decimal } from "../runtime/numbers/decimal.js";

@@ -6,6 +6,7 @@ import { describe, Fault } from "./fault.js";
 import { isContainer, type Zone } from "./items.js";
 import { doubleArithmetic } from "./numbers/arithmetic.js";
 import { isFiniteNumeric, type Numeric } from "./numbers/decimal.js";
+import { MAX_STRING_LENGTH, stringTooLong } from "./strings.js";
 
 const NOT_NUMBERS = /* @__PURE__ */ new Fault(
   "22036",
@@ -25,6 +26,19 @@ export function sum(items: readonly unknown[]): Numeric | Fault {
 export function average(items: readonly unknown[]): Numeric | Fault {
   const total = sum(items);
   return total instanceof Fault ? total : doubleArithmetic("/", total, items.length);
+}
+
+const NOT_STRINGS = /* @__PURE__ */ new Fault(
+  "22036",
+  (text, items) =>
+    `${text} needs strings, but got ${describe((items as unknown[]).find(item => typeof item !== "string"))}`,
+);
+
+export function join(items: readonly unknown[], site: Site, separator: string): string | Fault {
+  if (!items.every(item => typeof item === "string")) return NOT_STRINGS;
+  const length = items.reduce((sum, item) => sum + item.length + separator.length, -separator.length);
+  if (length > MAX_STRING_LENGTH && items.length > 1) throw stringTooLong(site);
+  return items.join(separator);
 }
 
 const isOrdered = (item: unknown): boolean => item !== null && typeof item !== "boolean" && !isContainer(item);

@@ -54,3 +54,6 @@ export function priceOfMatch(item: unknown, matcher: Matcher): number {
   const work = optionOf(matcher, "workOn")?.(item) ?? matcher.cost! * (item.length + 1);
   return Math.ceil(work / CHARACTERS_PER_STEP);
 }
+
+/** Every few characters may be another object, and text that is not JSON costs an exception. */
+export const priceOfJson = (item: unknown): number => (typeof item === "string" ? 4 + (item.length >> 3) : 0);

@@ -8,7 +8,14 @@ import { isDate, SqlScalar } from "./items.js";
 import { isInt32 } from "./numbers/methods.js";
 import { doubleText } from "./numbers/text.js";
 
-const MAX_STRING_LENGTH = 2 ** 24;
+export const MAX_STRING_LENGTH = 2 ** 24;
+
+export const stringTooLong = (site: Site): Error =>
+  new SqlJsonPathLimitError(
+    "54000",
+    `${textAt(site)} would make a string of more than ${MAX_STRING_LENGTH} characters`,
+    site,
+  );
 
 const NOT_A_STRING = /* @__PURE__ */ needs("22023", "a string");
 const NOT_A_SCALAR = /* @__PURE__ */ needs("22036", "a string, a number, a boolean, or a date or time");
@@ -100,10 +107,7 @@ export function replace(item: unknown, site: Site, from: string, to: string): st
   let length = item.length;
   for (let found = item.indexOf(from); found >= 0; found = item.indexOf(from, start)) {
     length += to.length - from.length;
-    if (length > MAX_STRING_LENGTH && length > item.length) {
-      const reason = `${textAt(site)} would make a string of more than ${MAX_STRING_LENGTH} characters`;
-      throw new SqlJsonPathLimitError("54000", reason, site);
-    }
+    if (length > MAX_STRING_LENGTH && length > item.length) throw stringTooLong(site);
     if (pieces.push(item.slice(start, found), to) >= PIECES_PER_JOIN) {
       result += pieces.join("");
       pieces = [];

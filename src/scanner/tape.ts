@@ -1,5 +1,5 @@
 // Makes JavaScript values of the tokens that the scanner wrote. See protocol.ts for the format.
-import { parseExact } from "../json/parse.js";
+import { parseExact } from "../runtime/json/parse.js";
 import { define } from "../runtime/own.js";
 import * as protocol from "./protocol.js";
 

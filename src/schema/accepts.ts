@@ -22,7 +22,8 @@ export function kindsTakenBy(step: Convert, isAggregate: boolean): readonly Kind
   const convert = bindConvert(step);
   function takes(kind: Kind): boolean {
     // There is no text or date that fits every template and every cast.
-    if (step.gives === "datetime" && (kind === "string" || kind === "datetime")) return true;
+    if (step.gives === "datetime" && step.call !== "fromEpoch" && (kind === "string" || kind === "datetime"))
+      return true;
     try {
       return SAMPLES[kind].some(sample => !(convert(isAggregate ? [sample] : sample, "UTC") instanceof Fault));
     } catch {

@@ -7,7 +7,7 @@ import { NOWHERE, textAt, type Site } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import { findVariable } from "../runtime/results.js";
 import { kindsTakenBy, mayHold } from "./accepts.js";
-import { anyOfKind, descendantsOf, KnownShape, ofKind, shapesOfValues, shapesOfVariable } from "./shapes.js";
+import { anyOfKind, ANYTHING, descendantsOf, KnownShape, ofKind, shapesOfValues, shapesOfVariable } from "./shapes.js";
 import type { Kind, Shape, Shapes, Work } from "./shapes.js";
 import { impossibleValue, kindsOf, unknownMember, wrongComparison, wrongInput, type Side } from "./wording.js";
 
@@ -121,6 +121,8 @@ export class Checker {
       }
       case "convert":
         return this.convert(step, shapes, false);
+      case "call":
+        return shapes.length > 0 ? ANYTHING : [];
       case "spend":
       case "locate":
       case "found":
@@ -148,7 +150,7 @@ export class Checker {
     this.work.spend(200);
     const taken = this.taken(shapes, kindsTakenBy(step, isAggregate), step.site);
     if (taken.length === 0) return [];
-    return step.gives ? anyOfKind(step.gives) : taken;
+    return step.gives ? anyOfKind(step.gives) : isAggregate ? taken : ANYTHING;
   }
 
   private predicate(predicate: Predicate, current: Shapes): void {

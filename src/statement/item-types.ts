@@ -53,8 +53,8 @@ type Rounded<Item> = unknown extends Item ? number | bigint : number | (Item ext
 type Ordered<Item> = unknown extends Item ? unknown : OrUnknown<Extract<Item, Exclude<Scalar, boolean | null>>>;
 
 type Methods<Item> = Record<"type" | "string" | "lower" | "upper" | "initcap" | "replace" | "split_part", string> &
-  Record<"ltrim" | "rtrim" | "btrim", string> &
-  Record<"size" | "integer" | "count" | "length", number> &
+  Record<"ltrim" | "rtrim" | "btrim" | "join", string> &
+  Record<"size" | "integer" | "count" | "length" | "epoch", number> &
   Record<"abs" | "floor" | "ceiling" | "number" | "decimal" | "double" | "sum" | "avg", Rounded<Item>> &
   Record<"date" | "time" | "time_tz" | "timestamp" | "timestamp_tz", SqlDateTime> & {
     bigint: number | bigint;
@@ -62,6 +62,7 @@ type Methods<Item> = Record<"type" | "string" | "lower" | "upper" | "initcap" | 
     min: Ordered<Item>;
     max: Ordered<Item>;
     datetime: Date | SqlDateTime;
+    from_epoch: Date;
     keyvalue: { id: number; key: string; value: Members<Item> };
   };
 

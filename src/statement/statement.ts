@@ -21,13 +21,13 @@ class Statement {
   #ast: Path | undefined;
 
   constructor(query: Query) {
-    const { adapt, maxSteps, regex, dialect } = query.options;
+    const { adapt, maxSteps, regex, functions, dialect } = query.options;
     this.source = query.source;
     this.mode = query.plan().lax ? "lax" : "strict";
     this.dialect = dialect.name;
     this.variables = query.variables;
     this.#query = query;
-    withHandle(this, query, { adapt, maxSteps, regex, defaults: query.defaults });
+    withHandle(this, query, { adapt, maxSteps, regex, functions, defaults: query.defaults });
   }
 
   static {
@@ -75,12 +75,14 @@ class Statement {
   }
 }
 
+/** `printsDigits` is for the command, whose results are text and so need not be JavaScript's numbers. */
 export function createStatement(
   path: string | Path,
   given: CompileOptions | undefined,
   generator?: Generator,
+  printsDigits = false,
 ): SqlJsonPathStatement {
-  const options = readOptions(given, QUERY_OPTIONS);
+  const options = { ...readOptions(given, QUERY_OPTIONS), printsDigits };
   return new Statement(
     new Query(path, options, new Engine(options.engine, generator)),
   ) as unknown as SqlJsonPathStatement;

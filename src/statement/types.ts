@@ -1,5 +1,6 @@
 // The public face of a statement.
 import type { DialectName } from "../ast/dialects.js";
+import type { Functions } from "../ast/methods.js";
 import type { Path } from "../ast/nodes.js";
 import type { RegexFactory } from "../runtime/regex/matcher.js";
 import type { ItemOf } from "./item-types.js";
@@ -17,6 +18,8 @@ export interface CompileOptions {
   readonly regex?: RegexFactory | undefined;
   /** Reads Maps, class instances and value objects as JSON. A function is asked first, and may give `undefined`. */
   readonly adapt?: boolean | ((object: object) => unknown) | undefined;
+  /** Methods of your own. Each must be pure, and is given the item and then its arguments. */
+  readonly functions?: Functions | undefined;
   /** The values of the variables that a call does not give. */
   readonly variables?: object | undefined;
   /** The time zone for a call that gives none. */

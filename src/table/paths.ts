@@ -51,7 +51,11 @@ export class Paths {
 
   /** With `keepsDigits`, a computed number is not yet rounded to a double. */
   plan(path: string | Path, keepsDigits = false): Plan {
-    const query = new Query(path, { ...this.options, variables: undefined, keepsDigits }, this.engine);
+    const query = new Query(
+      path,
+      { ...this.options, variables: undefined, keepsDigits, printsDigits: this.keepsDecimals },
+      this.engine,
+    );
     for (const name of query.variables) this.variables.add(name);
     return query.plan();
   }

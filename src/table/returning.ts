@@ -1,5 +1,5 @@
 // RETURNING. PostgreSQL writes a scalar as text and reads that as the wanted type, so 1.5 is no integer and true is "t".
-import { exactNumber, isExactNumber } from "../json/parse.js";
+import { exactNumber, isExactNumber } from "../runtime/json/parse.js";
 import { priceOfZone } from "../runtime/budget.js";
 import { inZone, momentText, timestamp, withZone, type Moment, type MomentKind } from "../runtime/datetime/moment.js";
 import { DateTimeItem, momentOf } from "../runtime/datetime/value.js";

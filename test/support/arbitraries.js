@@ -139,6 +139,7 @@ export const path = pathOf();
 export const JS_METHODS = [
   ...METHODS.map(method => method.replace("YYYY-MM-DD", "yyyy-MM-dd")),
   ...["count()", "count()", "sum()", "avg()", "min()", "max()", "length()"],
+  ...['join(",")', "from_json()", 'from_epoch("s")', 'datetime().epoch("ms")'],
 ];
 export const jsPath = pathOf(JS_METHODS);
 

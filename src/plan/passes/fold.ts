@@ -31,7 +31,7 @@ export function foldConstants(chain: Chain, dialect: Dialect): Chain {
 
   let done = 0;
   for (const step of steps) {
-    if (step.kind !== "convert" || step.gives === "datetime" || !isSmall(value)) break;
+    if (step.kind !== "convert" || step.gives === "datetime" || !step.gives || !isSmall(value)) break;
     if (!step.args.every(arg => arg.kind !== "value" || isSmall(arg.value))) break;
     const result = bindConvert(step)(value, undefined);
     if (!isSmall(result)) break;

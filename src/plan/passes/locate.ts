@@ -15,7 +15,8 @@ export function locatedStep(step: Step): Step[] {
   if (step.kind === "filter" || step.kind === "spend") return [step];
   if (step.kind === "descend") return [{ ...step, locates: true }];
   if (step.kind === "member") return [step, move("innerPlace", step.key)];
-  return [step, move(step.kind === "convert" ? "outsidePlace" : step.kind === "keyvalue" ? "pairPlace" : "innerPlace")];
+  if (step.kind === "convert" || step.kind === "call") return [step, move("outsidePlace")];
+  return [step, move(step.kind === "keyvalue" ? "pairPlace" : "innerPlace")];
 }
 
 export const located = ({ head, steps, site }: Chain): Chain =>

@@ -25,10 +25,14 @@ const priced = (call: RuntimeName, args: readonly RuntimeArgument[], site: Site)
 const textOf = (arg: RuntimeArgument): string =>
   arg.kind === "template" ? arg.text : arg.kind === "value" ? String(arg.value) : "";
 
+/** Enough for an exception. What the function does is its author's to limit. */
+const FUNCTION_PRICE = 10;
+
 /** What a step costs before it runs, where that can be more than what its items are charged. */
 function priceOf(step: Step): Spend["price"] {
   if (step.kind === "index") return step.subscripts.length >> 5;
   if (step.kind === "names") return step.keys.length >> 3;
+  if (step.kind === "call") return FUNCTION_PRICE;
   if (step.kind !== "convert") return 0;
   const [zone, values] = [step.args.filter(arg => arg.kind === "zone"), step.args.filter(arg => arg.kind === "value")];
   switch (step.call) {
@@ -37,12 +41,19 @@ function priceOf(step: Step): Spend["price"] {
       return priced("priceOfJsDate", [...zone, ...values], step.site);
     case "toSqlDatetime":
     case "toSqlType":
+    case "toSqlTypeOfLongText":
       return priced("priceOfSqlDate", [...zone, ...values.slice(0, 1)], step.site);
     case "toNumber":
     case "toDecimal":
     case "toInteger":
     case "toBigint":
       return priced("priceOfNumber", values.slice(0, 1), step.site);
+    case "fromEpoch":
+      return priced("priceOfNumber", [], step.site);
+    case "toEpoch":
+      return priced("priceOfSqlDate", zone, step.site);
+    case "fromJson":
+      return priced("priceOfJson", [], step.site);
     case "replace":
     case "splitPart":
       return priced("priceOfSearch", values.slice(0, 1), step.site);
@@ -65,10 +76,11 @@ export class Meter {
   /** What a step's item is charged. Passing a long string on costs no more than passing a short one. */
   private chargeAfter(step: Step, next: Step | "operator" | undefined): Spend["call"] | undefined {
     if (step.kind === "filter") return next === "operator" ? "spend" : undefined;
-    if (step.kind === "convert") return step.call === "toResult" ? undefined : "spend";
+    if (step.kind === "call") return "spend";
+    if (step.kind === "convert") return step.call === "toResult" || step.call === "toExactResult" ? undefined : "spend";
     const use = typeof next === "object" ? next.kind : next;
     // In lax mode a filter's operands begin with an unwrapping, which is charged in its turn.
-    if (use === "operator" || use === "convert" || (use === "filter" && !this.lax)) return "spend";
+    if (use === "operator" || use === "convert" || use === "call" || (use === "filter" && !this.lax)) return "spend";
     return step.kind === "member" && use === "unwrap" ? undefined : "spendOne";
   }
 
@@ -85,7 +97,7 @@ export class Meter {
     );
     const [first] = chain.steps;
     // `.length()` reads all of a string, and has no unwrapping before it that would be charged for that.
-    const chargesHead = first ? first.kind === "convert" && first.call === "lengthOf" : end;
+    const chargesHead = first ? (first.kind === "convert" && first.call === "lengthOf") || first.kind === "call" : end;
     const steps: Step[] = chargesHead ? [charge("spend", chain.site)] : [];
     chain.steps.forEach((step, i) => {
       const site = hasOwn(step, "site") ? step.site : chain.site;
@@ -93,6 +105,7 @@ export class Meter {
       const price = priceOf(step);
       if (price) steps.push(charge("spendSteps", site, price));
       if (step.kind === "filter") steps.push({ kind: "filter", predicate: this.predicate(step.predicate) });
+      else if (step.kind === "call") steps.push({ ...step, args: step.args.map(arg => this.chain(arg, "operator")) });
       else steps.push(step.kind === "index" ? mapBounds(step, bound => this.chain(bound)) : step);
       const call = this.chargeAfter(step, chain.steps[i + 1] ?? end);
       if (call) steps.push(charge(call, site));

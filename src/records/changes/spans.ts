@@ -1,6 +1,6 @@
 // Finds where in valid JSON text the values of a tree of matches are, and which members a later one of the same name hides.
 import type { Branch } from "../../change/tree.js";
-import { stringEnd } from "../../json/tokens.js";
+import { stringEnd } from "../../runtime/json/tokens.js";
 import type { Key } from "../../runtime/places.js";
 import type { TapeVisitor } from "../../scanner/tape.js";
 import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, isBlank, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../bytes.js";

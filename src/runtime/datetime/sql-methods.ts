@@ -1,6 +1,6 @@
 // The item methods that give a SQL date or time.
 import { SqlJsonPathEvaluationError, type Site } from "../errors.js";
-import { Fault, needs } from "../fault.js";
+import { describe, Fault } from "../fault.js";
 import { isHostDate, type Zone } from "../items.js";
 import { hasOwn } from "../own.js";
 import { parseWithTemplate } from "./assemble.js";
@@ -9,7 +9,18 @@ import { cast, round, type Moment, type MomentKind } from "./moment.js";
 import { sqlTemplate, type Template, type Token } from "./template.js";
 import { DateTimeItem, momentOf } from "./value.js";
 
-export const NOT_A_DATETIME = needs("22031", "a string that spells a date or time of its kind");
+const LONG_FRACTION = /(:\d\d\.\d{6})\d+/;
+
+/** Text without the digits of its seconds that are past the sixth, which no SQL type holds. */
+export const toMicroseconds = (text: string): string => text.replace(LONG_FRACTION, "$1");
+
+export const NOT_A_DATETIME = new Fault("22031", (text, item) => {
+  const cause =
+    typeof item === "string" && LONG_FRACTION.test(item)
+      ? ". PostgreSQL reads at most six digits of a second; the js dialect reads more"
+      : "";
+  return `${text} needs a string that spells a date or time of its kind, but got ${describe(item)}${cause}`;
+});
 const HUGE_PRECISION = new Fault("22031", text => `The precision of ${text} does not fit 32 bits`);
 
 let standardForms: (readonly Token[])[] | undefined;
@@ -64,3 +75,7 @@ export function toSqlType(
   const result = moment && cast(moment, kind, zone, site);
   return result ? new DateTimeItem(round(result, precision)) : NOT_A_DATETIME;
 }
+
+/** The same in the js dialect, which also reads nanoseconds, as Docker writes them. */
+export const toSqlTypeOfLongText: typeof toSqlType = (item, zone, site, kind, precision) =>
+  toSqlType(typeof item === "string" ? toMicroseconds(item) : item, zone, site, kind, precision);

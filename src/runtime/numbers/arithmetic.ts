@@ -2,6 +2,7 @@
 import { describe, Fault } from "../fault.js";
 import { Decimal, isFiniteNumeric, roundedQuotient, toDouble, type Numeric } from "./decimal.js";
 import { DIVISION_BY_ZERO, inRange, magnitude, MAX_SCALE, OVERFLOW, powerOfTen } from "./range.js";
+import { isNumberText } from "./text.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "%";
 export type ArithmeticRule = (operator: Operator, a: Numeric, b: Numeric) => Numeric | Fault;
@@ -11,10 +12,12 @@ export const SEVERAL: unique symbol = /* @__PURE__ */ Symbol("several");
 
 export const describeOperand = (item: unknown): string => (item === SEVERAL ? "several items" : describe(item));
 
-export const NOT_ONE_NUMBER = /* @__PURE__ */ new Fault(
-  "22038",
-  (text, item) => `Arithmetic needs one number, but ${text} gave ${describeOperand(item)}`,
-);
+const TEXT_IS_NOT_ADDED = ". + does not join text. For a list of strings, the js dialect has .join()";
+
+export const NOT_ONE_NUMBER = /* @__PURE__ */ new Fault("22038", (text, item) => {
+  const advice = typeof item !== "string" ? "" : isNumberText(item) ? ". Add .number() to it" : TEXT_IS_NOT_ADDED;
+  return `Arithmetic needs one number, but ${text} gave ${describeOperand(item)}${advice}`;
+});
 
 export const isOperand = isFiniteNumeric;
 
@@ -38,21 +41,21 @@ function apply<T extends number | bigint>(operator: Operator, left: T, right: T)
 
 const divides = (operator: Operator): boolean => operator === "/" || operator === "%";
 
-/** The js dialect: doubles, except that integer arithmetic on a `bigint` stays exact. */
+/** The js dialect: doubles, except that integer arithmetic on a `bigint` or a long integer stays exact. */
 export const doubleArithmetic: ArithmeticRule = (operator, a, b) => {
   if (typeof a === "number" && typeof b === "number") {
     const result = apply(operator, a, b);
     // Adding zero turns -0, which JSON's numbers do not have, into 0.
     return Number.isFinite(result) ? result + 0 : divides(operator) && b === 0 ? DIVISION_BY_ZERO : OVERFLOW;
   }
-  if (typeof a === "bigint" || typeof b === "bigint") {
-    const x = Decimal.from(a).toInteger();
-    const y = Decimal.from(b).toInteger();
-    if (divides(operator) && y === 0n) return DIVISION_BY_ZERO;
-    if (x !== undefined && y !== undefined && (operator !== "/" || x % y === 0n)) {
-      const exact = apply(operator, x, y);
-      return inRange(exact, 0) ? exact : OVERFLOW;
-    }
+  const x = Decimal.from(a).toInteger();
+  const y = Decimal.from(b).toInteger();
+  if (divides(operator) && y === 0n) return DIVISION_BY_ZERO;
+  if (x !== undefined && y !== undefined && (operator !== "/" || x % y === 0n)) {
+    const exact = apply(operator, x, y);
+    if (typeof a === "bigint" || typeof b === "bigint") return inRange(exact, 0) ? exact : OVERFLOW;
+    const nearest = Number(exact);
+    return Number.isSafeInteger(nearest) ? nearest : Number.isFinite(nearest) ? new Decimal(exact, 0) : OVERFLOW;
   }
   return doubleArithmetic(operator, toDouble(a), toDouble(b));
 };

@@ -21,6 +21,10 @@ export const readDouble: NumberReader = plain => {
   return rounds ? decimal(plain) : value + 0;
 };
 
+/** The same for `.number()`, which keeps every long integer: as doubles, two times in nanoseconds would not subtract. */
+export const readLong: NumberReader = plain =>
+  /^-?\d{16,40}$/.test(plain) && !Number.isSafeInteger(Number(plain)) ? decimal(plain) : readDouble(plain);
+
 const NOT_NUMERIC = /* @__PURE__ */ needs("22036", "a finite number, or a string that spells one");
 const NOT_A_DOUBLE = /* @__PURE__ */ needs("22036", "a number or numeric string within the range of a double");
 const NOT_AN_INTEGER = /* @__PURE__ */ needs("22036", "a number, or a string of digits, that fits 32 bits");

@@ -1,7 +1,7 @@
 // `JSON.parse` that loses no digit.
-import { Decimal, decimal } from "../runtime/numbers/decimal.js";
-import { clip, SqlJsonPathError } from "../runtime/errors.js";
-import { losslessDouble, normaliseNumber } from "../runtime/numbers/text.js";
+import { Decimal, decimal } from "../numbers/decimal.js";
+import { clip, SqlJsonPathError } from "../errors.js";
+import { losslessDouble, normaliseNumber } from "../numbers/text.js";
 import { eachToken, NON_FINITE } from "./tokens.js";
 
 /** A path can work on a number whose exponent adds this many digits. With more, a short document could take hours. */
@@ -124,4 +124,13 @@ export function parseNonFinite(text: string, isExact: boolean): unknown {
   return parseSwapping(text, token, written =>
     NON_FINITE.test(written) || !isExact ? Number(written) : exactValue(written),
   );
+}
+
+/** A computed item as the command prints it: a JS number if that has every digit. */
+export function toExactResult(item: unknown): unknown {
+  if (!(item instanceof Decimal)) return item;
+  const plain = item.toString();
+  const nearest = losslessDouble(plain);
+  if (nearest !== undefined && Math.abs(nearest) <= Number.MAX_SAFE_INTEGER) return nearest + 0;
+  return item.toInteger() ?? new ExactNumber(plain.replace(/(?<!0)0+$/, ""));
 }
