@@ -1,18 +1,28 @@
 // Rules a record out by the values on its tape, so that JavaScript never sees it.
-import { ASCII, DOUBLE, SELECTION, TEXT, TOKEN_SIZE, UTF8 } from "../src/scanner/protocol";
+import { ARRAY, ASCII, DOUBLE, END, NULL, SELECTION, TEXT, TOKEN_SIZE, TRUE, UTF8 } from "../src/scanner/protocol";
 import {
   CONDITION_BIT,
   CONDITION_DATA,
   CONDITION_KIND,
+  CONDITION_LETS_OTHERS,
   CONDITION_MEMBER,
   CONDITION_WORDS,
 } from "../src/scanner/protocol";
 import { compareBytes, wordOf } from "./names";
 import { contents, HAS_ARRAY, HAS_UNREAD_CONTAINER, tape } from "./tape";
 
+/** For two kinds that differ. Null can be compared with anything, and an array's elements have tokens of their own. */
+function isOfOtherType(kind: i32, wanted: i32): bool {
+  return kind != NULL && kind != ARRAY && kind != END && wanted != NULL && (kind > TRUE || wanted > TRUE);
+}
+
 function passes(condition: usize, token: usize): bool {
   const kind = load<i32>(token);
-  if (wordOf(condition, CONDITION_KIND) != (kind == ASCII ? UTF8 : kind)) return kind == TEXT;
+  const wanted = wordOf(condition, CONDITION_KIND);
+  if (wanted != (kind == ASCII ? UTF8 : kind))
+    return (
+      kind == TEXT || (wordOf(condition, CONDITION_LETS_OTHERS) != 0 && inline.always(isOfOtherType(kind, wanted)))
+    );
   if (kind == DOUBLE) {
     const value = load<f64>(token, 8);
     const range = condition + SELECTION + 4 * CONDITION_DATA;

@@ -72,7 +72,7 @@ for (const engine of ENGINES) {
     }
 
     it("gives no advice where a filter is right and merely matches nothing", () => {
-      expect(run(["--filter", "$.n > 5"])).to.eql(succeeds(""));
+      expect(run(["--filter", "$.n > 5"], LOG.replace('"x"', "null"))).to.eql(succeeds(""));
       expect(run(["--filter", "$.a[*].b > 5"], '{"a":[{"b":1},{}]}')).to.eql(succeeds(""));
       expect(run(["--filter", '$."é" > 5'], '{"\\u00e9":1}\n{}')).to.eql(succeeds(""));
       expect(run(["--filter", "$[0] > 5"], "[1]\n[2]\n")).to.eql(succeeds(""));

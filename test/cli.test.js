@@ -59,7 +59,7 @@ for (const engine of ENGINES) {
       const lines = (...args) =>
         run(["$[*]", "--column", "v=$", "--column", "2=1", ...args], input).stdout.split(/[,\t][12]\n/);
       const shared = ['""', "", "true", "-1", "9007199254740993", "0.12345678901234567890", '"{""a"":[1]}"'];
-      expect(lines("--csv")).to.eql(["v", '"a,b"', '"q"""', '"x\ny"', "t\tu", ...shared, "'=1+1", "'-1", ""]);
+      expect(lines("--csv")).to.eql(["v", '"a,b"', '"q"""', '"x\ny"', "t\tu", ...shared, "'=1+1", "-1", ""]);
       expect(lines("--tsv", "--allow-formulas")).to.eql([
         "v",
         "a,b",

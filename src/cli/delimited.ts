@@ -1,29 +1,43 @@
 // The lines of `--csv` and `--tsv`. Usual fields go straight into bytes, since joining and encoding strings takes longer
 // than finding them in the input did.
 import { stringify } from "../json/stringify.js";
-import { LF, QUOTE, SPACE } from "../records/bytes.js";
+import { BACKSLASH, COMMA, LF, QUOTE, SPACE } from "../records/bytes.js";
 import type { Row } from "../table/rows.js";
 import { plainText } from "./plain-text.js";
 
 export interface Format {
-  readonly separator: "," | "\t";
+  /** One character of ASCII. */
+  readonly separator: string;
+  /** Whether a field has backslash escapes, and is never quoted. */
+  readonly escapes: boolean;
   readonly allowsFormulas: boolean;
+  readonly hasHeader: boolean;
+  readonly hasBom: boolean;
 }
 
 /** What a spreadsheet would run. Some skip white space first, and some take the full-width signs too. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
-const [ZERO, NINE, LETTER_A, LAST_ASCII] = [48, 57, 65, 127];
+/** A spreadsheet that splits at another character would find one here. */
+const INNER_FORMULA = /[;,\t]\s*[=+\-@＝＋－＠]/;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+/** Alone on a line, this ends PostgreSQL's COPY. */
+const END_OF_COPY = "\\.";
+const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+const [ZERO, NINE, SEMICOLON, LETTER_A, LAST_ASCII] = [48, 57, 59, 65, 127];
 
 /** An empty string is `""`, to tell it from null. */
-function fieldOf(value: unknown, { separator, allowsFormulas }: Format): string {
+function fieldOf(value: unknown, { separator, escapes, allowsFormulas }: Format): string {
   const plain = plainText(value);
-  const text =
-    plain === undefined
-      ? stringify(value, { nonFinite: true })
-      : allowsFormulas || !FORMULA.test(plain)
-        ? plain
-        : `'${plain}`;
-  return text === "" || text.includes(separator) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const isFormula = plain !== undefined && !allowsFormulas && FORMULA.test(plain) && !NUMBER.test(plain);
+  const text = isFormula ? `'${plain}` : (plain ?? stringify(value, { nonFinite: true }));
+  if (escapes) return text.replace(/[\\\t\n\r]/g, character => ESCAPES[character]!);
+  const needsQuotes =
+    text === "" ||
+    text === END_OF_COPY ||
+    text.includes(separator) ||
+    /["\r\n]/.test(text) ||
+    (plain !== undefined && !allowsFormulas && INNER_FORMULA.test(text));
+  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export class DelimitedWriter {
@@ -44,7 +58,8 @@ export class DelimitedWriter {
   }
 
   header(labels: readonly string[]): this {
-    this.rows([Object.fromEntries(this.columns.map(name => [name, name]))], labels);
+    if (this.format.hasBom) this.text("\ufeff");
+    if (this.format.hasHeader) this.rows([Object.fromEntries(this.columns.map(name => [name, name]))], labels);
     return this;
   }
 
@@ -100,7 +115,7 @@ export class DelimitedWriter {
     this.length += 8;
   }
 
-  /** Writes a string of printable ASCII that starts with a letter or digit and has no quote, and declines any other. */
+  /** Writes a string of printable ASCII that starts with a letter or digit and needs no care, and declines any other. */
   private usualString(text: string): boolean {
     const first = text.charCodeAt(0);
     if (!(first >= LETTER_A || (first >= ZERO && first <= NINE))) return false;
@@ -110,7 +125,8 @@ export class DelimitedWriter {
     if (needsQuotes) bytes[at++] = QUOTE;
     for (let i = 0; i < text.length; i++) {
       const unit = text.charCodeAt(i);
-      if (unit < SPACE || unit === QUOTE || unit > LAST_ASCII) return false;
+      if (unit < SPACE || unit === QUOTE || unit === BACKSLASH || unit === SEMICOLON || unit > LAST_ASCII) return false;
+      if (unit === COMMA && !needsQuotes) return false;
       bytes[at++] = unit;
     }
     if (needsQuotes) bytes[at++] = QUOTE;

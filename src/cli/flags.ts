@@ -19,6 +19,7 @@ const OUTPUT = {
   filter: { help: "the records that pass; a line as it was written" },
   invert: { help: "the records that --filter would drop" },
   count: { short: "c", help: "only the number of results" },
+  total: { help: "one result: the aggregate, over all the records" },
   first: { help: "only the first result, then stop" },
   locations: { help: "each result with its JSON Pointer" },
   why: { help: "as --filter, and says why each record is dropped" },
@@ -46,8 +47,12 @@ const LAYOUT = {
 const ROWS = {
   column: { value: "NAME=PATH", multiple: true, help: "a column for each result, or each record kept" },
   table: { value: "FILE", help: 'rows from { "path": ..., "columns": { ... } }' },
-  csv: { help: "print the rows as CSV, under a header" },
+  csv: { help: "CSV; without columns, each member makes one" },
   tsv: { help: "the same, with tabs" },
+  delimiter: { value: "CHAR", help: "for --csv, in the place of the comma" },
+  escaped: { help: "for --tsv: \\t and \\n, not quotes, for cut and sort" },
+  "no-header": { help: "leave out the line of names" },
+  bom: { help: "start with a byte-order mark, for Excel" },
   "allow-formulas": { help: "put no quote before text that starts with = + - or @" },
 } as const;
 
@@ -77,7 +82,7 @@ const READING = {
   each: { help: "take the elements of a top-level array as records" },
   "each-in": { value: "PATH", help: "the same for the array at a path such as $.features" },
   relaxed: { help: "allow comments and trailing commas" },
-  embedded: { help: "read the JSON that follows some text on each line" },
+  embedded: { help: "read the JSON among the text on each line" },
   encoding: { value: "NAME", examples: ["windows-1252", "shift_jis", "gbk"], help: "for input that is not Unicode, such as windows-1252" },
   numbers: { value: "KIND", choices: ["exact", "double"], help: "exact (default), or double to round as JSON.parse does" },
   "on-error": { value: "ACTION", choices: ["stop", "skip"], help: "stop (default) or skip, at a bad record" },

@@ -2,12 +2,18 @@
 import { MALFORMED, RecordError, type Remedy } from "../records/errors.js";
 import type { Extent } from "../records/read-batch.js";
 import type { SqlJsonPathError } from "../runtime/errors.js";
+import type { Packed } from "./total.js";
 
 export interface Problem {
   readonly line: number;
   readonly reason: string;
   readonly option: Remedy | undefined;
   readonly isBadJson: boolean;
+}
+
+export interface Remark {
+  readonly line: number;
+  readonly text: string;
 }
 
 export const MAX_ERRORS_SHOWN = 10;
@@ -20,8 +26,15 @@ export interface Outcome extends Extent {
   readonly errors: readonly Problem[];
   /** How many more records were skipped, whose errors would not be shown. */
   readonly untold: number;
-  /** What `--why` says of each record that was dropped. */
-  readonly traces: readonly { readonly line: number; readonly text: string }[];
+  /** Such as what `--why` says of each record that was dropped. */
+  readonly remarks: readonly Remark[];
+  /** How many records could not be compared, and why the first could not. */
+  readonly doubts: number;
+  readonly firstDoubt: Remark | undefined;
+  /** The keys of the columns that had a value, or of the rules that matched. */
+  readonly used: readonly string[];
+  /** For `--total`. */
+  readonly subtotal: Packed;
   /** Whether the run must end, even under `--on-error skip`. */
   readonly isFatal: boolean;
 }
@@ -41,6 +54,10 @@ export const failedOutcome = (error: RecordError, isFatal = false): Outcome => (
   lines: 0,
   untold: 0,
   errors: [problemOf(error, error.line)],
-  traces: [],
+  remarks: [],
+  doubts: 0,
+  firstDoubt: undefined,
+  used: [],
+  subtotal: [],
   isFatal,
 });

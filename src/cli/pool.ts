@@ -1,6 +1,7 @@
 import { Buffers } from "./buffers.js";
 import { Helper, type Answer } from "./helper.js";
-import type { Job, Selector } from "./job.js";
+import type { Job } from "./job.js";
+import type { Selector } from "./selector.js";
 import type { Outcome } from "./outcome.js";
 import { processBatch, type Task } from "./process.js";
 

@@ -1,4 +1,5 @@
 // Turns a batch of records into output. It runs on the main thread and on workers alike.
+import { stringify } from "../json/stringify.js";
 import type { RecordError } from "../records/errors.js";
 import type { Batch } from "../records/framing/cutter.js";
 import type { JsonRecord } from "../records/json-record.js";
@@ -6,21 +7,37 @@ import { readBatch } from "../records/read-batch.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer } from "../runtime/items.js";
 import { hasOwn } from "../runtime/own.js";
-import type { Job, Selector } from "./job.js";
-import { MAX_ERRORS_SHOWN, problemOf, type Outcome, type Problem } from "./outcome.js";
+import type { Row } from "../table/rows.js";
+import type { Job } from "./job.js";
+import type { Selector } from "./selector.js";
+import { MAX_ERRORS_SHOWN, problemOf, type Outcome, type Problem, type Remark } from "./outcome.js";
 import { copiesRecords, Printer } from "./printer.js";
+import { pack } from "./total.js";
 
 export type Task = Batch & { readonly file: string };
 
 export function processBatch(task: Task, job: Job, selector: Selector): Outcome {
-  const printer = new Printer(job, selector.columns, task.file);
+  const printer = new Printer(job, selector, task.file);
   const printsRecords = job.filter && !job.table;
   const needsNoValue = copiesRecords(job) || job.count;
-  const { selection, prefilter } = selector;
+  const { selection, prefilter, total, columns = [] } = selector;
   const isRules = !hasOwn(job.query, "path") && !job.filter;
   const errors: Problem[] = [];
-  const traces: Outcome["traces"][number][] = [];
-  let [results, untold, found] = [0, 0, false];
+  const remarks: Remark[] = [];
+  const [emptyColumns, matchedIds] = [new Set(columns), new Set()];
+  let [results, untold, doubts, found] = [0, 0, 0, false];
+  let firstDoubt: Remark | undefined;
+  let subtotal: unknown[] = [];
+
+  function noteDoubt(record: JsonRecord): void {
+    if (!selector.doubts?.has(record.value) || doubts++ > 0) return;
+    firstDoubt = { line: record.line, text: selector.doubts.reasonFor(record.whole(job.input)) ?? "" };
+  }
+
+  function noteUse(items: readonly unknown[]): void {
+    if (isRules) for (const id of items[0] as unknown[]) matchedIds.add(id);
+    for (const name of emptyColumns) if (items.some(row => (row as Row)[name] !== null)) emptyColumns.delete(name);
+  }
 
   function resultsOf(record: JsonRecord): unknown[] {
     if (printsRecords)
@@ -31,14 +48,17 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
 
   function take(read: JsonRecord): void {
     if (job.filter && selector.test(read.value) === job.invert) {
-      if (job.why) traces.push({ line: read.line, text: String(selector.trace!(read.value)) });
-      return;
+      if (job.why) remarks.push({ line: read.line, text: String(selector.trace!(read.value)) });
+      return noteDoubt(read);
     }
+    if (!job.filter) noteDoubt(read);
+    if (total) return void (subtotal = total.combine(subtotal, total.of(read.value)));
     const record = selector.redact?.(read) ?? read;
     const all = resultsOf(record);
     if (all.length === 0) return;
     const items = job.first ? all.slice(0, 1) : all;
-    if (!job.count) printer.print(record, items);
+    if (!job.count) printer.print(record, items, text => remarks.push({ line: record.line, text }));
+    if (isRules || emptyColumns.size > 0) noteUse(items);
     results += items.length;
     found ||=
       job.filter || items.some(item => (isRules ? (item as unknown[]).length > 0 : item !== false && item !== null));
@@ -57,5 +77,7 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
     }
     return job.first && results > 0;
   });
-  return { ...extent, output: printer.output(), results, found, errors, untold, traces, isFatal: false };
+  const used = [...columns.filter(name => !emptyColumns.has(name)), ...Array.from(matchedIds, id => stringify(id))];
+  const notes = { errors, untold, remarks, doubts, firstDoubt, used };
+  return { ...extent, ...notes, output: printer.output(), results, found, subtotal: pack(subtotal), isFatal: false };
 }

@@ -24,7 +24,9 @@ export async function query(args: readonly string[]): Promise<number> {
   const { values: flags, positionals: files, spellings } = parseArguments(args, QUERY_FLAGS);
   const job = await jobFor(flags, files);
   const schema = await schemaIn(flags.schema);
-  const threads = threadCount(amount("jobs", flags.jobs));
+  const wanted = amount("jobs", flags.jobs);
+  // The first record decides the columns for all the others.
+  const threads = job.format && !job.table ? 1 : threadCount(wanted);
   const inputs = files.length > 0 ? files : ["-"];
   // Workers load the library while this thread does.
   const startsEarly = inputs.reduce((sum, file) => sum + sizeOf(file), 0) >= LARGE_INPUT;

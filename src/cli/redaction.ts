@@ -3,7 +3,9 @@ import { REMOVAL, replacing } from "../change/index.js";
 import { pathsOf } from "../change/paths.js";
 import { compile } from "../index.js";
 import { TextChanger } from "../records/changes/index.js";
+import { stringOf } from "../records/changes/text.js";
 import type { JsonRecord } from "../records/json-record.js";
+import { SqlJsonPathError } from "../runtime/errors.js";
 import { parseJson } from "./files.js";
 import type { Job } from "./job.js";
 import { requireVariables, type JobConfig } from "./variables.js";
@@ -30,5 +32,10 @@ export function redactorFor(
   ];
   const context = { format: input, limit: Infinity, isExact: input.isExact, selection: undefined, indentOf: undefined };
   const changer = new TextChanger(pathsOf(statements), context);
-  return record => record.rewritten(changer.change(record.bytes, steps, config) as Uint8Array);
+  return record => {
+    const { textAfter } = record;
+    if (textAfter && /\{\s*"/.test(stringOf(textAfter)))
+      throw new SqlJsonPathError("22023", "The line has a second JSON object, which would be printed unchanged");
+    return record.rewritten(changer.change(record.bytes, steps, config) as Uint8Array);
+  };
 }

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { readOptions } from "../query/options.js";
 import { TEXT_OPTIONS, textFormatOf, type TextOptions } from "../records/options.js";
 import { amount, compileOptions, takePath, usage, type FlagValues } from "./arguments.js";
+import type { Format } from "./delimited.js";
 import { readText, type TextFile } from "./files.js";
 import type { COMMANDS, QUERY_FLAGS } from "./flags.js";
 import type { Job } from "./job.js";
@@ -18,6 +19,23 @@ const CONFLICTS: readonly (readonly (keyof Flags)[])[] = [
   ["locations", "filter", "invert", "why", "rules", "column", "table"],
   ["remove", "locations", "rules", "column", "table"],
   ["mask", "locations", "rules", "column", "table"],
+  [
+    "total",
+    "filter",
+    "invert",
+    "why",
+    "rules",
+    "column",
+    "table",
+    "locations",
+    "count",
+    "first",
+    "remove",
+    "mask",
+    "csv",
+    "tsv",
+  ],
+  ["rules", "csv", "tsv"],
   ["invert", "why"],
   ["column", "table"],
   ["csv", "tsv"],
@@ -69,26 +87,44 @@ async function pathAndTable(
 ): Promise<Pick<Job, "query" | "table">> {
   const { column, table: file, csv, tsv, rules, "from-file": pathFile } = flags;
   const path = (): Promise<string> => takePath(pathFile, positionals, encoding);
-  if (column === undefined && file === undefined) {
-    if (csv || tsv)
-      throw usage(`--${csv ? "csv" : "tsv"} needs columns, such as --column 'id=$.id' --column 'name=$.name'`);
-    if (redacts(flags) && !isFilter(flags)) return { query: { path: "$" }, table: undefined };
-    return { query: rules === undefined ? { path: await path() } : await fileNamed(rules, encoding), table: undefined };
-  }
-  const format =
-    csv || tsv ? ({ separator: csv ? "," : "\t", allowsFormulas: flags["allow-formulas"] } as const) : undefined;
-  const query = { path: isFilter(flags) ? await path() : "$" };
-  if (file !== undefined) {
-    if (!isFilter(flags) && pathFile !== undefined) throw usage("--table takes the place of a path");
-    return { query, table: { spec: await fileNamed(file, encoding), format } };
-  }
-  // The path may be left out, and is then the record itself.
+  // For rows the path may be left out, and is then the record itself.
   const [first = "-"] = positionals;
   const hasPath =
     !isFilter(flags) && (pathFile !== undefined || (first !== "-" && (first.includes("$") || !existsSync(first))));
+  if (column === undefined && file === undefined) {
+    if (!isFilter(flags) && (redacts(flags) || ((csv || tsv) && !hasPath)))
+      return { query: { path: "$" }, table: undefined };
+    return { query: rules === undefined ? { path: await path() } : await fileNamed(rules, encoding), table: undefined };
+  }
+  const query = { path: isFilter(flags) ? await path() : "$" };
+  if (file !== undefined) {
+    if (!isFilter(flags) && pathFile !== undefined) throw usage("--table takes the place of a path");
+    return { query, table: { spec: await fileNamed(file, encoding) } };
+  }
   return {
     query,
-    table: { spec: { path: hasPath ? await path() : "$", columns: assignments("column", column) }, format },
+    table: { spec: { path: hasPath ? await path() : "$", columns: assignments("column", column) } },
+  };
+}
+
+function rowFormat(flags: Flags): Format | undefined {
+  const { csv, tsv, delimiter = ",", escaped, bom } = flags;
+  if (flags.delimiter !== undefined && !csv) throw usage("--delimiter needs --csv");
+  if (escaped && !tsv) throw usage("--escaped needs --tsv");
+  if (!csv && !tsv) {
+    if (bom || flags["no-header"]) throw usage(`--${bom ? "bom" : "no-header"} needs --csv or --tsv`);
+    return undefined;
+  }
+  const separator = tsv || delimiter === "\\t" ? "\t" : delimiter;
+  // A number is never quoted.
+  if (!/^[\0-\x7f]$/.test(separator) || /[\w"\r\n.+-]/.test(separator))
+    throw usage(`--delimiter takes one character, such as ";" or "|", that cannot be part of a number or a word`);
+  return {
+    separator,
+    escapes: escaped,
+    allowsFormulas: flags["allow-formulas"],
+    hasHeader: !flags["no-header"],
+    hasBom: bom,
   };
 }
 
@@ -103,15 +139,17 @@ export function inputOptions(flags: FlagValues<typeof COMMANDS.schema>): TextOpt
 /** Takes the path, if there is one, off the front of `positionals`. */
 export async function jobFor(flags: Flags, positionals: string[]): Promise<Job> {
   checkConflicts(flags);
-  const { count, first, raw, locations, why, invert } = flags;
+  const { count, total, first, raw, locations, why, invert } = flags;
   const input = textFormatOf(readOptions(inputOptions(flags), TEXT_OPTIONS));
   const isTerminal = process.stdout.isTTY === true;
   // Indenting an embedded record would lose the rest of its line.
   const keepsLines = flags.embedded && (isFilter(flags) || redacts(flags));
   const pretty = flags.pretty || (isTerminal && !flags.compact && !keepsLines);
   return {
-    ...{ count, first, raw, pretty, locations, why, invert },
+    ...{ count, total, first, raw, pretty, locations, why, invert },
     input,
+    format: rowFormat(flags),
+    advises: !flags.quiet,
     redaction: redactionOf(flags, positionals),
     ...(await pathAndTable(flags, positionals, input.encoding)),
     filter: isFilter(flags) || redacts(flags),

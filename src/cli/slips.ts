@@ -13,6 +13,8 @@ const HABITS = new Map(
     "--indent": "--pretty",
     "--tab": "--pretty",
     "--stream": "--each",
+    "--slurp": "--total with an aggregate, as in '$.ms.sum()'",
+    "-s": "--total with an aggregate, as in '$.ms.sum()'",
     "--select": "--filter",
     "--invert-match": "--invert",
     "--silent": "--quiet",

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { selectorFor, type Job } from "./job.js";
+import type { Job } from "./job.js";
+import { selectorFor } from "./selector.js";
 import { processBatch, type Task } from "./process.js";
 
 const job = workerData as Job;

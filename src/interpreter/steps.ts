@@ -185,10 +185,10 @@ function buildCall({ name, args, site }: FunctionCall, next: Run, setting: Setti
   const operands = args.map(arg => buildSingle(arg, setting));
   const fail = failAt(site, setting);
   return (item, current, frame) => {
-    const values = [item, ...operands.map(operand => operand(current, frame))].map(runtime.toArgument);
+    const values = [item, ...operands.map(operand => operand(current, frame))];
     let result: unknown;
     try {
-      result = runtime.fromFunction(method(...values));
+      result = runtime.fromFunction(method(...values.map(runtime.toArgument)));
     } catch (error) {
       result = runtime.faultOf(error);
     }

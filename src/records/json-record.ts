@@ -83,6 +83,13 @@ export function valueOf(
   }
 }
 
+/** The line of text that a record is in, and where on that it is. */
+interface Embedding {
+  readonly line: Uint8Array;
+  readonly start: number;
+  readonly end: number;
+}
+
 export class JsonRecord {
   /** `value` may have only the selected parts. */
   constructor(
@@ -91,8 +98,7 @@ export class JsonRecord {
     private readonly source: Uint8Array,
     private readonly start = 0,
     private readonly end = source.length,
-    /** The line that it is embedded in, and where on that it begins. */
-    private readonly embedding: { readonly line: Uint8Array; readonly start: number } | undefined = undefined,
+    private readonly embedding: Embedding | undefined = undefined,
   ) {}
 
   /** The record as it was written: its whole line if it has one to itself, but not the line feed. */
@@ -106,10 +112,19 @@ export class JsonRecord {
     return this.embedding?.line ?? (bytes.includes(LF) ? encode(compact(decoder.decode(bytes))) : bytes);
   }
 
+  /** The rest of its line, if it is embedded in one. */
+  get textAfter(): Uint8Array | undefined {
+    return this.embedding?.line.subarray(this.embedding.end);
+  }
+
   /** The record with other bytes, on the same line. It has no `value`. */
   rewritten(bytes: Uint8Array): JsonRecord {
-    const { line, start = 0 } = this.embedding ?? {};
-    const embedding = line && { line: concat([line.subarray(0, start), bytes]), start };
+    const { line, start = 0, end = 0 } = this.embedding ?? {};
+    const embedding = line && {
+      line: concat([line.subarray(0, start), bytes, line.subarray(end)]),
+      start,
+      end: start + bytes.length,
+    };
     return new JsonRecord(undefined, this.line, bytes, 0, bytes.length, embedding);
   }
 

@@ -28,13 +28,15 @@ export function selecting(reader: Reader | undefined, keepsResults = false, wasm
   };
 }
 
-/** Lets the scanner drop the lines for which the method would give nothing. */
+/** Lets the scanner drop the lines for which the method would give nothing. `letsOthers` keeps those with a value of the wrong type. */
 export const screened = (
   selection: Selection | undefined,
   query: Query,
   method: "test" | "all",
   call: Call,
-): Selection | undefined => selection && withCondition(selection, query.screen(method, call, MAX_CONDITIONS));
+  letsOthers = false,
+): Selection | undefined =>
+  selection && withCondition(selection, query.screen(method, call, MAX_CONDITIONS), letsOthers);
 
 /** The conditions leave the variables out, since the caller may change those later. */
 export const screenedForTest = (

@@ -2,7 +2,7 @@
 import { clausesOf, isTwoSided } from "../plan/clauses.js";
 import type { Condition, FieldTest, Primitive } from "../plan/conditions.js";
 import { CONDITION_BIT, CONDITION_DATA, CONDITION_KIND, CONDITION_MEMBER, CONDITION_WORDS } from "./protocol.js";
-import { DOUBLE, FALSE, NULL, TRUE, UTF8 } from "./protocol.js";
+import { CONDITION_LETS_OTHERS, DOUBLE, FALSE, NULL, TRUE, UTF8 } from "./protocol.js";
 import type { Selection } from "./selection.js";
 import { Words } from "./words.js";
 
@@ -26,8 +26,8 @@ function testsOf(test: FieldTest): TapeTest[] {
   return test.kind === "startsWith" ? [{ kind: UTF8, text: test.text, isPrefix: true }] : [];
 }
 
-/** The same selection, with as much of the condition as the scanner can test. */
-export function withCondition(selection: Selection, required: Condition): Selection {
+/** The same selection, with as much of the condition as the scanner can test. With `letsOthers`, it passes a value of the wrong type. */
+export function withCondition(selection: Selection, required: Condition, letsOthers = false): Selection {
   const memberOf = ({ field }: FieldTest): number | undefined => selection.numbers.get(JSON.stringify(field));
   const isTestable = (test: FieldTest): test is FieldTest =>
     memberOf(test) !== undefined &&
@@ -50,6 +50,7 @@ export function withCondition(selection: Selection, required: Condition): Select
     words.set(at + CONDITION_MEMBER, member);
     words.set(at + CONDITION_BIT, bit);
     words.set(at + CONDITION_KIND, test.kind);
+    words.set(at + CONDITION_LETS_OTHERS, Number(letsOthers));
     if (test.kind === DOUBLE)
       words.set(at + CONDITION_DATA, ...new Int32Array(Float64Array.of(test.low, test.high).buffer));
     if (test.kind !== UTF8) return;

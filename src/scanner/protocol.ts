@@ -55,7 +55,9 @@ export const CONDITION_MEMBER = 0;
 export const CONDITION_BIT = 1;
 export const CONDITION_KIND = 2;
 export const CONDITION_DATA = 3;
-export const CONDITION_WORDS = 7;
+/** Not zero if a value that cannot be compared with it passes too. */
+export const CONDITION_LETS_OTHERS = 7;
+export const CONDITION_WORDS = 8;
 
 /** Where `scanLines` writes the address of the line at which it stopped, and how many it ruled out before that. */
 export const LINE_START = 64;

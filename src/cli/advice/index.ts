@@ -1,20 +1,18 @@
 // Says what was probably meant, where a habit gives a wrong answer without an error. It never changes the output.
 import { isatty } from "node:tty";
-import { concat, OPEN_BRACKET, skipBlanks } from "../../records/bytes.js";
+import { OPEN_BRACKET, skipBlanks } from "../../records/bytes.js";
 import type { Batch } from "../../records/framing/cutter.js";
 import { closingOf } from "../../records/framing/lexer.js";
 import { hasOwn } from "../../runtime/own.js";
 import type { Schema } from "../../schema/reader.js";
 import { warn } from "../failure.js";
-import type { Job, Selector } from "../job.js";
-import { misspeltRedactions, whyNothingMatched } from "./no-match.js";
+import type { Job } from "../job.js";
+import type { Selector } from "../selector.js";
+import type { Outcome } from "../outcome.js";
+import { whyNothingMatched } from "./no-match.js";
 import { warningsAbout } from "./paths.js";
-
-/** The first batches are kept until they have this many bytes, unless one is far larger. */
-const SAMPLE_SIZE = 2 ** 16;
-const MAX_SAMPLE_SIZE = 2 ** 23;
-
-const ONE_ARRAY = "The input is one array, which --filter keeps or drops whole. Add --each to test its elements";
+import { Sample } from "./sample.js";
+import { Review } from "./unused.js";
 
 export interface AdviceContext {
   /** The flags as they were written. */
@@ -24,15 +22,19 @@ export interface AdviceContext {
 
 export class Adviser {
   private readonly said = new Set<string>();
-  private readonly sample: Batch[] = [];
-  private sampled = 0;
+  private readonly sample: Sample;
+  private readonly used = new Set<string>();
+  private doubts = 0;
+  private firstDoubt = "";
   /** What the present input has held so far. */
   private content: "nothing" | "one array" | "more" = "nothing";
 
   constructor(
     private readonly job: Job,
     private readonly selector: Selector,
-  ) {}
+  ) {
+    this.sample = new Sample(job.input);
+  }
 
   beforeRun({ spellings, schema }: AdviceContext): void {
     if (spellings.includes("-c"))
@@ -47,25 +49,49 @@ export class Adviser {
 
   see(batch: Batch): void {
     const { bytes } = batch;
-    if (this.sampled < SAMPLE_SIZE && bytes.length <= MAX_SAMPLE_SIZE)
-      this.sample.push({ ...batch, bytes: concat([bytes]) });
-    this.sampled += bytes.length;
+    this.sample.add(batch);
     const start = skipBlanks(bytes, 0);
-    const { filter, input, query } = this.job;
-    if (start === bytes.length || !filter || input.each || (hasOwn(query, "path") && query.path === "$")) return;
+    if (start === bytes.length || this.job.input.each || !this.aboutOneArray) return;
     const end = this.content === "nothing" && bytes[start] === OPEN_BRACKET ? closingOf(bytes, start) : -1;
     this.content = end >= 0 && skipBlanks(bytes, end) === bytes.length ? "one array" : "more";
   }
 
+  /** What to say if an input is one array, where that is likely to be a mistake. */
+  private get aboutOneArray(): string | undefined {
+    const { filter, query, table, format } = this.job;
+    if (filter && !(hasOwn(query, "path") && query.path === "$"))
+      return "The input is one array, which --filter keeps or drops whole. Add --each to test its elements";
+    const isOneRow = (table ?? format) && this.selector.itemPath === "$";
+    return isOneRow ? "The input is one array, which makes one row. Add --each for a row from each element" : undefined;
+  }
+
+  /** `placeOf` names a line of the present input. */
+  note({ used, doubts, firstDoubt }: Outcome, placeOf: (line: number) => string): void {
+    for (const key of used) this.used.add(key);
+    if (firstDoubt) this.firstDoubt ||= placeOf(firstDoubt.line) + (firstDoubt.text && `: ${firstDoubt.text}`);
+    this.doubts += doubts;
+  }
+
   afterInput(): void {
-    if (this.content === "one array") this.say(ONE_ARRAY);
+    if (this.content === "one array") this.say(this.aboutOneArray!);
   }
 
   /** For a run that had no error. */
   afterRun(hasFound: boolean): void {
-    if (this.job.redaction) for (const line of misspeltRedactions(this.sample, this.job, this.selector)) this.say(line);
-    if (hasFound || this.job.why || this.job.invert) return;
-    for (const line of whyNothingMatched(this.sample, this.job, this.selector)) this.say(line);
+    const { job, selector, sample, doubts } = this;
+    const review = new Review(job, selector, sample, this.used);
+    const trace = hasFound || job.why || job.invert ? undefined : selector.trace;
+    const mistakes = trace ? whyNothingMatched(sample, job, trace).map(why => `Nothing matched. ${why}`) : [];
+    const uncompared = `${doubts} ${doubts === 1 ? "record could not be compared, at" : "records could not be compared, the first at"} ${this.firstDoubt}`;
+    const lines = [
+      ...mistakes,
+      ...(hasFound ? review.emptyColumns() : []),
+      ...review.idleRules(),
+      ...review.misspeltChanges(),
+      ...(job.filter || mistakes.length > 0 ? [] : review.aggregate()),
+      ...(doubts > 0 && mistakes.length === 0 ? [uncompared] : []),
+    ];
+    for (const line of lines) this.say(line);
   }
 
   private say(advice: string): void {
