@@ -12,7 +12,7 @@ const ALSO_BARRED = { interpreter: ["ast"], codegen: ["ast", "interpreter"], ada
 
 const layerRules = FOLDERS.slice(0, -1).map((folder, i) => {
   const barred = [...FOLDERS.slice(i + 1), ...(ALSO_BARRED[folder] ?? [])];
-  const regex = `${folder === "precompile" ? "" : "^node:|"}(?<!runtime)/(${barred.join("|")})/`;
+  const regex = `${folder === "precompile" ? "" : "^node:|"}(?<!runtime|^\\.)/(${barred.join("|")})/`;
   const patterns = [{ regex, message: "This layer may not depend on that one." }];
   return {
     files: [`${folder === "codegen" ? "" : "src/"}${folder}/**`],

@@ -55,7 +55,9 @@ for (const engine of ENGINES) {
         /^sqljsonpath: Column "a" is empty in every row.*Did you mean "msg"\?\n$/,
       );
       expect(said("--column", "a=$.msg + 1")).to.include("+ does not join text");
-      expect(said("--table", file("t.json", '{"path": "$.uu", "columns": {"a": "$"}}'))).to.include('Did you mean "u"');
+      expect(said("--table", file("t.json", '{"path": "$.mesg", "columns": {"a": "$"}}'))).to.include(
+        'Did you mean "msg"',
+      );
       expect(said("--table", file("t.json", '{"path": "$", "columns": {"a": {"path": "$.mesg"}}}'))).to.include(
         '"msg"',
       );

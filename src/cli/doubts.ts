@@ -1,6 +1,8 @@
 // Finds the records for which a condition is neither true nor false, as `$.s >= 500` is for `{"s":"503"}`.
 import { accessorsOf, isFilter } from "../ast/roles.js";
 import { compile, trace, type TraceOptions } from "../index.js";
+import { has } from "../plan/parts.js";
+import { Effect } from "../plan/types.js";
 import type { Query } from "../query/query.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import type { CompileOptions } from "../statement/types.js";
@@ -30,7 +32,9 @@ function partsOf(query: Query, asFilter: boolean): (readonly [doubt: string, fai
   const filters = predicate ? [] : accessorsOf(root).filter(isFilter);
   return [
     // Without --filter, an unknown predicate prints null, and an error is reported.
-    ...(asFilter ? [[`(${whole}) is unknown`, `${whole} && 1 == 0`] as const] : []),
+    ...(asFilter && (predicate || has(query.plan().items, Effect.Fails))
+      ? [[`(${whole}) is unknown`, `${whole} && 1 == 0`] as const]
+      : []),
     ...filters.map(({ span }) => {
       const [before, condition] = [source.slice(0, span!.start), source.slice(span!.start + 1, span!.end)];
       return [`exists(${before}? (${condition} is unknown))`, `${before}? (${condition} && 1 == 0)`] as const;
