@@ -48,6 +48,18 @@ for (const engine of ENGINES) {
       expect(run(["--filter", '$.k == "a" && $.s > 0'], noMatter).stderr).to.equal("");
     });
 
+    it("count them inside exists, in rules and under --mask, but not under .**", () => {
+      const log = lines({ s: 500 }, { s: "503" });
+      const rules = file("doubted.json", '{"a": "$.s >= 500"}');
+      for (const args of [
+        ["--filter", "exists($.s ? (@ >= 500))"],
+        ["--rules", rules],
+        ["--mask", "$.s ? (@ >= 500)"],
+      ])
+        expect(run(args, log).stderr, args[1]).to.include("1 record could not be compared, at (standard input):2");
+      expect(run(["--filter", "$.** == 500"], log).stderr).to.equal("");
+    });
+
     it("name a column, a table or a rule that finds nothing", () => {
       const log = lines({ msg: "a", u: {}, n: null }, { msg: "b", u: {}, n: null });
       const said = (...args) => run(args, log).stderr;
@@ -105,7 +117,8 @@ for (const engine of ENGINES) {
       const log = lines({ n: 1 }, { n: null }, { n: 2 });
       expect(total("$.n.sum()", log)).to.include({ status: 2, stdout: "" });
       expect(total("$.n.sum()", log, "--on-error", "skip")).to.include({ status: 0, stdout: "3\n" });
-      for (const path of ["$.n", "$.n.sum() + $.n"]) expect(total(path, log).stderr).to.include("--total");
+      for (const path of ["$.n", "$.n.sum() + $.n", "$ ? (@.n > $.n.avg()).count()"])
+        expect(total(path, log).stderr).to.include("--total");
     });
   });
 
@@ -172,6 +185,7 @@ for (const engine of ENGINES) {
         '\x1b[32m{"a":2}\x1b[0m',
         'm {"a":4} {"a":5}',
       );
+      expect(run(["--embedded", "$.a"], 'headers={} body={"a":1}')).to.eql(succeeds("1\n"));
       expect(run(["--embedded", "$.a"], log)).to.eql(succeeds("3\n1\n2\n4\n"));
       expect(run(["--embedded", "--filter", "$.a == 3", "--mask", "$.a"], log).stdout).to.equal(
         'x {"a":"***"} took 5ms\n',
@@ -207,7 +221,7 @@ describe("the command", () => {
         '$.n ? (@ > 0).sum() == 30000 && $.t.date().max() == "2026-01-02".date()',
         log,
       ]);
-      expect([stdout, stderr]).to.eql(["true\n", ""]);
+      expect([stdout, stderr.includes("300000 records could not be compared")]).to.eql(["true\n", true]);
     }
     expect(spawnCli(["-j", "3", "--count", "--filter", "$.n > 0", log]).stderr).to.include(
       "300000 records could not be compared",

@@ -29,9 +29,9 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
   let firstDoubt: Remark | undefined;
   let subtotal: unknown[] = [];
 
-  function noteDoubt(record: JsonRecord): void {
-    if (!selector.doubts?.has(record.value) || doubts++ > 0) return;
-    firstDoubt = { line: record.line, text: selector.doubts.reasonFor(record.whole(job.input)) ?? "" };
+  function noteDoubt(record: JsonRecord, kind = selector.doubts): void {
+    if (!kind?.has(record.value) || doubts++ > 0) return;
+    firstDoubt = { line: record.line, text: kind.reasonFor(record.whole(job.input)) ?? "" };
   }
 
   function noteUse(items: readonly unknown[]): void {
@@ -52,6 +52,7 @@ export function processBatch(task: Task, job: Job, selector: Selector): Outcome 
       return noteDoubt(read);
     }
     if (!job.filter) noteDoubt(read);
+    else if (selector.changeDoubts) noteDoubt(read, selector.changeDoubts);
     if (total) return void (subtotal = total.combine(subtotal, total.of(read.value)));
     const record = selector.redact?.(read) ?? read;
     const all = resultsOf(record);

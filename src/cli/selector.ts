@@ -1,4 +1,5 @@
 // A job's compiled paths, and what a thread asks of them.
+import { pathsOf } from "../change/paths.js";
 import { locate, trace, type Trace } from "../index.js";
 import { stringify } from "../json/stringify.js";
 import { Reads } from "../plan/reads.js";
@@ -11,7 +12,7 @@ import { offsetAt } from "../runtime/datetime/zones.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { hasOwn } from "../runtime/own.js";
 import type { Selection } from "../scanner/selection.js";
-import { doubtsOf, type Doubts } from "./doubts.js";
+import { anyDoubts, doubtsOf, type Doubts } from "./doubts.js";
 import type { TextFile } from "./files.js";
 import type { Job } from "./job.js";
 import { MemberColumns } from "./member-columns.js";
@@ -45,7 +46,10 @@ export interface Selector {
   readonly test: (record: unknown) => boolean;
   /** Why `--filter` drops it. */
   readonly trace?: (record: unknown) => Trace;
+  /** For a record that `--filter` drops, or for any without it. */
   readonly doubts?: Doubts | undefined;
+  /** For a record that is changed. */
+  readonly changeDoubts?: Doubts | undefined;
   /** What `--remove` and `--mask` make of it. */
   readonly redact?: (record: JsonRecord) => JsonRecord;
   readonly total?: Total;
@@ -58,8 +62,11 @@ export interface Selector {
   readonly selection: Selection | undefined;
 }
 
-/** `table` reads the records that the path keeps. */
-function pathSelector(path: string, job: Job, given: JobConfig, table?: Reader): Selector {
+/** Looking for doubts runs every rule, with no help from the index. */
+const MAX_DOUBTED_RULES = 20;
+
+/** `other` reads the records that the path keeps. */
+function pathSelector(path: string, job: Job, given: JobConfig, other?: Reader): Selector {
   const statement = compileExact(path, job.options);
   const query = queryOf(statement);
   const config = withSets(given, query.plan());
@@ -79,8 +86,8 @@ function pathSelector(path: string, job: Job, given: JobConfig, table?: Reader):
   };
   // A trace looks at members that the path does not read, to find a near name.
   if (job.why) return { ...shared, selection: undefined };
-  const reader = table
-    ? { ...table, reads: () => new Reads().add(table.reads()!.outline()).add(query.reads().outline()) }
+  const reader = other
+    ? { ...other, reads: () => new Reads().add(other.reads()!.outline()).add(query.reads().outline()) }
     : query;
   const selection = selecting(reader, !job.filter && !job.count)();
   if (job.invert) return { ...shared, selection };
@@ -118,6 +125,8 @@ async function tableSelector(given: TableJob, filter: string, job: Job, config: 
 
 async function rulesSelector(file: TextFile, job: Job, config: JobConfig): Promise<Selector> {
   const rules = await rulesIn(file, job.options, config);
+  const isDoubted = job.advises && !job.invert && rules.size <= MAX_DOUBTED_RULES;
+  const options = { ...job.options, dialect: isDoubted ? rules.toJSON().dialect : undefined };
   return {
     get paths() {
       return Array.from(rules, ([id, { path }]): NamedPath => {
@@ -126,6 +135,11 @@ async function rulesSelector(file: TextFile, job: Job, config: JobConfig): Promi
       });
     },
     config,
+    doubts: anyDoubts(
+      Array.from(isDoubted ? rules : [], ([, { path, variables, timeZone }]) =>
+        doubtsOf(queryOf(compileExact(path, options)), true, options, { variables, timeZone }),
+      ),
+    ),
     all: record => [rules.match(record)],
     test: record => rules.some(record),
     selection: selecting(readerOf(rules))(),
@@ -139,12 +153,18 @@ export async function selectorFor(job: Job): Promise<Selector> {
   const config = { variables: variablesOf(job), timeZone };
   if (!hasOwn(query, "path")) return rulesSelector(query, job, config);
   if (job.table) return tableSelector(job.table, query.path, job, config);
-  const selector = pathSelector(query.path, job, config);
   const changes = (["remove", "mask"] as const).flatMap(flag =>
     (redaction?.[flag] ?? []).map((source): NamedPath => ({ source, role: "change", name: `--${flag}` })),
   );
+  const doubted = (job.advises ? changes : []).flatMap(({ source }) => {
+    const statement = compileExact(source, options);
+    const doubts = doubtsOf(queryOf(statement), false, options, { ...config, values: false });
+    return doubts ? { statement, doubts } : [];
+  });
+  const selector = pathSelector(query.path, job, config, pathsOf(doubted.map(({ statement }) => statement)).reader);
   return {
     ...selector,
+    changeDoubts: anyDoubts(doubted.map(({ doubts }) => doubts)),
     paths: [...selector.paths, ...changes],
     ...(redaction && { redact: redactorFor(redaction, job, config) }),
     ...(job.format && { memberColumns: new MemberColumns() }),

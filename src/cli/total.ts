@@ -44,6 +44,14 @@ const add = (a: unknown, b: unknown): unknown => exactArithmetic("+", a as Numer
 const rounded = (sum: unknown = 0): Numeric =>
   sum instanceof Decimal ? (sum.toInteger() ?? sum.toNumber()) : (sum as Numeric);
 
+/** `$ ? (@.a > $.a.avg())` would need the total before the first record. */
+function refuseInnerTotal(node: Node): void {
+  if (isConst(node, "root") && accessorsOf(node).some(isAggregate))
+    throw usage(
+      "--total reads the records once, so a filter cannot use a total. For one record's aggregate, start it with @",
+    );
+}
+
 export class Total {
   private readonly folds: Fold[] = [];
   /** For each aggregate: its result from the running values, if it has one. */
@@ -79,6 +87,7 @@ export class Total {
     aggregate: MethodNode & { name: Aggregate },
   ): Total["results"][number] {
     const { name, args } = aggregate;
+    for (const step of steps) walk(step, refuseInnerTotal);
     const perRecord = (method: Aggregate): Fold["of"] => {
       const root = build.link(head!, ...steps, build.method(method, method === name ? args : []));
       const { first } = compileExact(build.path(root, this.path), this.options);

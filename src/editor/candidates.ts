@@ -61,12 +61,11 @@ export function methods(types: Types, { chain, mode }: Place, hasArguments: bool
 }
 
 export const functions = ({ functions = {} }: Types, hasArguments: boolean): Candidate[] =>
-  Object.entries(functions).map(([name, { length }]) => ({
+  Object.keys(functions).map(name => ({
     name,
     label: hasArguments ? name : `${name}()`,
     kind: "method",
-    describe: () =>
-      `a function that takes ${length > 2 ? `${length - 1} arguments` : length === 2 ? "one argument" : "no arguments"}`,
+    describe: () => "a function",
   }));
 
 /** The values that the other side of a comparison is known to have. */

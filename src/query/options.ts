@@ -64,7 +64,8 @@ function functionsOption(given: unknown): Functions | undefined {
   if (!functions) return undefined;
   for (const [name, value] of Object.entries(functions)) {
     if (typeof value !== "function") badOption(`The functions option has ${clip(name)}, which is not a function`);
-    if (!/^[a-z_]\w*$/i.test(name)) badOption(`A function's name must be letters, digits and _, unlike ${clip(name)}`);
+    if (!/^[a-z_]\w*$/i.test(name))
+      badOption(`A function's name must be letters, digits and _, and not start with a digit, unlike ${clip(name)}`);
     if (isMethodName(name.toLowerCase()) || name === "startsWith")
       badOption(`There is a method .${name}() already, so give the function another name`);
   }

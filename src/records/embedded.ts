@@ -31,6 +31,8 @@ export function jsonStart(line: Uint8Array): number {
       continue;
     }
     if (open.length > 0) return open[0]!;
+    // An empty object says nothing, as in `headers={} body={"a":1}`.
+    if (line[at] === OPEN_BRACE && line[at + 1] === CLOSE_BRACE && /\{\s*"/.test(textAt(line, at))) continue;
     const end = line[at] === OPEN_BRACE ? -1 : closingOf(line, at);
     // An array with more after it is text, as in `[812] started`, unless it has objects or only its colour ends.
     if (end < 0 || line[skipBlanks(line, at + 1)] === OPEN_BRACE || endsAt(line, end)) return at;
@@ -63,5 +65,7 @@ export function embeddedRecord(
   const value = end > 0 && !REST_OF_RECORD.test(textAt(json, end)) ? read(end) : (whole ?? read(json.length));
   if (value instanceof JsonRecord) return value;
   const isText = start < 0 && value.code === MALFORMED;
-  return isText ? new RecordError(MALFORMED, `${value.reason} (the line has no JSON object or array)`, line) : value;
+  return isText
+    ? new RecordError(MALFORMED, `${value.reason} (the line has no JSON object, and does not end with an array)`, line)
+    : value;
 }

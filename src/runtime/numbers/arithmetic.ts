@@ -1,5 +1,6 @@
 // Arithmetic in both dialects. Operands arrive checked: each is one finite number.
 import { describe, Fault } from "../fault.js";
+import { isDate } from "../items.js";
 import { Decimal, isFiniteNumeric, roundedQuotient, toDouble, type Numeric } from "./decimal.js";
 import { DIVISION_BY_ZERO, inRange, magnitude, MAX_SCALE, OVERFLOW, powerOfTen } from "./range.js";
 import { isNumberText } from "./text.js";
@@ -15,7 +16,14 @@ export const describeOperand = (item: unknown): string => (item === SEVERAL ? "s
 const TEXT_IS_NOT_ADDED = ". + does not join text. For a list of strings, the js dialect has .join()";
 
 export const NOT_ONE_NUMBER = /* @__PURE__ */ new Fault("22038", (text, item) => {
-  const advice = typeof item !== "string" ? "" : isNumberText(item) ? ". Add .number() to it" : TEXT_IS_NOT_ADDED;
+  const advice =
+    typeof item !== "string"
+      ? isDate(item)
+        ? '. For a duration, add .epoch("s") to each date'
+        : ""
+      : isNumberText(item)
+        ? ". Add .number() to it"
+        : TEXT_IS_NOT_ADDED;
   return `Arithmetic needs one number, but ${text} gave ${describeOperand(item)}${advice}`;
 });
 
