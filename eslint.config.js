@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 /** Imports run one way, as in docs/architecture.md: a folder may import only from those before it. */
 // prettier-ignore
 const FOLDERS = [
-  "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "query", "statement", "locate", "change", "trace", "table",
+  "runtime", "ast", "plan", "interpreter", "codegen", "json", "adapt", "query", "statement", "lite", "locate", "change", "trace", "table",
   "postgres", "untrusted", "schema", "lint", "editor", "codemirror", "rules", "precompile", "scanner", "records", "cli",
 ];
 const ALSO_BARRED = { interpreter: ["ast"], codegen: ["ast", "interpreter"], adapt: ["ast", "interpreter", "codegen"] };

@@ -2,9 +2,17 @@ import { join } from "node:path";
 import { expect } from "chai";
 import { packedProject, ROOT, run, tool } from "./support.js";
 
-const ENTRIES = ["", "/interpreter", "/ast", "/precompile", "/runtime", "/records", "/untrusted", "/editor"].map(
-  name => `sqljsonpath${name}`,
-);
+const ENTRIES = [
+  "",
+  "/interpreter",
+  "/ast",
+  "/precompile",
+  "/runtime",
+  "/records",
+  "/untrusted",
+  "/editor",
+  "/lite",
+].map(name => `sqljsonpath${name}`);
 
 describe("in a CommonJS project", () => {
   let file, folder;

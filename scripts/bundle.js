@@ -1,13 +1,15 @@
 // Bundles the compiled modules into a few files, as ES modules and as CommonJS, since loading a hundred small ones
 // takes as long as starting Node.
-import { cpSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, statSync, writeFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import MagicString from "magic-string";
 import { rollup } from "rollup";
+import { LITE_ENTRY, withLite } from "./lite.js";
 
 const ENTRIES = {
   index: "dist/src/index.js",
   interpreter: "dist/src/eval-free.js",
+  lite: LITE_ENTRY,
   ast: "dist/src/ast/index.js",
   precompile: "dist/src/precompile/index.js",
   runtime: "dist/src/precompile/runtime.js",
@@ -17,13 +19,6 @@ const ENTRIES = {
   codemirror: "dist/src/codemirror/index.js",
   records: "dist/src/records/index.js",
   "records-workerd": "dist/src/records/workerd.js",
-};
-
-/** Carries TypeScript's source maps through. */
-const withSourceMaps = {
-  name: "with-source-maps",
-  load: id =>
-    existsSync(`${id}.map`) ? { code: readFileSync(id, "utf8"), map: readFileSync(`${id}.map`, "utf8") } : null,
 };
 
 const PURE = "/* @__PURE__ */ (() => ";
@@ -46,7 +41,7 @@ const withPureConstants = {
         text.appendLeft(statement.start, `const ${statement.id.name} = ${PURE}`).prependRight(statement.end, ")();");
       }
     }
-    return { code: text.toString(), map: text.generateMap({ hires: "boundary" }) };
+    return text.toString();
   },
 };
 
@@ -54,13 +49,12 @@ export async function bundle() {
   const build = await rollup({
     input: ENTRIES,
     external: id => !id.startsWith(".") && !id.startsWith("dist/") && !isAbsolute(id),
-    plugins: [withSourceMaps],
+    plugins: [withLite],
     treeshake: { moduleSideEffects: false },
     // The tests say which cycles there may be.
     onwarn: (warning, warn) => warning.code === "CIRCULAR_DEPENDENCY" || warn(warning),
   });
   const output = {
-    sourcemap: true,
     chunkFileNames: "chunks/[name].js",
     generatedCode: "es2015",
     hoistTransitiveImports: false,

@@ -6,7 +6,17 @@ const OUTPUT = { output: "source", format: "es" };
 const fileOf = source => ({ source, text: readFileSync(source, "utf8") });
 const [GRAMMAR, LEXER] = [fileOf("grammar.pegjs"), fileOf("src/editor/lexer.pegjs")];
 
-export const parserSource = () => peggy.generate(GRAMMAR.text, OUTPUT);
+/** We word syntax errors ourselves, but no bundler can drop the methods with which Peggy would. */
+function withoutMessages(source) {
+  const short = source.replace(
+    /^ {2}format\(sources\) \{[^]*?^\}/m,
+    '  static buildMessage() {\n    return "";\n  }\n}',
+  );
+  if (short === source) throw new Error("Peggy's output has changed");
+  return short;
+}
+
+export const parserSource = () => withoutMessages(peggy.generate(GRAMMAR.text, OUTPUT));
 
 function withoutActions(ast) {
   ast.topLevelInitializer = ast.initializer = null;

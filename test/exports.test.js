@@ -10,6 +10,7 @@ const MAIN = `RuleSet SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLim
 const EXPORTS = {
   ".": MAIN,
   "./interpreter": MAIN,
+  "./lite": "SqlJsonPathError SqlJsonPathEvaluationError SqlJsonPathLimitError SqlJsonPathSyntaxError compile one",
   "./ast": "build jsonpath parse print toRegExp walk",
   "./precompile": "precompile",
   "./plugin": "default esbuild rollup rspack vite webpack",

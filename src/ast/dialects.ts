@@ -3,8 +3,8 @@
 import { checkLuxonTemplate } from "../runtime/datetime/luxon-template.js";
 import { SqlJsonPathError, type Site } from "../runtime/errors.js";
 import { translateJsRegex } from "../runtime/regex/js.js";
-import { translatePostgresRegex } from "../runtime/regex/postgres.js";
 import type { RegexTranslator } from "../runtime/regex/translation.js";
+import { postgresDialect } from "./postgres-dialect.js";
 
 export type DialectName = "js" | "postgres";
 
@@ -49,25 +49,8 @@ const JS: Dialect = {
   printsVerbatim: false,
 };
 
-const POSTGRES: Dialect = {
-  name: "postgres",
-  extraSyntax: false,
-  readNumber: "readExact",
-  readText: "readExact",
-  toSqlType: "toSqlType",
-  toDouble: "toDoublePrecision",
-  arithmetic: "exactArithmetic",
-  native: { numbers: "safe integers", operators: "+-*%" },
-  datetime: "SQL",
-  dateType: "timestamp with time zone",
-  defaultZone: undefined,
-  translateRegex: translatePostgresRegex,
-  keyOrder: "jsonbKeys",
-  printsVerbatim: true,
-};
-
 export function dialectNamed(name: unknown = "js"): Dialect {
   if (name === "js") return JS;
-  if (name === "postgres") return POSTGRES;
+  if (name === "postgres") return postgresDialect();
   throw new SqlJsonPathError("22023", 'The dialect option must be "js" or "postgres"');
 }

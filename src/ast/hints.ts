@@ -1,6 +1,5 @@
 // Says what was probably meant when a path does not parse.
 import { clip } from "../runtime/errors.js";
-import type { Expectation } from "./grammar.js";
 import { SIGNATURES } from "./methods.js";
 import { nearest } from "./spelling.js";
 
@@ -56,37 +55,19 @@ const SLIPS: readonly Slip[] = [
   [ANYTHING, /^(?:True|TRUE|False|FALSE|Null|NULL)\b/, "true, false and null are written in lower case"],
   [/\.\s*$/, /^\d/, 'Write [0] for an array element, or ."0" for a member'],
   [/\?\s*$/, ANYTHING, "A filter's predicate goes in parentheses: ? (@.a > 1)"],
-  [/\.\s*\w+\s*\([^()]*$/, /^[^)]/, "The arguments of a method are literals"],
+  [
+    /\.\s*\w+\s*\([^()]*$/,
+    /^[^)]/,
+    "The arguments of a method are literals. A function of your own also takes variables",
+  ],
   [/^\s*(?:(?:lax|strict)\s+)?$/i, /^[.[\p{L}]/u, "A path starts at $, the document: $.name"],
   [/(?:[=<>]|\(|&&|\|\|)\s*$/, /^\p{L}/u, 'Write @.name for a member, $name for a variable or "name" for a string'],
   [/\.[^\s."]+ +$/, /^\p{L}+\s*(?:$|[.[?=!<>)])/u, 'Quote a member name that has a space: $."user name"'],
 ];
 
-const NEARBY = 80;
-
-function wanted(expected: readonly Expectation[]): string | undefined {
-  const has = (token: string): boolean => expected.some(({ text, description }) => (text ?? description) === token);
-  if (has("@")) return "a value";
-  if (has("**")) return "a member name";
-  // After a member's name, a ( is allowed only because the name might be a method's.
-  if (has("||") && !has(")") && !has("]")) return "an operator, an accessor or the end";
-  return [")", "]", "}", "(", "with", "unknown", "a string"].find(has);
-}
-
-/** The reason for a syntax error at `offset`, and the length of the token there. */
-export function explainSyntaxError(
-  source: string,
-  offset: number,
-  expected: readonly Expectation[],
-): { reason: string; length: number } {
-  const before = source.slice(Math.max(0, offset - NEARBY), offset);
-  const after = source.slice(offset, offset + NEARBY);
-  const token = /^(?:[\p{L}\d_]+|[^]|)/u.exec(after)![0];
-  const found = token ? `Unexpected ${clip(token)}` : "The path ends too early";
-  const advice = SLIPS.find(slip => slip[0].test(before) && slip[1].test(after))?.[2];
-  const want = wanted(expected);
-  return { reason: advice ? `${found}. ${advice}` : want ? `${found}; expected ${want}` : found, length: token.length };
-}
+/** For the text on each side of a syntax error. */
+export const slipBetween = (before: string, after: string): string | undefined =>
+  SLIPS.find(slip => slip[0].test(before) && slip[1].test(after))?.[2];
 
 // prettier-ignore
 const OTHER_NAMES: ReadonlyMap<string, string> = new Map(Object.entries({

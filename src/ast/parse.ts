@@ -3,10 +3,10 @@ import { optionOf } from "../runtime/settings.js";
 import { check } from "./check.js";
 import { dialectNamed, type DialectName } from "./dialects.js";
 import * as grammar from "./grammar.js";
-import { explainSyntaxError } from "./hints.js";
 import { findExcessNesting, MAX_LENGTH, tooDeep, tooLong } from "./limits.js";
 import type { Functions } from "./methods.js";
 import type { Path } from "./nodes.js";
+import { explainSyntaxError } from "./syntax-errors.js";
 
 export interface ParseOptions {
   readonly dialect?: DialectName | undefined;

@@ -1,9 +1,9 @@
 // The instants between which a comparison of dates must turn, whatever SQL types and zones are involved.
-import { parseIso } from "../runtime/datetime/iso.js";
+import { parseIso, toMicroseconds } from "../runtime/datetime/iso.js";
 import { parseJsText } from "../runtime/datetime/js-text.js";
 import { MAX_TEXT_LENGTH } from "../runtime/datetime/luxon-template.js";
 import { epochMillis, isTime, isZoned, type Moment } from "../runtime/datetime/moment.js";
-import { parseStandard, toMicroseconds } from "../runtime/datetime/sql-methods.js";
+import { parseStandard } from "../runtime/datetime/sql-methods.js";
 import { momentOf } from "../runtime/datetime/value.js";
 import { NOWHERE } from "../runtime/errors.js";
 import { isDate, type Zone } from "../runtime/items.js";

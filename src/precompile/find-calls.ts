@@ -4,7 +4,7 @@ import { Parser, type AnyNode, type CallExpression } from "acorn";
 import { analyze } from "eslint-scope";
 import type { PrecompileOptions } from "./index.js";
 
-const ENTRIES: unknown[] = ["sqljsonpath", "sqljsonpath/interpreter"];
+const ENTRIES: unknown[] = ["sqljsonpath", "sqljsonpath/interpreter", "sqljsonpath/lite"];
 const LITERAL_OPTIONS = ["dialect", "maxSteps", "engine", "timeZone", "adapt"];
 
 export interface StaticCall {

@@ -21,7 +21,8 @@ function positionOf(error: SqlJsonPathError, { path, pathStart }: StaticCall, co
 }
 
 function callsIn(code: string, id: string, reporter: Reporter): StaticCall[] {
-  if (id.startsWith("\0") || !SCRIPT.test(id) || !/from\s*["']sqljsonpath(?:\/interpreter)?["']/.test(code)) return [];
+  if (id.startsWith("\0") || !SCRIPT.test(id) || !/from\s*["']sqljsonpath(?:\/interpreter|\/lite)?["']/.test(code))
+    return [];
   try {
     return findStaticCalls(code, !/\.[cm]?ts(?:\?|$)/.test(id));
   } catch (error) {

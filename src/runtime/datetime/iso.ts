@@ -148,3 +148,8 @@ export function rememberingLast(read: OrdinalReader): OrdinalReader {
     return ordinal;
   };
 }
+
+const LONG_FRACTION = /(:\d\d\.\d{6})\d+/;
+
+/** Text without the digits of its seconds that are past the sixth, which no SQL type holds. */
+export const toMicroseconds = (text: string): string => text.replace(LONG_FRACTION, "$1");

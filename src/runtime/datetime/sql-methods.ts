@@ -4,19 +4,14 @@ import { describe, Fault } from "../fault.js";
 import { isHostDate, type Zone } from "../items.js";
 import { hasOwn } from "../own.js";
 import { parseWithTemplate } from "./assemble.js";
-import { parseIso } from "./iso.js";
+import { parseIso, toMicroseconds } from "./iso.js";
 import { cast, round, type Moment, type MomentKind } from "./moment.js";
 import { sqlTemplate, type Template, type Token } from "./template.js";
 import { DateTimeItem, momentOf } from "./value.js";
 
-const LONG_FRACTION = /(:\d\d\.\d{6})\d+/;
-
-/** Text without the digits of its seconds that are past the sixth, which no SQL type holds. */
-export const toMicroseconds = (text: string): string => text.replace(LONG_FRACTION, "$1");
-
 export const NOT_A_DATETIME = new Fault("22031", (text, item) => {
   const cause =
-    typeof item === "string" && LONG_FRACTION.test(item)
+    typeof item === "string" && toMicroseconds(item) !== item
       ? ". PostgreSQL reads at most six digits of a second; the js dialect reads more"
       : "";
   return `${text} needs a string that spells a date or time of its kind, but got ${describe(item)}${cause}`;

@@ -1,0 +1,7 @@
+import { lacking } from "../../lacking.js";
+
+export class BuiltGuard {
+  constructor() {
+    lacking("guarded tests");
+  }
+}
