@@ -3,7 +3,7 @@ import { binary, filter, link, path as pathOf } from "../ast/build.js";
 import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
 import { accessorsOf, isConst, isFilter, isInfix, nextOf, runOf } from "../ast/roles.js";
-import { walk } from "../ast/walk.js";
+import { childrenOf, walk } from "../ast/walk.js";
 
 function namesIn(tree: Node, nameOf: (node: Node) => string | false): Set<string> {
   const names = new Set<string>();
@@ -45,7 +45,22 @@ export function usesPairIds(path: Path): boolean {
 export const withoutNext = (node: Node): Node =>
   Object.fromEntries(Object.entries(node).filter(([key]) => key !== "next")) as unknown as Node;
 
-const suitsOperator = (node: Node): boolean => variablesIn(node).size === 0 && !usesDates(node);
+const isLiteral = (node: Node): boolean =>
+  ["string", "integer", "numeric"].includes(node.kind) ||
+  (["null", "true", "false"] as const).some(one => isConst(node, one));
+
+/** For `$.a == "A".lower()`, PostgreSQL looks in the index for "A", and so misses the rows with "a". */
+export function misleadsIndex(tree: Node): boolean {
+  const changesLiteral = (node: Node): boolean => isLiteral(node) && !accessorsOf(node).every(isFilter);
+  let misleads = false;
+  walk(
+    tree,
+    node => void (misleads ||= isInfix(node) && node.operator === "==" && childrenOf(node).some(changesLiteral)),
+  );
+  return misleads;
+}
+
+const suitsOperator = (node: Node): boolean => variablesIn(node).size === 0 && !usesDates(node) && !misleadsIndex(node);
 
 /** The operands of an `&&` that the operators can take, if there are any. */
 function suitableOperands(test: Node): Node | undefined {

@@ -1,5 +1,5 @@
 // Writes variables into a path as literals, since an index serves only a path that has none.
-import { binary, link, literal, path as pathOf, variable } from "../ast/build.js";
+import { anyArray, arrayIndex, link, literal, path as pathOf, subscript, variable } from "../ast/build.js";
 import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
 import type { InfixNode, Node, Path, VariableNode } from "../ast/nodes.js";
 import { accessorsOf, isInfix, isLogical, isTest, nextOf } from "../ast/roles.js";
@@ -8,11 +8,14 @@ import type { Call } from "../query/call.js";
 import { Query } from "../query/query.js";
 import { SqlJsonPathError } from "../runtime/errors.js";
 import { isContainer, isDate, typeOf } from "../runtime/items.js";
-import { withoutNext } from "./features.js";
-import { literalFor } from "./values.js";
+import { variable as valueOf } from "../runtime/results.js";
+import { variablesIn, withoutNext } from "./features.js";
+import { anyOf, noneOf, searchFor } from "./lists.js";
+import { rewritten } from "./rewrite.js";
+import { jsonText, literalFor } from "./values.js";
 
 /** An index is searched once for each element, so a longer list is left as a variable. */
-const MAX_LIST = 1000;
+const MAX_LIST = 50_000;
 
 /** `.name`, `[*]` or `[0]`, which mean the same for every document. */
 const isFixed = (step: Node): boolean =>
@@ -21,53 +24,67 @@ const isFixed = (step: Node): boolean =>
   (step.kind === "arrayIndex" &&
     step.subscripts.flatMap(childrenOf).every(bound => bound.kind === "integer" && !nextOf(bound)));
 
-/** Balanced, so that a long list does not nest deeply. */
-function anyOf(tests: readonly Node[]): Node {
-  const half = tests.length >> 1;
-  return half === 0 ? tests[0]! : binary("||", anyOf(tests.slice(0, half)), anyOf(tests.slice(half)));
-}
-
 const linked = (head: Node, steps: readonly Node[]): Node => link(head, ...steps.map(withoutNext));
 
+/** A step for each node, and for each eight characters of its text. */
+function sizeOf(tree: Node): number {
+  let size = 0;
+  walk(tree, node => {
+    const texts = Object.values(node).filter(part => typeof part === "string");
+    size += Math.ceil(texts.join("").length / 8);
+  });
+  return size;
+}
+
+/** A part of a variable. `name` is the variable's, for errors. */
+interface Part {
+  readonly name: string;
+  readonly value: unknown;
+}
+
 class Inliner {
-  private readonly results = new Map<Node, Node>();
+  /** What is not written as a literal, under its name in the new path. */
+  readonly parts = new Map<string, Part>();
+  private readonly names = new Map<unknown, string>();
 
   constructor(
     private readonly lax: boolean,
     private readonly query: Query,
     private readonly call: Call,
-    private readonly valueOf: (name: string) => unknown,
+    private readonly hasCasts: boolean,
   ) {}
 
-  /** Inner nodes first, and without recursion, since a run of operators can be very long. */
-  rewrite(path: Path): Node {
-    const nodes: Node[] = [];
-    walk(path, node => void nodes.push(node));
-    for (const node of nodes.reverse()) this.results.set(node, this.node(node));
-    return this.results.get(path.root)!;
-  }
-
-  private node(node: Node): Node {
-    const done = (part: unknown): unknown =>
-      Array.isArray(part) ? part.map(done) : (this.results.get(part as Node) ?? part);
-    const copy = Object.fromEntries(Object.entries(node).map(([key, part]) => [key, done(part)])) as unknown as Node;
-    if (copy.kind === "variable") return this.scalar(copy) ?? copy;
-    if (!isInfix(copy) || !isTest(copy) || isLogical(copy)) return copy;
-    if (copy.operator !== "starts with") return this.list(copy, "right") ?? this.list(copy, "left") ?? copy;
+  change(node: Node, original: Node): Node {
+    if (node.kind === "variable") return this.variable(node);
+    if (!isInfix(node) || !isTest(node) || isLogical(node)) return node;
+    if (node.operator !== "starts with") return this.list(node, "right") ?? this.list(node, "left") ?? node;
     // Only a string or a variable may stand there.
-    return copy.right.kind === "string" && !nextOf(copy.right) ? copy : { ...copy, right: (node as InfixNode).right };
+    if (node.right.kind === "string" && !nextOf(node.right)) return node;
+    return { ...node, right: this.sent(this.whole((original as InfixNode).right as VariableNode)) };
   }
 
-  /** The items of a variable and its fixed accessors, or `undefined` if those fail or the budget is spent. */
-  private itemsOf({ name }: VariableNode, steps: readonly Node[]): unknown[] | undefined {
+  private whole({ name }: VariableNode): Part {
+    return { name, value: valueOf(this.call, name, { source: `$${name}`, start: 0, end: name.length + 1 }) };
+  }
+
+  private sent(part: Part): VariableNode {
+    const name = this.names.get(part.value) ?? `v${this.names.size + 1}`;
+    this.names.set(part.value, name);
+    this.parts.set(name, part);
+    return variable(name);
+  }
+
+  /** The items that fixed accessors find in a value, or `undefined` if those fail or the budget is spent. */
+  private itemsOf(value: unknown, steps: readonly Node[]): unknown[] | undefined {
+    // In an array, since a Set is a list as a variable, but not as a part of one.
     const call = {
       ...this.call,
-      variables: { value: this.valueOf(name) },
+      variables: { value: [value] },
       usesDefaults: false,
       silent: false,
       defaultOnError: undefined,
     };
-    const path = pathOf(linked(variable("value"), steps), { lax: this.lax });
+    const path = pathOf(linked(variable("value"), [arrayIndex([subscript(literal(0))]), ...steps]), { lax: this.lax });
     const options = { ...this.query.options, maxPathLength: undefined, keepsDigits: true };
     try {
       return new Query(path, options).run("list", null, call) as unknown[];
@@ -77,43 +94,68 @@ class Inliner {
     }
   }
 
-  /** `$limit`, `$user.id` or `$since.date()`, with a literal in the variable's place. */
-  private scalar(node: VariableNode): Node | undefined {
-    const steps = accessorsOf(node);
-    const end = steps.findIndex(step => !isFixed(step));
-    const rest = end < 0 ? [] : steps.slice(end);
-    const items = this.itemsOf(node, steps.slice(0, steps.length - rest.length));
-    if (items?.length !== 1 || isContainer(items[0])) return undefined;
-    const [value, next] = [items[0], rest[0]];
-    const head = literalFor(value, node.name);
+  /** `$user.id` or `$user.ids[*]`: as a literal if it is one scalar, or else with only the part that it reads. */
+  private variable(node: VariableNode): Node {
+    const { name, value: whole } = this.whole(node);
+    let [value, rest] = [whole, accessorsOf(node)];
+    const end = rest.findIndex(step => !isFixed(step));
+    const fixed = end < 0 ? rest : rest.slice(0, end);
+    const found = this.itemsOf(value, fixed);
+    if (found?.length === 0) return linked(this.sent({ name, value: [] }), [anyArray(), ...rest.slice(fixed.length)]);
+    if (found?.length === 1) [value, rest] = [found[0], rest.slice(fixed.length)];
+    else
+      for (const step of fixed) {
+        const items = this.itemsOf(value, [step]);
+        if (items?.length !== 1) break;
+        [value, rest] = [items[0], rest.slice(1)];
+      }
+    const scalar = found && !isContainer(value) ? this.scalar({ name, value }, rest) : undefined;
+    return scalar ?? linked(this.sent({ name, value }), rest);
+  }
+
+  private scalar({ name, value }: Part, rest: readonly Node[]): Node | undefined {
+    const [head, next] = [literalFor(value, name, this.hasCasts), rest[0]];
     if (!next || !nextOf(head)) return linked(head, rest);
     // A date method takes a date in the place of its text. What other methods make of one is left alone.
-    const isCast =
-      isCall(next) &&
-      isDatetimeMethod(callOf(next).name) &&
-      (callOf(next).name !== "datetime" || callOf(next).args.length === 0);
-    return isCast
-      ? linked(isDate(value) ? literal(value.toISOString().replace("Z", "+00:00")) : withoutNext(head), rest)
-      : undefined;
+    if (!isCall(next) || !isDatetimeMethod(callOf(next).name)) return undefined;
+    if (callOf(next).name === "datetime" && callOf(next).args.length > 0) return undefined;
+    return linked(isDate(value) ? literal(value.toISOString().replace("Z", "+00:00")) : withoutNext(head), rest);
   }
 
   /** `@.id == $ids[*]` as `@.id == 1 || @.id == 2`. */
   private list(test: InfixNode, side: "left" | "right"): Node | undefined {
-    const operand = test[side];
+    const [operand, other] = [test[side], test[side === "left" ? "right" : "left"]];
     if (operand.kind !== "variable" || !accessorsOf(operand).every(isFixed)) return undefined;
-    const found = this.itemsOf(operand, accessorsOf(operand)) ?? [];
-    const items = this.lax ? found.flatMap(item => (Array.isArray(item) ? Array.from(item) : [item])) : found;
+    const { name, value } = this.parts.get(operand.name)!;
+    const found = this.itemsOf(value, accessorsOf(operand));
+    const items = this.lax ? found?.flatMap(item => (Array.isArray(item) ? Array.from(item) : [item])) : found;
+    if (items?.length === 0) return linked(noneOf(other), accessorsOf(test));
     // In strict mode one unknown pair makes the whole test unknown, which `||` does only if all the pairs are.
-    const isAlike = this.lax || new Set(items.map(item => typeOf(item, "date"))).size === 1;
-    if (items.length === 0 || items.length > MAX_LIST || items.some(isContainer) || !isAlike) return undefined;
+    const isAlike = this.lax || new Set(items?.map(item => typeOf(item, "date"))).size === 1;
+    if (!items || items.length > MAX_LIST || items.some(isContainer) || !isAlike) return undefined;
+    // Each element gets a copy of the other side.
+    const size = items.length * sizeOf(other);
     const { budget } = this.call;
-    // Each element gets a copy of the test's text.
-    if (budget && (budget.left -= items.length * Math.ceil((test.span!.end - test.span!.start) / 8)) < 0)
-      return undefined;
-    const tests = items.map(item => ({ ...withoutNext(test), [side]: literalFor(item, operand.name) }) as Node);
-    return linked(anyOf(tests), accessorsOf(test));
+    if (size > MAX_LIST * 10 || (budget && (budget.left -= size) < 0)) return undefined;
+    const literalOf = (item: unknown): Node => literalFor(item, name, this.hasCasts);
+    const tests =
+      test.operator === "=="
+        ? searchFor(other, items, literalOf)
+        : anyOf(items.map(item => ({ ...withoutNext(test), [side]: literalOf(item) }) as Node));
+    return linked(tests, accessorsOf(test));
   }
 }
 
-export const inlined = (path: Path, query: Query, call: Call, valueOf: (name: string) => unknown): Path =>
-  pathOf(new Inliner(path.lax, query, call, valueOf).rewrite(path), { lax: path.lax });
+export interface Inlined {
+  readonly path: Path;
+  /** The JSON text of each variable that is left. */
+  readonly variables: ReadonlyMap<string, string>;
+}
+
+export function inlined(written: Path, query: Query, call: Call, hasCasts: boolean): Inlined {
+  const inliner = new Inliner(written.lax, query, call, hasCasts);
+  const root = rewritten(written.root, (node, original) => inliner.change(node, original));
+  const textOf = ({ name, value }: Part): string => jsonText(value, name);
+  const variables = new Map([...variablesIn(root)].map(name => [name, textOf(inliner.parts.get(name)!)]));
+  return { path: pathOf(root, { lax: written.lax }), variables };
+}

@@ -30,7 +30,8 @@ function refuseScalar(value: unknown, name: string): never {
   );
 }
 
-export function literalFor(value: unknown, name: string): Node {
+/** `hasCasts` says that the server has `.date()` and its kin, which name the type that `.datetime()` would find. */
+export function literalFor(value: unknown, name: string, hasCasts: boolean): Node {
   if (value === null || value === undefined || typeof value === "boolean") return literal(value ?? null);
   if (typeof value === "string") return literal(checked(value, name));
   if (isFiniteNumeric(value)) return number(String(value));
@@ -39,7 +40,7 @@ export function literalFor(value: unknown, name: string): Node {
   const text = momentText(moment);
   if (/BC|^\d{5}/.test(text)) refuseValue(name, "a date outside the years 1 to 9999");
   if (moment.offset % 60 !== 0) refuseValue(name, "a date whose offset has seconds");
-  return link(literal(text), method(moment.kind));
+  return link(literal(text), method(hasCasts ? moment.kind : "datetime"));
 }
 
 export function jsonText(value: unknown, name: string, depth = 0): string {
