@@ -112,6 +112,79 @@ describe("the plugin", () => {
     });
   }
 
+  describe("in esbuild", () => {
+    const MARKED = `${SCRIPT}\nconsole.log("BEFORE");`;
+    const rewriting = (rewrite, options = { filter: /\.js$/ }) => ({
+      name: "rewriting",
+      setup: build =>
+        build.onLoad(options, async ({ path }) => ({ contents: await rewrite(readFileSync(path, "utf8")) })),
+    });
+    const marking = options => rewriting(code => code.replace("BEFORE", "AFTER"), options);
+
+    let count = 0;
+    async function built(source, options) {
+      const name = `esbuild-${count++}.js`;
+      const [entry, outfile] = [project.file(name, source), project.file(`dist/${name}`)];
+      const usual = { bundle: true, format: "esm", packages: "external", logLevel: "silent" };
+      const { warnings } = await esbuild.build({ entryPoints: [entry], outfile, ...usual, ...options });
+      return { output: run(process.execPath, [outfile]), warnings: warnings.map(({ text }) => text) };
+    }
+    function expectFallback({ output, warnings }, expected, reason) {
+      expect(output).to.equal(expected);
+      expect(warnings).to.have.lengthOf(1);
+      expect(warnings[0]).to.include("compiled at run time").and.include(reason);
+    }
+
+    it("keeps a later plugin's transform, in builds that share the plugins", async () => {
+      const shared = { plugins: [plugins.esbuild(), marking()] };
+      for (const result of await Promise.all([built(MARKED, shared), built(MARKED, shared)]))
+        expect(result).to.eql({ output: "true precompiled\nAFTER\n", warnings: [] });
+      expect((await built(MARKED, { plugins: shared.plugins.slice(1) })).output).to.equal("true codegen\nAFTER\n");
+    });
+
+    it("gives a later plugin only the files that it asks for", async () => {
+      const others = [marking({ filter: /\.css$/ }), marking({ filter: /./, namespace: "other" })];
+      const result = await built(MARKED, { plugins: [plugins.esbuild(), ...others] });
+      expect(result).to.eql({ output: "true precompiled\nBEFORE\n", warnings: [] });
+    });
+
+    it("follows the loader option", async () => {
+      const options = { loader: { ".js": "jsx", ".mjs": "text" }, jsxFactory: "String", plugins: [plugins.esbuild()] };
+      project.file("text.mjs", SCRIPT);
+      const source = `${SCRIPT}\nimport text from "./text.mjs"; console.log(<p />, text.length);`;
+      expect(await built(source, options)).to.eql({ output: `true precompiled\np ${SCRIPT.length}\n`, warnings: [] });
+    });
+
+    it("maps the bundle to the user's lines", async () => {
+      const entryPoints = [project.file("mapped.ts", APP)];
+      const outfile = project.file("dist/mapped.js");
+      await esbuild.build({ entryPoints, outfile, bundle: true, sourcemap: true, plugins: [plugins.esbuild()] });
+      const { sources, sourcesContent } = JSON.parse(readFileSync(`${outfile}.map`));
+      expect(sourcesContent[sources.indexOf("../mapped.ts")]).to.equal(APP);
+    });
+
+    it("warns, and leaves the code working, without bundle", async () => {
+      expectFallback(await built(SCRIPT, { bundle: false, plugins: [plugins.esbuild()] }), "true codegen\n", "bundle");
+    });
+
+    const external = {
+      name: "external",
+      setup: build => build.onResolve({ filter: /^[\w-]+$/ }, ({ path }) => ({ path, external: true })),
+    };
+    const hiding = code => code.replace("BEFORE", "AFTER").replace("compile(", "(0, compile)(");
+    const OBSTACLES = {
+      "an earlier plugin loads": ours => [marking(), ours],
+      "a later plugin is frozen": ours => [ours, Object.freeze(marking())],
+      "another plugin resolves": ours => [external, ours, marking()],
+      'the plugin "rewriting" rewrites': ours => [ours, rewriting(hiding)],
+    };
+    for (const [reason, around] of Object.entries(OBSTACLES)) {
+      it(`warns, and leaves the code working, if ${reason}`, async () => {
+        expectFallback(await built(MARKED, { plugins: around(plugins.esbuild()) }), "true codegen\nAFTER\n", reason);
+      });
+    }
+  });
+
   it("works in Rollup", async () => {
     const input = project.file(
       "plain.js",

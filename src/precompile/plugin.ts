@@ -1,6 +1,7 @@
 // `sqljsonpath/plugin`: precompiles each `compile("literal")` when bundling.
-import { dirname } from "node:path";
+import type { PluginBuild } from "esbuild";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { NAME, setup } from "./esbuild.js";
 import { RUNTIME_SPECIFIER } from "./format.js";
 import type { PrecompileOptions } from "./index.js";
 import { SCRIPT, transform, type Reporter } from "./transform.js";
@@ -39,7 +40,7 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
   const importers = new Map<string, string | undefined>();
 
   return {
-    name: "sqljsonpath",
+    name: NAME,
     // Before TypeScript is compiled, so that positions are the user's own.
     enforce: "pre",
     // Without these, webpack would pass every file through the plugin's loaders, images too.
@@ -63,14 +64,6 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
 
     // Vite builds a worker with plugins of its own.
     vite: { config: () => ({ worker: { plugins: () => [unplugin.vite(options)] } }) },
-
-    esbuild: {
-      setup(build) {
-        build.onResolve({ filter: /^sqljsonpath\/runtime$/, namespace: "sqljsonpath" }, ({ path, importer, kind }) =>
-          build.resolve(path, { kind, resolveDir: dirname(importers.get(importer) ?? "") }),
-        );
-      },
-    },
   };
 });
 
@@ -78,7 +71,10 @@ export const vite = (options?: PluginOptions): Plugin => unplugin.vite(options) 
 export const rollup = (options?: PluginOptions): Plugin => unplugin.rollup(options) as Plugin;
 export const webpack = (options?: PluginOptions): CompilerPlugin => unplugin.webpack(options);
 export const rspack = (options?: PluginOptions): CompilerPlugin => unplugin.rspack(options);
-export const esbuild = (options?: PluginOptions): EsbuildPlugin => unplugin.esbuild(options);
+export const esbuild = (options?: PluginOptions): EsbuildPlugin => ({
+  name: NAME,
+  setup: build => setup(build as PluginBuild, options ?? {}),
+});
 
 /** For Vite and Rollup alike. */
 export default vite;

@@ -12,6 +12,9 @@ export interface Reporter {
   warn(message: string): void;
 }
 
+export type TransformOptions = Pick<PrecompileOptions, "methods" | "schema">;
+
+export const IMPORTS_US = /from\s*["']sqljsonpath(?:\/interpreter|\/lite)?["']/;
 export const SCRIPT = /\.[cm]?[jt]sx?(?:\?|$)/;
 
 /** The position of the fault in the file; exact unless an escape comes before it in the literal. */
@@ -20,9 +23,8 @@ function positionOf(error: SqlJsonPathError, { path, pathStart }: StaticCall, co
   return code.startsWith(path.slice(0, start), pathStart + 1) ? pathStart + 1 + start : pathStart;
 }
 
-function callsIn(code: string, id: string, reporter: Reporter): StaticCall[] {
-  if (id.startsWith("\0") || !SCRIPT.test(id) || !/from\s*["']sqljsonpath(?:\/interpreter|\/lite)?["']/.test(code))
-    return [];
+export function callsIn(code: string, id: string, reporter: Pick<Reporter, "warn">): StaticCall[] {
+  if (id.startsWith("\0") || !SCRIPT.test(id) || !IMPORTS_US.test(code)) return [];
   try {
     return findStaticCalls(code, !/\.[cm]?ts(?:\?|$)/.test(id));
   } catch (error) {
@@ -34,7 +36,7 @@ function callsIn(code: string, id: string, reporter: Reporter): StaticCall[] {
 export function transform(
   code: string,
   id: string,
-  { methods, schema }: Pick<PrecompileOptions, "methods" | "schema">,
+  { methods, schema }: TransformOptions,
   reporter: Reporter,
 ): { code: string; map: string } | null {
   const calls = callsIn(code, id, reporter);
