@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { pathToFileURL } from "node:url";
@@ -6,7 +7,7 @@ import { rspack } from "@rspack/core";
 import { expect } from "chai";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
-import { build } from "vite";
+import { build, createServer } from "vite";
 import webpack from "webpack";
 import { packedProject, run } from "./support.js";
 
@@ -85,6 +86,59 @@ describe("the plugin", () => {
     expectPrecompiled(project.file("dist/cached.js"));
   });
 
+  // Digests, since a path is packed and these do not shrink.
+  for (const length of [230, 5000, 50_000]) {
+    const digests = Array.from({ length: length / 10 }, (_, i) =>
+      createHash("sha256").update(`${i}`).digest("base64url"),
+    );
+    const key = digests.join("").slice(0, length);
+    const source = `import { compile } from "sqljsonpath";
+      const [a, b] = [compile('$."${key}a"'), compile('$."${key}b"')];
+      console.log(a.test({ "${key}a": 1 }) && !b.test({ "${key}a": 1 }), a.engine);`;
+
+    it(`works with Rollup's preserveModules, for a path of ${length} characters`, async () => {
+      const input = project.file("modules.js", source);
+      const bundle = await rollup({ input, plugins: [plugins.rollup()], external: /^sqljsonpath/ });
+      await bundle.write({ dir: project.file(`rollup-${length}`), preserveModules: true });
+      expectPrecompiled(project.file(`rollup-${length}/modules.js`));
+    });
+
+    it(`works with Vite's preserveModules, for a path of ${length} characters`, async () => {
+      await build({
+        root: project.folder,
+        logLevel: "silent",
+        plugins: [sqljsonpath()],
+        build: {
+          outDir: `vite-${length}`,
+          lib: { entry: project.file("modules.js", source), formats: ["es"], fileName: (_, name) => `${name}.js` },
+          rollupOptions: { external: /^sqljsonpath/, output: { preserveModules: true } },
+        },
+      });
+      expectPrecompiled(project.file(`vite-${length}/modules.js`));
+    });
+
+    it(`works in Vite's dev server, for a path of ${length} characters`, async () => {
+      project.file("served.js", source);
+      const server = await createServer({
+        root: project.folder,
+        logLevel: "silent",
+        plugins: [sqljsonpath()],
+        optimizeDeps: { noDiscovery: true },
+        server: { host: "127.0.0.1", port: 0, watch: null },
+      });
+      try {
+        await server.listen();
+        const served = async url => (await fetch(new URL(url, server.resolvedUrls.local[0]))).text();
+        const [, url] = /statement as \w+ \} from "(.*?)"/.exec(await served("/served.js"));
+        expect(await served(url)).to.match(
+          /precompiled[^]*sqljsonpath\/dist\/esm\/runtime|dist\/esm\/runtime[^]*precompiled/,
+        );
+      } finally {
+        await server.close();
+      }
+    });
+  }
+
   const bundleOf = (name, compiler) => async entry => {
     const output = { path: project.file("dist"), filename: `${name}.cjs` };
     const config = { context: project.folder, entry, output, mode: "production", target: "node" };
@@ -109,6 +163,32 @@ describe("the plugin", () => {
       expectPrecompiled(project.file(`dist/${name}.cjs`));
       const error = await bundle(project.file(`${name}-bad.js`, SCRIPT.replace("==", "==="))).catch(error => error);
       expect(error.message).to.include(`${name}-bad.js:2:`);
+    });
+  }
+
+  const CACHES = {
+    webpack: [webpack, directory => ({ type: "filesystem", cacheDirectory: directory })],
+    rspack: [rspack, directory => ({ type: "persistent", storage: { type: "filesystem", directory } })],
+  };
+  for (const [name, [create, cacheIn]] of Object.entries(CACHES)) {
+    it(`works from ${name}'s cache, with a new instance`, async () => {
+      const entry = project.file(`${name}-cached.js`, SCRIPT);
+      for (const filename of [`${name}-cold.cjs`, `${name}-warm.cjs`]) {
+        const compiler = create({
+          context: project.folder,
+          entry,
+          output: { path: project.file("dist"), filename },
+          mode: "none",
+          target: "node",
+          externals: /^sqljsonpath/,
+          externalsType: "commonjs",
+          cache: cacheIn(project.file(`${name}-cache`)),
+          plugins: [plugins[name]()],
+        });
+        await promisify(done => compiler.run(done))();
+        await promisify(done => compiler.close(done))();
+        expectPrecompiled(project.file(`dist/${filename}`));
+      }
     });
   }
 

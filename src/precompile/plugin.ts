@@ -5,7 +5,7 @@ import { NAME, setup } from "./esbuild.js";
 import { RUNTIME_SPECIFIER } from "./format.js";
 import type { PrecompileOptions } from "./index.js";
 import { SCRIPT, transform, type Reporter } from "./transform.js";
-import { moduleText, VIRTUAL } from "./virtual.js";
+import { moduleText, rollupIdOf, VIRTUAL } from "./virtual.js";
 
 export type PluginOptions = Pick<PrecompileOptions, "methods" | "schema">;
 
@@ -34,10 +34,16 @@ interface EsbuildPlugin {
   setup(build: unknown): void;
 }
 
+/** Node refuses a request with 16 kB of headers, and the URL is one of them. */
+const LONGEST_URL = 4000;
+
 const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { framework }): UnpluginOptions => {
   const isRollup = framework === "vite" || framework === "rollup";
   /** The runtime is looked for from a file that uses it, which in a monorepo may be far from the root. */
   const importers = new Map<string, string | undefined>();
+  /** What a shortened id stands for. A dev server resolves each id before loading it, which a cached build does not. */
+  const specifiers = new Map<string, string>();
+  let isServing = false;
 
   return {
     name: NAME,
@@ -51,8 +57,10 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
     },
 
     resolveId(source, importer) {
+      if (specifiers.has(source)) return source;
       if (VIRTUAL.test(source)) {
-        const id = isRollup && !source.startsWith("\0") ? `\0${source}` : source;
+        let id = isRollup ? rollupIdOf(source) : source;
+        if (isServing && id.length > LONGEST_URL) specifiers.set((id = id.split("?")[0]!), source);
         importers.set(id, importer);
         return id;
       }
@@ -60,10 +68,15 @@ const unplugin = createUnplugin<PluginOptions | undefined, false>((options, { fr
       return user ? (this as unknown as BundlerContext).resolve(source, user) : null;
     },
 
-    load: id => (VIRTUAL.test(id) ? moduleText(id) : null),
+    load: id => (VIRTUAL.test(id) ? moduleText(specifiers.get(id) ?? id) : null),
 
-    // Vite builds a worker with plugins of its own.
-    vite: { config: () => ({ worker: { plugins: () => [unplugin.vite(options)] } }) },
+    vite: {
+      config(_: unknown, { command }: { command: string }) {
+        isServing = command === "serve";
+        // Vite builds a worker with plugins of its own.
+        return { worker: { plugins: () => [unplugin.vite(options)] } };
+      },
+    },
   };
 });
 
