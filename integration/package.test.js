@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect } from "chai";
+import ts from "typescript";
 import { packedProject, projectWith, ROOT, run, tool } from "./support.js";
 
+const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const EXAMPLE = /```js\n([^]*?)```/.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1];
 /** The example's own claims, as `[actual, expected]` pairs. */
 const checked = `const pairs = [];\n${EXAMPLE.replace(/^(.+); \/\/ => (.+)$/gm, "pairs.push([$1, $2]);")}\nconsole.log(JSON.stringify(pairs));`;
@@ -48,6 +50,91 @@ for (const [name, install] of Object.entries(INSTALLS)) {
     });
   });
 }
+
+const STATEMENTS = `export const statement = lib.compile("$.a"), dynamic = lib.compile(String());
+  export const spread = { ...statement }, { all, first, values, exists, match, test, ast, dialect } = statement;
+  export const root = ast.root, item = statement.first({ a: 1 }), date = lib.compile("$.datetime()").first("");
+  export const wrapped = <Doc,>(doc: Doc) => [statement.all(doc), statement.values(doc), statement.exists(doc)] as const;
+  export const span = new lib.SqlJsonPathSyntaxError(...any).span;`;
+const MAIN = `${STATEMENTS}
+  export const value = lib.jsonValue("$.a"), typed = lib.jsonValue("$.a", { returning: "date" }), cell = value({});
+  export const query = lib.jsonQuery("$.a"), list = lib.jsonQuery("$.a", { wrapper: "unconditional" });
+  export const table = lib.jsonTable("$", { a: "$.a", b: { path: "$.b" }, c: { nested: "$", columns: { d: "$" } } });
+  export const rows = table.all({}), tableParts = { ...table }, located = lib.locate(statement, { a: 1 });
+  export const keys = located[0].keys, locating = <Doc,>(doc: Doc) => lib.locate(statement, doc);
+  export const rules = new lib.RuleSet<number>(), loaded = lib.RuleSet.from("").add(1, "$"), rule = rules.get(1);
+  export const stored = { ...rules.toJSON() }, problems = { ...rules.check("$") }, entries = [...rules];`;
+
+/** For each entry, what a call of each function does not cover: overloads, inferred types and parts of results. */
+const USES = {
+  "": MAIN,
+  "/interpreter": MAIN,
+  "/lite": STATEMENTS,
+  "/records": `declare const statement: lib.JsonStatement, rules: lib.JsonRuleSet, table: lib.JsonTextTable;
+    export const parts = [{ ...statement }, { ...rules }, { ...table }] as const, fromRules = lib.overJson(any[0]);
+    export const fromPart = lib.overJson({ source: "$", dialect: "js", test: (doc: unknown) => true });`,
+  "/runtime": `import { plain, above } from "./precompiled.js";
+    export const statements = [plain, above] as const, spread = { ...above }, date = plain.first("");`,
+  "/ast": `export const { root } = lib.parse("$"), built = lib.jsonpath\`$.a\`, level = lib.build.any().first;`,
+};
+
+/** A library that exports the result of every function of an entry, and the members of each result. */
+function libraryOver(entry, exported) {
+  const results = Object.entries(exported).flatMap(([name, value]) =>
+    name === "build" ? Object.entries(value).map(([inner, value]) => [`build.${inner}`, value]) : [[name, value]],
+  );
+  // This would reach only the last overload of `overJson`.
+  const lines = results
+    .filter(([name]) => name !== "overJson")
+    .map(([name, value], i) => {
+      const result = /^class\b/.test(value) ? `instanceOf(lib.${name})` : `resultOf(lib.${name})`;
+      return `export const result${i} = ${result}, members${i} = membersOf(result${i}); // ${name}`;
+    });
+  return `import * as lib from "sqljsonpath${entry}";
+    declare const any: [any, any, any];
+    declare function resultOf<Result>(f: (...args: any[]) => Result): Result;
+    declare function instanceOf<Result>(f: new (...args: any[]) => Result): Result;
+    declare function membersOf<Result>(result: Result): Result[keyof Result];
+    ${lines.join("\n")}
+    ${USES[entry] ?? ""}`;
+}
+
+describe("a library that emits declarations", () => {
+  // That entry's one result is a type of CodeMirror's.
+  const entries = Object.keys(exports).filter(entry => !/codemirror|package/.test(entry));
+  const SETUPS = {
+    "an ES module": ["mts", { module: "nodenext" }],
+    CommonJS: ["cts", { module: "nodenext" }],
+    "a bundler's input": ["ts", { module: "esnext", moduleResolution: "bundler" }],
+  };
+  for (const [name, [extension, settings]] of Object.entries(SETUPS)) {
+    it(`can export the results of each entry, as ${name}`, async () => {
+      const { file, folder } = packedProject();
+      const usual = { strict: true, declaration: true, skipLibCheck: true, lib: ["es2022"], types: [] };
+      const { options } = ts.convertCompilerOptionsFromJson({ ...usual, ...settings }, folder);
+      const paths = file("precompiled.json", '{ "plain": "$.datetime()", "above": "$.a > $min" }');
+      const output = `precompiled.${extension === "cts" ? "cjs" : "js"}`;
+      run(file("node_modules/.bin/sqljsonpath"), ["compile", paths, "-o", output], folder);
+      const problems = [];
+      // A program for each, since TypeScript finds a name only in the entries that the program imports.
+      for (const entry of entries) {
+        const module = pathToFileURL(file(`node_modules/sqljsonpath/${exports[entry].default}`));
+        // Only generated code calls the runtime's functions.
+        const source = libraryOver(entry.slice(1), entry === "./runtime" ? {} : await import(module));
+        const program = ts.createProgram(
+          [file(`library.${extension}`, source.replace("precompiled.js", output))],
+          options,
+        );
+        for (const { file, start, length, messageText } of ts.getPreEmitDiagnostics(program)) {
+          problems.push(
+            `${entry}: ${file?.text.substr(start, length)}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
+          );
+        }
+      }
+      expect(problems, problems.join("\n")).to.be.empty;
+    });
+  }
+});
 
 describe("the packed package", () => {
   const RUNTIMES = {

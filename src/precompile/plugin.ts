@@ -10,12 +10,13 @@ import { moduleText, rollupIdOf, VIRTUAL } from "./virtual.js";
 export type PluginOptions = Pick<PrecompileOptions, "methods" | "schema">;
 
 // The types below are the parts of each bundler's that matter here, so that a project needs only its own bundler's.
+// A library's declarations can spell out an alias that is not exported, but not an interface.
 
-interface BundlerContext {
+type BundlerContext = {
   error(message: string, position?: number): never;
   warn(message: string): void;
   resolve(source: string, importer?: string): Promise<{ id: string } | null>;
-}
+};
 
 export interface Plugin {
   readonly name: string;
@@ -25,14 +26,14 @@ export interface Plugin {
   load(id: string): string | null;
 }
 
-interface CompilerPlugin {
+type CompilerPlugin = {
   apply(compiler: unknown): void;
-}
+};
 
-interface EsbuildPlugin {
+type EsbuildPlugin = {
   readonly name: string;
   setup(build: unknown): void;
-}
+};
 
 /** Node refuses a request with 16 kB of headers, and the URL is one of them. */
 const LONGEST_URL = 4000;

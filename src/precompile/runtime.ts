@@ -11,6 +11,13 @@ export { adapting } from "../query/call.js";
 export { withDefaults } from "../runtime/defaults.js";
 export type { SqlJsonPathStatement, TypedMethods };
 
+// A library's declarations must be able to name each type that a precompiled statement is made of.
+export type { DialectName } from "../ast/dialects.js";
+export type { Node, Path } from "../ast/nodes.js";
+export type { SqlDateTime } from "../runtime/datetime/value.js";
+export type { ItemOf } from "../statement/item-types.js";
+export type { Default, PerInput, StatementConfig } from "../statement/types.js";
+
 // What only modules of format 1 import, and the names by which they import the rest.
 export { listHas } from "../runtime/compare.js";
 export {

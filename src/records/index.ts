@@ -20,6 +20,14 @@ export { overJson, type JsonRuleSet, type JsonStatement, type JsonTextTable } fr
 export type { JsonChanges } from "./json-changes.js";
 export { RecordError };
 
+// A library's declarations must be able to name each type that a result is made of.
+export type { Located, Location } from "../locate/location.js";
+export type { EventConfig } from "../rules/config.js";
+export type { TableConfig } from "../table/types.js";
+export type { Trace, TraceOptions } from "../trace/index.js";
+export type { JsonText } from "./changes/text.js";
+export type { ByteSource, StatementConfig };
+
 export interface StringifyOptions {
   /** Indents by two spaces a level. */
   readonly pretty?: boolean | undefined;

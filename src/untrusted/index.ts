@@ -5,6 +5,8 @@ import { workOn } from "./repeats.js";
 import { NOTHING, translate } from "./translate.js";
 
 /** What is used of the class `RE2JS`, from the package `re2js`. */
+export type { RegexFactory };
+
 export interface Re2 {
   compile(pattern: string): { matcher(text: string): { find(): boolean } };
 }
