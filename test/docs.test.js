@@ -40,6 +40,8 @@ for (const page of PAGES) {
     function runTranscript(transcript) {
       const command = file("sqljsonpath", `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`);
       chmodSync(command, 0o755);
+      // The real npx would look for the package in the registry.
+      chmodSync(file("npx", '#!/bin/sh\nexec "$@"\n'), 0o755);
       const options = {
         cwd: dirname(command),
         encoding: "utf8",
