@@ -83,13 +83,10 @@ function libraryOver(entry, exported) {
   const results = Object.entries(exported).flatMap(([name, value]) =>
     name === "build" ? Object.entries(value).map(([inner, value]) => [`build.${inner}`, value]) : [[name, value]],
   );
-  // This would reach only the last overload of `overJson`.
-  const lines = results
-    .filter(([name]) => name !== "overJson")
-    .map(([name, value], i) => {
-      const result = /^class\b/.test(value) ? `instanceOf(lib.${name})` : `resultOf(lib.${name})`;
-      return `export const result${i} = ${result}, members${i} = membersOf(result${i}); // ${name}`;
-    });
+  const lines = results.map(([name, value], i) => {
+    const result = /^class\b/.test(value) ? `instanceOf(lib.${name})` : `resultOf(lib.${name})`;
+    return `export const result${i} = ${result}, members${i} = membersOf(result${i}); // ${name}`;
+  });
   return `import * as lib from "sqljsonpath${entry}";
     declare const any: [any, any, any];
     declare function resultOf<Result>(f: (...args: any[]) => Result): Result;

@@ -19,10 +19,11 @@ import { screenedForTest, selecting } from "./selecting.js";
 
 type JsonOptions = RecordOptions & ScanOptions;
 
-interface Routed {
+// A type, since a user's declarations can spell that out, but would need a name for an interface.
+type Routed = {
   /** `"wasm"` when the scanner picks out what the path reads, and `"parse"` when all is left to `JSON.parse`. */
   readonly route: "wasm" | "parse";
-}
+};
 
 const METHODS = ["test", "exists", "all", "first", "match", "some"] as const;
 const CHANGES = ["locate", "update", "remove", "set", "pick"] as const;
