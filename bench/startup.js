@@ -57,7 +57,7 @@ printTable(
 /** Whole processes, which take turns. */
 const processOf = code => () =>
   execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: import.meta.dirname });
-const NAMES = ["", "/interpreter", "/ast", "/records", "/runtime"].map(name => `sqljsonpath${name}`);
+const NAMES = ["", "/interpreter", "/lite", "/ast", "/records", "/runtime"].map(name => `sqljsonpath${name}`);
 const processes = race(
   Object.fromEntries(["node:os", ...NAMES].map(name => [name, processOf(`import "${name}"`)])),
   15,

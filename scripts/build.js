@@ -1,7 +1,7 @@
 // Builds dist/: the compiled TypeScript, the generated parser, the scanner's WebAssembly, the bundles and the command.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { bundle } from "./bundle.js";
@@ -40,5 +40,5 @@ await build({
   minifyWhitespace: true,
   format: "esm",
   platform: "node",
-  packages: "external",
+  external: Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies),
 });

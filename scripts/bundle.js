@@ -1,9 +1,11 @@
 // Bundles the compiled modules into a few files, as ES modules and as CommonJS, since loading a hundred small ones
 // takes as long as starting Node.
 import { cpSync, statSync, writeFileSync } from "node:fs";
-import { isAbsolute } from "node:path";
+import { isAbsolute, resolve } from "node:path";
+import { parse } from "acorn";
 import MagicString from "magic-string";
 import { rollup } from "rollup";
+import { LIBRARIES, licences, withLibraries } from "./libraries.js";
 import { LITE_ENTRY, withLite } from "./lite.js";
 
 const ENTRIES = {
@@ -45,25 +47,58 @@ const withPureConstants = {
   },
 };
 
+/** The declarations have the comments that users see, and Node reads the code sooner without them. */
+const withoutComments = {
+  name: "without-comments",
+  renderChunk(code) {
+    const text = new MagicString(code);
+    const onComment = (_, words, start, end) => words.includes("__PURE__") || text.remove(start, end);
+    parse(code, { ecmaVersion: "latest", sourceType: "module", onComment });
+    return text.toString();
+  },
+};
+
+/** Each file costs time to load, so the main entry has few. They are cut so that the small entries need little else. */
+function chunksOf(graph) {
+  const importsOf = id => graph.getModuleInfo(id).importedIds;
+  const reachedFrom = entry => {
+    const reached = new Set(importsOf(resolve(ENTRIES[entry])));
+    for (const id of reached) for (const next of importsOf(id)) reached.add(next);
+    return reached;
+  };
+  const [lite, ast, runtime, interpreter] = ["lite", "ast", "runtime", "interpreter"].map(reachedFrom);
+  function chunkOf(id) {
+    if (lite.has(id) || (ast.has(id) && runtime.has(id))) return "base";
+    return ast.has(id) ? "syntax" : runtime.has(id) ? "rules" : interpreter.has(id) ? "features" : undefined;
+  }
+  const chunks = new Map([...reachedFrom("index")].map(id => [id, chunkOf(id)]));
+  for (const [name, id] of Object.entries(LIBRARIES)) chunks.set(id, name);
+  // Otherwise the two entries for records would share one chunk, and be left with imports that bundlers warn about.
+  return chunks.set(resolve("dist/src/scanner/instantiate.js"), "instantiate");
+}
+
 export async function bundle() {
   const build = await rollup({
     input: ENTRIES,
-    external: id => !id.startsWith(".") && !id.startsWith("dist/") && !isAbsolute(id),
-    plugins: [withLite],
+    external: id => !id.startsWith(".") && !id.startsWith("dist/") && !isAbsolute(id) && !(id in LIBRARIES),
+    plugins: [withLibraries, withLite, withoutComments],
     treeshake: { moduleSideEffects: false },
     // The tests say which cycles there may be.
     onwarn: (warning, warn) => warning.code === "CIRCULAR_DEPENDENCY" || warn(warning),
   });
+  let chunks;
   const output = {
     chunkFileNames: "chunks/[name].js",
     generatedCode: "es2015",
     hoistTransitiveImports: false,
     minifyInternalExports: false,
-    // Otherwise the two entries for records would share one chunk, and be left with imports that bundlers warn about.
-    manualChunks: { instantiate: ["dist/src/scanner/instantiate.js"] },
+    manualChunks: (id, graph) => (chunks ??= chunksOf(graph)).get(id),
+    onlyExplicitManualChunks: true,
   };
   await build.write({ ...output, dir: "dist/esm", format: "es", plugins: [withPureConstants] });
   await build.write({ ...output, dir: "dist/cjs", format: "cjs", exports: "named", interop: "auto", esModule: true });
+
+  writeFileSync("dist/LICENSES.txt", licences());
 
   // Under this file, Node and TypeScript both read `.js` and `.d.ts` as CommonJS.
   writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');

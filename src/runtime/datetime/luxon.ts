@@ -1,5 +1,6 @@
 // The js dialect's use of Luxon. It is never shown a zone's name: zones.ts applies those.
-import { DateTime, FixedOffsetZone, Settings, type DateTimeOptions, type TokenParser } from "luxon";
+// The build bundles a copy, so an application's changes to Luxon's `Settings` do not reach it.
+import { DateTime, FixedOffsetZone, type DateTimeOptions, type TokenParser } from "luxon";
 import type { Site } from "../errors.js";
 import { QUOTED_OR_TOKEN, zoneWordsIn } from "./luxon-template.js";
 import { momentOfDate, withZone, type Moment } from "./moment.js";
@@ -8,13 +9,9 @@ import { isKnownZone } from "./zones.js";
 /** Luxon reads text with no offset in this copy of UTC, by whose identity such text is told apart. */
 const UNZONED: FixedOffsetZone = Object.create(FixedOffsetZone.utcInstance);
 const OPTIONS: DateTimeOptions = { zone: UNZONED, setZone: true, locale: "en-US", numberingSystem: "latn" };
-/** The application may have changed these, and no option overrides them. */
-const SETTINGS = { twoDigitCutoffYear: 60, defaultOutputCalendar: null, throwOnInvalid: false, now: () => Date.now() };
 const MINUTES_PER_DAY = 1440;
 
 function withLuxon(parse: () => DateTime): Moment | undefined {
-  const theirs = Object.fromEntries(Object.keys(SETTINGS).map(name => [name, Settings[name as keyof typeof SETTINGS]]));
-  Object.assign(Settings, SETTINGS);
   try {
     const parsed = parse();
     if (!parsed.isValid || Math.abs(parsed.offset) >= MINUTES_PER_DAY) return undefined;
@@ -23,8 +20,6 @@ function withLuxon(parse: () => DateTime): Moment | undefined {
   } catch {
     // Luxon throws on fields that conflict.
     return undefined;
-  } finally {
-    Object.assign(Settings, theirs);
   }
 }
 
