@@ -109,6 +109,16 @@ describe("builders", () => {
     expect(root).to.not.have.property("next");
   });
 
+  it("take a negative level of .** as unbounded", () => {
+    const descent = (first, last) => build.path(build.link(build.root(), build.any(first, last)));
+    expect(descent(-1, -1)).to.eql(descent("last", "last"));
+    expect(print(descent(-1, -1))).to.equal("$.**{last}");
+    expect(print(descent(0, -1))).to.equal("$.**");
+    expect(print(descent(2, -5))).to.equal("$.**{2 to last}");
+    expect(print(descent(-1, 2))).to.equal("$.**{last to 2}");
+    expect(compile(descent(1, -1)).all({ a: { b: 1 } })).to.eql([{ b: 1 }, 1]);
+  });
+
   it("walk can skip a node's operands", () => {
     const kinds = [];
     walk(parse("$ ? (@ > 1).a"), node => kinds.push(node.kind) && node.kind !== "unary");

@@ -38,8 +38,14 @@ export const variable = (name: string): ast.VariableNode => ({ kind: "variable",
 /** `.name` */
 export const key = (name: string): ast.KeyNode => ({ kind: "key", name });
 
-/** `.**{first to last}`; with no levels, `.**`. */
-export const any = (first: ast.Level = 0, last: ast.Level = "last"): ast.AnyNode => ({ kind: "any", first, last });
+const level = (value: ast.Level): ast.Level => (typeof value === "number" && value < 0 ? "last" : value);
+
+/** `.**{first to last}`; with no levels, `.**`. A negative level is unbounded, as `"last"` is. */
+export const any = (first: ast.Level = 0, last: ast.Level = "last"): ast.AnyNode => ({
+  kind: "any",
+  first: level(first),
+  last: level(last),
+});
 
 /** A number from any of its spellings: `"0x1F"`, `"1_000"`, `"-1.50"`. */
 export function number(text: string): ast.IntegerNode | ast.NumericNode {
