@@ -1,4 +1,5 @@
 // Each contender turns a workload into the methods that do its job, or into nothing if it cannot.
+import { Environment } from "@marcbachmann/cel-js";
 import jmespath from "jmespath";
 import { LogicEngine } from "json-logic-engine";
 import { jsonpath as p3 } from "json-p3";
@@ -37,6 +38,15 @@ function byExists({ path, records }) {
 
 const MAX_STEPS = 10_000_000;
 
+/** `values` for a function that gives an array of items for each record. */
+const streaming = itemsOf =>
+  function* values(records) {
+    for (const record of records) {
+      const items = itemsOf(record);
+      for (let i = 0; i < items.length; i++) yield items[i];
+    }
+  };
+
 /** For a peer whose filters select from an array. `prepare` makes a function of the input from a query. */
 const peer =
   (queryOf, prepare, filter = query => `$[?(${query})]`) =>
@@ -49,14 +59,25 @@ const peer =
       box[0] = record;
       return run(box);
     };
-    function* values(records) {
-      for (const record of records) {
-        const items = runOn(record);
-        for (let i = 0; i < items.length; i++) yield items[i];
-      }
-    }
-    return { test: record => runOn(record).length > 0, all: run, values };
+    return { test: record => runOn(record).length > 0, all: run, values: streaming(runOn) };
   };
+
+/**
+ * A CEL expression, parsed once in an environment that declares its types. If the input always has the `members`, it is
+ * the context itself, which saves a step. Otherwise it is the variable `d`, since `has` cannot test for a variable.
+ */
+function parseCel({ text, members, type = "dyn", constants = [] }) {
+  const environment = new Environment();
+  for (const [name, declared] of Object.entries(members ?? { d: type })) environment.registerVariable(name, declared);
+  for (const constant of constants) environment.registerConstant(constant);
+  const run = environment.parse(text);
+  if (members) return run;
+  const context = { d: null };
+  return input => {
+    context.d = input;
+    return run(context);
+  };
+}
 
 export const OURS = {
   codegen: ours({ engine: "codegen" }),
@@ -106,6 +127,10 @@ export const PEERS = {
       return input => compiled.query(input).values();
     },
   ),
+  "cel-js": ({ cel }) => {
+    const run = cel && parseCel(cel);
+    return run && { test: run, all: run, values: streaming(run) };
+  },
   sift: workload => {
     const test = workload.sift && sift(workload.sift);
     return test && { test: record => test(record) };
@@ -117,4 +142,4 @@ export const PEERS = {
   ),
 };
 
-export const EVAL_FREE_PEERS = ["json-p3", "sift", "jmespath"];
+export const EVAL_FREE_PEERS = ["cel-js", "json-p3", "sift", "jmespath"];

@@ -1,4 +1,7 @@
 // The main benchmark: node queries.js [--calls own|shared] [--ours] [--chart FILE] [WORKLOAD...]
+//
+// Each peer runs a query that it compiled earlier, where it can: jmespath cannot, and jsonpath-plus is given all the
+// records at once. A blank is a job that the peer cannot express, and its mean leaves those out.
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { isDeepStrictEqual, parseArgs } from "node:util";
@@ -82,6 +85,8 @@ const peerRows = [
   summary("speed of the interpreter over the fastest eval-free peer", Math.min, t => {
     return fastest(t, EVAL_FREE_PEERS) / t.interpreter;
   }),
+  summary("speed of generated code over cel-js", Math.min, t => t["cel-js"] / t.codegen),
+  summary("speed of the interpreter over cel-js", Math.min, t => t["cel-js"] / t.interpreter),
 ];
 printTable(["", "mean", "worst", "on"], flags.ours ? ownRows : [...ownRows, ...peerRows]);
 

@@ -13,6 +13,9 @@ const limits = { delay: 30, origin: "LAS" };
 const at = path => ({ var: path });
 const is = (path, value) => ({ "===": [at(path), value] });
 
+/** CEL finds a key in a map sooner than an element in a list. */
+const celAirports = { name: "airports", type: "map<string, bool>", value: new Map(AIRPORTS.map(code => [code, true])) };
+
 function logins(value, out) {
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) if (typeof value[i] === "object" && value[i]) logins(value[i], out);
@@ -33,6 +36,7 @@ export const WORKLOADS = [
     jmes: "delay > `60` && distance < `500`",
     sift: { delay: { $gt: 60 }, distance: { $lt: 500 } },
     logic: { and: [{ ">": [at("delay"), 60] }, { "<": [at("distance"), 500] }] },
+    cel: { text: "delay > 60.0 && distance < 500.0", members: { delay: "double", distance: "double" } },
   },
   {
     name: "nested fields",
@@ -43,6 +47,7 @@ export const WORKLOADS = [
     jmes: "properties.mag >= `2.5` && properties.net == 'us'",
     sift: { "properties.mag": { $gte: 2.5 }, "properties.net": "us" },
     logic: { and: [{ ">=": [at("properties.mag"), 2.5] }, is("properties.net", "us")] },
+    cel: { text: 'properties.mag >= 2.5 && properties.net == "us"', members: { properties: "dyn" } },
   },
   {
     name: "frequent nulls",
@@ -53,6 +58,7 @@ export const WORKLOADS = [
     jmes: '"Running Time min" > `120` && "Major Genre" == \'Drama\'',
     sift: { "Running Time min": { $gt: 120 }, "Major Genre": "Drama" },
     logic: { and: [{ ">": [at("Running Time min"), 120] }, is("Major Genre", "Drama")] },
+    cel: { text: 'd["Running Time min"] != null && d["Running Time min"] > 120.0 && d["Major Genre"] == "Drama"' },
   },
   {
     name: "many shapes",
@@ -63,6 +69,7 @@ export const WORKLOADS = [
     jmes: "action == 'created' && sender.type == 'User'",
     sift: { action: "created", "sender.type": "User" },
     logic: { and: [is("action", "created"), is("sender.type", "User")] },
+    cel: { text: 'has(d.action) && d.action == "created" && has(d.sender) && d.sender.type == "User"' },
   },
   {
     name: "12 alternatives",
@@ -73,6 +80,7 @@ export const WORKLOADS = [
     jmes: `contains(\`${JSON.stringify(AIRPORTS)}\`, origin)`,
     sift: { origin: { $in: AIRPORTS } },
     logic: { in: [at("origin"), AIRPORTS] },
+    cel: { text: "origin in airports", members: { origin: "string" }, constants: [celAirports] },
   },
   {
     name: "variables",
@@ -84,6 +92,7 @@ export const WORKLOADS = [
     jmes: "delay > `30` && origin == 'LAS'",
     sift: { delay: { $gt: 30 }, origin: "LAS" },
     logic: { and: [{ ">": [at("delay"), 30] }, is("origin", "LAS")] },
+    cel: { text: 'delay > 30.0 && origin == "LAS"', members: { delay: "double", origin: "string" } },
   },
   {
     name: "in a list",
@@ -95,6 +104,7 @@ export const WORKLOADS = [
     jmes: `contains(\`${JSON.stringify(AIRPORTS)}\`, destination)`,
     sift: { destination: { $in: AIRPORTS } },
     logic: { in: [at("destination"), AIRPORTS] },
+    cel: { text: "destination in airports", members: { destination: "string" }, constants: [celAirports] },
   },
   {
     name: "starts with",
@@ -106,6 +116,7 @@ export const WORKLOADS = [
     jmes: "starts_with(id, 'ci3')",
     sift: { id: /^ci3/ },
     logic: { "===": [{ substr: [at("id"), 0, 3] }, "ci3"] },
+    cel: { text: 'id.startsWith("ci3")', members: { id: "string" } },
   },
   {
     name: "regex",
@@ -118,6 +129,7 @@ export const WORKLOADS = [
     callScript: "@.properties.place.match(/^[0-9]+km [NS][EW] of .*Alaska$/)",
     rfc: 'match(@.properties.place, "[0-9]+km [NS][EW] of .*Alaska")',
     sift: { "properties.place": /^[0-9]+km [NS][EW] of .*Alaska$/ },
+    cel: { text: 'properties.place.matches("^[0-9]+km [NS][EW] of .*Alaska$")', members: { properties: "dyn" } },
   },
   {
     name: "arithmetic",
@@ -127,6 +139,7 @@ export const WORKLOADS = [
     script: "@.delay * 8 + 100 > @.distance",
     rfc: null,
     logic: { ">": [{ "+": [{ "*": [at("delay"), 8] }, 100] }, at("distance")] },
+    cel: { text: "delay * 8.0 + 100.0 > distance", members: { delay: "double", distance: "double" } },
   },
   {
     name: "dates",
@@ -134,6 +147,10 @@ export const WORKLOADS = [
     path: "$ ? (@.repository.updated_at.datetime() > $since.datetime())",
     variables: { since: SINCE },
     hand: d => Date.parse(d.repository?.updated_at) > since,
+    cel: {
+      text: "has(d.repository) && has(d.repository.updated_at) && timestamp(d.repository.updated_at) > since",
+      constants: [{ name: "since", type: "google.protobuf.Timestamp", value: new Date(SINCE) }],
+    },
   },
   {
     name: "nested exists",
@@ -148,6 +165,9 @@ export const WORKLOADS = [
     jmes: "pull_request.labels[?name == 'bug']",
     sift: { "pull_request.labels.name": "bug" },
     logic: { some: [at("pull_request.labels"), is("name", "bug")] },
+    cel: {
+      text: 'has(d.pull_request) && has(d.pull_request.labels) && d.pull_request.labels.exists(l, l.name == "bug")',
+    },
   },
   {
     name: "strict misses",
@@ -159,6 +179,9 @@ export const WORKLOADS = [
     jmes: "pull_request.head.repo.name == 'Hello-World'",
     sift: { "pull_request.head.repo.name": "Hello-World" },
     logic: is("pull_request.head.repo.name", "Hello-World"),
+    cel: {
+      text: 'has(d.pull_request) && d.pull_request.head.repo != null && d.pull_request.head.repo.name == "Hello-World"',
+    },
   },
   {
     name: "projection",
@@ -172,6 +195,7 @@ export const WORKLOADS = [
     script: "$.features[*].properties.mag",
     jmes: "features[*].properties.mag",
     logic: { map: [at("features"), at("properties.mag")] },
+    cel: { text: "features.map(f, f.properties.mag)", members: { features: "dyn" } },
   },
   {
     name: "filter and project",
@@ -187,6 +211,10 @@ export const WORKLOADS = [
     script: "$.features[?(@.geometry.coordinates[2] > 50)].properties.place",
     jmes: "features[?geometry.coordinates[2] > `50`].properties.place",
     logic: { map: [{ filter: [at("features"), { ">": [at("geometry.coordinates.2"), 50] }] }, at("properties.place")] },
+    cel: {
+      text: "features.map(f, f.geometry.coordinates[2] > 50.0, f.properties.place)",
+      members: { features: "dyn" },
+    },
   },
   {
     name: "filter an array",
@@ -203,6 +231,7 @@ export const WORKLOADS = [
     script: "$[?(@.delay > 60 && @.distance < 500)]",
     jmes: "[?delay > `60` && distance < `500`]",
     logic: { filter: [at(""), { and: [{ ">": [at("delay"), 60] }, { "<": [at("distance"), 500] }] }] },
+    cel: { text: "d.filter(f, f.delay > 60.0 && f.distance < 500.0)", type: "list<map<string, double>>" },
   },
   {
     name: ".*",
@@ -236,5 +265,6 @@ export const WORKLOADS = [
     },
     script: "$[?(@.delay > 30)].origin",
     jmes: "[?delay > `30`].origin",
+    cel: { text: "delay > 30.0 ? [origin] : []", members: { delay: "double", origin: "string" } },
   },
 ];
