@@ -1,4 +1,6 @@
 // RuleSet as the number of rules grows: node --expose-gc rules.js [KIND...]
+//
+// The memory for each rule is found by deleting them all and measuring how much the heap shrinks.
 import assert from "node:assert/strict";
 import { compile, RuleSet } from "sqljsonpath";
 import { overJson } from "sqljsonpath/records";
