@@ -2,7 +2,7 @@
 import { path as pathOf, unary } from "../ast/build.js";
 import type { Path } from "../ast/nodes.js";
 import { print } from "../ast/print.js";
-import { indexablePart, methodsIn, misleadsIndex, usesDates, variablesIn } from "./features.js";
+import { indexablePart, methodsIn, suitsIndex, usesDates, variablesIn } from "./features.js";
 import type { Inlined } from "./inline.js";
 import { READS_Z, WITH_OFFSETS, withOffsets, Z_PATTERN, Z_REPLACEMENT } from "./older.js";
 import { inZone, Parameter, sql, zoneSetting, type Sql } from "./sql.js";
@@ -33,7 +33,7 @@ export function conditionFor(inlined: Inlined, target: Target): Sql {
     ? (timeZone ?? (methodsIn(path.root).has("time_tz") ? "UTC" : undefined))
     : undefined;
   const names = variablesIn(path.root);
-  if (zone === undefined && names.size === 0 && !misleadsIndex(path.root)) return sql`(${operator(path, target)})`;
+  if (zone === undefined && names.size === 0 && suitsIndex(path.root)) return sql`(${operator(path, target)})`;
 
   // As text, since some drivers would encode a string for jsonb a second time.
   const given = new Parameter(`{${[...inlined.variables].map(([name, json]) => `"${name}":${json}`).join(",")}}`, [

@@ -49,18 +49,19 @@ const isLiteral = (node: Node): boolean =>
   ["string", "integer", "numeric"].includes(node.kind) ||
   (["null", "true", "false"] as const).some(one => isConst(node, one));
 
-/** For `$.a == "A".lower()`, PostgreSQL looks in the index for "A", and so misses the rows with "a". */
-export function misleadsIndex(tree: Node): boolean {
-  const changesLiteral = (node: Node): boolean => isLiteral(node) && !accessorsOf(node).every(isFilter);
-  let misleads = false;
-  walk(
-    tree,
-    node => void (misleads ||= isInfix(node) && node.operator === "==" && childrenOf(node).some(changesLiteral)),
-  );
-  return misleads;
+/** A GIN index tries every `==` again for each row that it finds, so with more than these it is slower than none. */
+const MAX_EQUALITIES = 2000;
+
+const changesLiteral = (node: Node): boolean => isLiteral(node) && !accessorsOf(node).every(isFilter);
+
+/** For `$.a == "A".lower()`, PostgreSQL would look in the index for "A", and so miss the rows with "a". */
+export function suitsIndex(tree: Node): boolean {
+  const equalities: Node[] = [];
+  walk(tree, node => void (isInfix(node) && node.operator === "==" && equalities.push(node)));
+  return equalities.length <= MAX_EQUALITIES && !equalities.flatMap(childrenOf).some(changesLiteral);
 }
 
-const suitsOperator = (node: Node): boolean => variablesIn(node).size === 0 && !usesDates(node) && !misleadsIndex(node);
+const suitsOperator = (node: Node): boolean => variablesIn(node).size === 0 && !usesDates(node) && suitsIndex(node);
 
 /** The operands of an `&&` that the operators can take, if there are any. */
 function suitableOperands(test: Node): Node | undefined {

@@ -14,7 +14,7 @@ import { anyOf, noneOf, searchFor } from "./lists.js";
 import { rewritten } from "./rewrite.js";
 import { jsonText, literalFor } from "./values.js";
 
-/** An index is searched once for each element, so a longer list is left as a variable. */
+/** A longer list is left as a variable, since its path would be megabytes long. */
 const MAX_LIST = 50_000;
 
 /** `.name`, `[*]` or `[0]`, which mean the same for every document. */

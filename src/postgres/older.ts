@@ -6,7 +6,9 @@ import { accessorsOf, isConst, isInfix, isLogical, isTest, nextOf } from "../ast
 import { childrenOf, walk } from "../ast/walk.js";
 import { momentText } from "../runtime/datetime/moment.js";
 import { parseStandard } from "../runtime/datetime/sql-methods.js";
+import { sqlTemplate, type Token } from "../runtime/datetime/template.js";
 import { NOWHERE } from "../runtime/errors.js";
+import { hasOwn } from "../runtime/own.js";
 import { methodsIn } from "./features.js";
 import type { Inlined } from "./inline.js";
 import { rewritten } from "./rewrite.js";
@@ -35,17 +37,29 @@ export function checkVersion({ root }: Path, version: number): void {
     const name = version < since ? names.find(one => used.has(one)) : undefined;
     if (name) refuse(`.${name}() came in PostgreSQL ${since}, and serverVersion is ${version}`);
   }
+  if (version < READS_Z && hasZoneField(root))
+    refuse(`TZ and OF in templates came in PostgreSQL ${READS_Z}, and serverVersion is ${version}. Use TZH:TZM`);
+}
+
+function hasZoneField(root: Node): boolean {
+  const tokens: Token[] = [];
+  walk(root, node => {
+    const text = isCall(node) && callOf(node).name === "datetime" ? callOf(node).args[0] : undefined;
+    const template = text?.kind === "string" && sqlTemplate(text.value);
+    if (template && hasOwn(template, "tokens")) for (const token of template.tokens) tokens.push(token);
+  });
+  return tokens.some(token => typeof token !== "string" && ["TZ", "OF"].includes(token.name));
 }
 
 /** The variable that holds the document with `+00:00` in the place of each `Z`. */
 export const WITH_OFFSETS = "document";
 
 /** The arguments of `regexp_replace` that make it from the document's text. A member's name is followed by a colon. */
-export const Z_PATTERN = String.raw`(\d:\d+:\d+(?:\.\d+)?)(?:Z|ZULU|UTC?|GMT) *"(?!:)`;
+export const Z_PATTERN = String.raw`(\d: *\d+: *\d+(?:\.\d*)?)(?:Z|ZULU|UTC?|GMT)(?: |\\[fnrt]|\\u000b)*"(?!:)`;
 export const Z_REPLACEMENT = String.raw`\1+00:00"`;
 
-const HAS_TIME = /\d:\d+:\d/;
-const HAS_ZONE_LETTERS = /\d:\d+:[\d.]+[a-z]/i;
+const HAS_TIME = /\d: *\d+: *\d/;
+const HAS_ZONE_LETTERS = /\d: *\d+: *[\d.]+[a-z]/i;
 
 const isDatetime = (node: Node | undefined): boolean =>
   node !== undefined && isCall(node) && callOf(node).name === "datetime" && callOf(node).args.length === 0;
@@ -92,10 +106,21 @@ function checkUnnoticed({ path, variables }: Inlined, version: number): void {
   });
 }
 
+/** The names of members stay as they are, and after `.keyvalue()` only `.value` or another name rules them out. */
+function mayReadDateInName({ root }: Path): boolean {
+  let mayRead = false;
+  walk(root, (node, before) => {
+    const isOfValue = before?.kind === "key" ? before.name !== "key" : before?.kind === "string";
+    mayRead ||= isDatetime(node) && !isOfValue;
+  });
+  return mayRead && methodsIn(root).has("keyvalue");
+}
+
 /** The same path for a server before `READS_Z`. What reads dates from the document starts at `WITH_OFFSETS`. */
 export function withOffsets(given: Inlined, version: number): Path {
   const { path, variables } = given;
   checkUnnoticed(given, version);
+  if (mayReadDateInName(path)) refuseZ(version, "That cannot be made up for in the names that .keyvalue() gives");
   const root = rewritten(path.root, (node, original) => {
     if (isConst(node, "root")) return readsDates(original) ? { ...variable(WITH_OFFSETS), next: node.next! } : node;
     const text = node.kind === "string" ? node.value : node.kind === "variable" && variables.get(node.name)!;

@@ -160,6 +160,8 @@ export function itKeepsTheSameRows(connect, serverVersion) {
       expect(JSON.stringify((await db.query(`explain ${sql}`, values)).rows), source).to.include("Bitmap Index Scan");
       expect((await db.query(sql, values)).rows).to.have.length(count);
     }
+    const many = conditionOf("$.id == $ids[*]", { variables: { ids: Array.from({ length: 3000 }, (_, i) => i) } });
+    expect(many.text).to.not.include("@@");
     for (const source of ["$.id == $below.ceiling()", "$ ? ((6.5).ceiling() == @.id)"]) {
       const { text, values } = conditionOf(source, config);
       expect((await db.query(`select * from events where ${text}`, values)).rows, source).to.have.length(1);
@@ -214,7 +216,7 @@ export function itKeepsTheSameRows(connect, serverVersion) {
   });
 
   it("reads a trailing Z wherever the date is, and leaves it in text", async () => {
-    const times = ["2026-03-01T10:00:00.000Z", "2026-02-28 18:30:00utc ", "2026-03-01T10:00:00 Z", "x", TIMES[3]];
+    const times = ["2026-03-01T10:00:00.000Z", "2026-02-28 18:30:00utc \n", "2026-03-01T10:00:00 Z", "x", TIMES[3]];
     const at = pick(...times);
     const test = fc.oneof(
       text`@.${pick("at", "all", "all[*]", "*")}.datetime() ${pick("<", "==", ">=")} ${pick("$d", "$s.datetime()", "@.to.datetime()", "$.to.datetime()", "$list[*].datetime()")}`,
@@ -237,6 +239,8 @@ export function itKeepsTheSameRows(connect, serverVersion) {
     const docs = times.map(at => ({ at, kind: "a", list: [{ at }] }));
     for (const source of [
       "$.at.datetime() > $since",
+      "$.keyvalue() ? (@.value.datetime() > $since)",
+      '$.at.datetime("YYYY-MM-DD HH24:MI TZH:TZM") > $since',
       '$.at.datetime() > $text.datetime() && $.at like_regex "Z$"',
       '$ ? (@.kind == "a").list[*] ? (@.at.datetime() > $since)',
     ])
