@@ -33,7 +33,9 @@ const hasNoEffect = ({ type }) => /Function|Literal$|Identifier/.test(type) && t
  */
 const withPureConstants = {
   name: "with-pure-constants",
-  renderChunk(code) {
+  renderChunk(code, { name }) {
+    // A library is used whole or not at all.
+    if (name in LIBRARIES) return null;
     const text = new MagicString(code);
     for (const statement of this.parse(code).body) {
       for (const { init } of statement.declarations ?? []) {
