@@ -24,3 +24,12 @@ export type { CompileOptions, SqlJsonPathStatement, StatementConfig, TypedMethod
 export type { Column, Columns, JsonTable, TableOptions } from "./table/types.js";
 export { trace, type Trace, type TraceOptions } from "./trace/index.js";
 export type { Reason, ReasonCode } from "./trace/reasons.js";
+
+// A library's declarations must be able to name each type that a result is made of.
+export type { DialectName } from "./ast/dialects.js";
+export type { Node, Path } from "./ast/nodes.js";
+export type { BaseRuleSet } from "./rules/rule-set.js";
+export type { Key } from "./runtime/places.js";
+export type { ItemOf } from "./statement/item-types.js";
+export type { Default, PerInput } from "./statement/types.js";
+export type { TableConfig, ValueOf } from "./table/types.js";

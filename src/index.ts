@@ -8,15 +8,6 @@ import type { CompileQuery, CompileTable, CompileValue } from "./table/types.js"
 
 export * from "./common.js";
 
-// A library's declarations must be able to name each type that a result is made of.
-export type { DialectName } from "./ast/dialects.js";
-export type { Node, Path } from "./ast/nodes.js";
-export type { BaseRuleSet };
-export type { Key } from "./runtime/places.js";
-export type { ItemOf } from "./statement/item-types.js";
-export type { Default, PerInput } from "./statement/types.js";
-export type { TableConfig, ValueOf } from "./table/types.js";
-
 /** Compiles a path, given as text or as a syntax tree. */
 export const compile = ((path: string | Path, options?: CompileOptions) =>
   createStatement(path, options, generator)) as Compile;

@@ -4,9 +4,9 @@ import { badOption } from "../query/options.js";
 import { workOn } from "./repeats.js";
 import { NOTHING, translate } from "./translate.js";
 
-/** What is used of the class `RE2JS`, from the package `re2js`. */
 export type { RegexFactory };
 
+/** What is used of the class `RE2JS`, from the package `re2js`. */
 export interface Re2 {
   compile(pattern: string): { matcher(text: string): { find(): boolean } };
 }
