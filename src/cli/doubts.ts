@@ -5,7 +5,7 @@ import { compile, trace, type Trace, type TraceOptions } from "../index.js";
 import { has } from "../plan/parts.js";
 import { Effect } from "../plan/types.js";
 import type { Query } from "../query/query.js";
-import { SqlJsonPathError } from "../runtime/errors.js";
+import { unlessFailing } from "../runtime/errors.js";
 import type { CompileOptions } from "../statement/types.js";
 import type { JobConfig } from "./variables.js";
 
@@ -13,15 +13,6 @@ export interface Doubts {
   readonly has: (record: unknown) => boolean;
   /** For a whole record that has them. */
   readonly reasonFor: (record: unknown) => string | undefined;
-}
-
-function unlessFailing<Result>(run: () => Result): Result | undefined {
-  try {
-    return run();
-  } catch (error) {
-    if (error instanceof SqlJsonPathError) return undefined;
-    throw error;
-  }
 }
 
 /** Each is a path that matches if one part is unknown, and a path that never matches, whose trace says why. */

@@ -10,7 +10,7 @@ import { complete, typeAt } from "../editor/cursor.js";
 import { tokens } from "../editor/tokens.js";
 import { Types, type EditorOptions } from "../editor/types.js";
 import { lint, type LintOptions } from "../lint/index.js";
-import { SqlJsonPathError, type Span } from "../runtime/errors.js";
+import { SqlJsonPathError, unlessFailing, type Span } from "../runtime/errors.js";
 import { THEME } from "./theme.js";
 
 export interface CodeMirrorOptions extends EditorOptions, Pick<LintOptions, "asFilter" | "maxPathLength"> {}
@@ -24,16 +24,6 @@ const ICONS: Readonly<Record<CompletionOption["kind"], string>> = {
   keyword: "keyword",
   operator: "keyword",
 };
-
-/** A path that is past a limit gets its underline, and no other help. */
-function unlessRefused<Result>(run: () => Result): Result | undefined {
-  try {
-    return run();
-  } catch (error) {
-    if (error instanceof SqlJsonPathError) return undefined;
-    throw error;
-  }
-}
 
 /** An underline needs a character above it. For an error at the end of the text, that is the last one. */
 function visible({ start, end }: Span, text: string): { from: number; to: number } {
@@ -72,7 +62,7 @@ function problemsIn(text: string, options: CodeMirrorOptions): Diagnostic[] {
 
 function completionAt({ state, pos, explicit }: CompletionContext, options: EditorOptions): CompletionResult | null {
   const text = state.doc.toString();
-  const { from = pos, to = pos, options: offered = [] } = unlessRefused(() => complete(text, pos, options)) ?? {};
+  const { from = pos, to = pos, options: offered = [] } = unlessFailing(() => complete(text, pos, options)) ?? {};
   // A list that opened after every space, or on a finished word, would take the Enter key.
   const isWanted = explicit || from < pos || text[pos - 1] === "." || offered.some(({ kind }) => kind === "value");
   if (!isWanted || (!explicit && offered.length === 1 && offered[0]!.label === text.slice(from, to))) return null;
@@ -81,7 +71,7 @@ function completionAt({ state, pos, explicit }: CompletionContext, options: Edit
 }
 
 function hoverAt(view: EditorView, offset: number, options: EditorOptions): Tooltip | null {
-  const info = unlessRefused(() => typeAt(view.state.doc.toString(), offset, options));
+  const info = unlessFailing(() => typeAt(view.state.doc.toString(), offset, options));
   if (!info) return null;
   const dom = view.dom.ownerDocument.createElement("div");
   dom.className = "cm-sqljsonpath-type";
@@ -89,13 +79,13 @@ function hoverAt(view: EditorView, offset: number, options: EditorOptions): Tool
   return { pos: info.from, end: info.to, above: true, create: () => ({ dom }) };
 }
 
-/** Highlighting, completion, underlines with their messages, and types on hover. */
+/** Highlighting, completion, underlines with their messages, and types on hover. Past a limit, only the underline is left. */
 export function sqljsonpath(options: CodeMirrorOptions = {}): Extension {
   // A wrong option is thrown now, and not lost in an event handler.
   const { dialect } = new Types(options);
   const highlight = ({ doc }: EditorState): ReturnType<typeof Decoration.set> =>
     Decoration.set(
-      (unlessRefused(() => tokens(doc.toString(), { dialect })) ?? []).map(({ kind, from, to }) =>
+      (unlessFailing(() => tokens(doc.toString(), { dialect })) ?? []).map(({ kind, from, to }) =>
         Decoration.mark({ class: `cm-sqljsonpath-${kind}` }).range(from, to),
       ),
     );

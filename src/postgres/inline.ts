@@ -6,7 +6,7 @@ import { accessorsOf, isInfix, isLogical, isTest, nextOf } from "../ast/roles.js
 import { childrenOf, walk } from "../ast/walk.js";
 import type { Call } from "../query/call.js";
 import { Query } from "../query/query.js";
-import { SqlJsonPathError } from "../runtime/errors.js";
+import { unlessFailing } from "../runtime/errors.js";
 import { isContainer, isDate, typeOf } from "../runtime/items.js";
 import { variable as valueOf } from "../runtime/results.js";
 import { variablesIn, withoutNext } from "./features.js";
@@ -86,12 +86,7 @@ class Inliner {
     };
     const path = pathOf(linked(variable("value"), [arrayIndex([subscript(literal(0))]), ...steps]), { lax: this.lax });
     const options = { ...this.query.options, maxPathLength: undefined, keepsDigits: true };
-    try {
-      return new Query(path, options).run("list", null, call) as unknown[];
-    } catch (error) {
-      if (error instanceof SqlJsonPathError) return undefined;
-      throw error;
-    }
+    return unlessFailing(() => new Query(path, options).run("list", null, call) as unknown[]);
   }
 
   /** `$user.id` or `$user.ids[*]`: as a literal if it is one scalar, or else with only the part that it reads. */

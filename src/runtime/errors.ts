@@ -57,6 +57,16 @@ export class SqlJsonPathLimitError extends SqlJsonPathError {
   override name = "SqlJsonPathLimitError";
 }
 
+/** `undefined` after one of these errors. Any other is thrown on. */
+export function unlessFailing<Result>(run: () => Result): Result | undefined {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof SqlJsonPathError) return undefined;
+    throw error;
+  }
+}
+
 /** Text of any length, cut to fit in a message. */
 export const clip = (text: string, length = CONTEXT): string =>
   text.length > length ? `${text.slice(0, length)}…` : text;

@@ -3,7 +3,7 @@ import { concat, encode, find, searchable } from "../../records/bytes.js";
 import type { Batch } from "../../records/framing/cutter.js";
 import type { TextFormat } from "../../records/options.js";
 import { readBatch } from "../../records/read-batch.js";
-import { SqlJsonPathError } from "../../runtime/errors.js";
+import { unlessFailing } from "../../runtime/errors.js";
 
 /** The first batches are kept until they have this many bytes, unless one is far larger. */
 const SAMPLE_SIZE = 2 ** 16;
@@ -42,13 +42,6 @@ export class Sample {
 
   /** What `look` gives for each of the first `count` records on which it does not fail. */
   map<Result>(look: (record: unknown) => Result, count = MAX_RECORDS): Result[] {
-    return (this.records ??= this.read()).slice(0, count).flatMap(record => {
-      try {
-        return [look(record)];
-      } catch (error) {
-        if (error instanceof SqlJsonPathError) return [];
-        throw error;
-      }
-    });
+    return (this.records ??= this.read()).slice(0, count).flatMap(record => unlessFailing(() => [look(record)]) ?? []);
   }
 }
