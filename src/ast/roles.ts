@@ -20,6 +20,11 @@ export const isInfix = (node: Node): node is InfixNode =>
 export const isConst = (node: Node | undefined, value: Constant): boolean =>
   node?.kind === "const" && node.value === value;
 
+export const isLiteral = (node: Node): boolean =>
+  node.kind === "const"
+    ? ["true", "false", "null"].includes(node.value)
+    : ["string", "integer", "numeric"].includes(node.kind);
+
 export const isFilter = (node: Node | undefined): node is PrefixNode & { readonly operator: "?" } =>
   node?.kind === "unary" && node.operator === "?";
 

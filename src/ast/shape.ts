@@ -15,7 +15,7 @@ import {
 } from "./methods.js";
 import type { Functions, MethodCall } from "./methods.js";
 import { AST_VERSION, type Node, type Path } from "./nodes.js";
-import { isAccessor, isInfix, isPredicate, nextOf } from "./roles.js";
+import { isAccessor, isInfix, isLiteral, isPredicate, nextOf } from "./roles.js";
 import { childrenOf } from "./walk.js";
 
 const CONSTANTS: unknown[] = ["root", "current", "last", "anyArray", "anyKey", "true", "false", "null"];
@@ -70,17 +70,12 @@ function hasItsFields(node: JsonObject, functions: Functions | undefined): boole
   }
 }
 
-const isArgument = (node: Node): boolean =>
-  node.kind === "const"
-    ? ["true", "false", "null"].includes(node.value)
-    : ["string", "integer", "numeric", "variable"].includes(node.kind);
-
 type Position = "an operand" | "an accessor" | "a subscript" | "an argument";
 
 function suits(node: Node, position: Position): boolean {
   const isSubscript = node.kind === "binary" && node.operator === "to";
   if (position === "a subscript") return isSubscript && !nextOf(node);
-  if (position === "an argument") return isArgument(node) && !nextOf(node);
+  if (position === "an argument") return (isLiteral(node) || node.kind === "variable") && !nextOf(node);
   return !isSubscript && isAccessor(node) === (position === "an accessor");
 }
 

@@ -2,7 +2,7 @@
 import { binary, filter, link, path as pathOf } from "../ast/build.js";
 import { callOf, isCall, isDatetimeMethod } from "../ast/methods.js";
 import type { Node, Path } from "../ast/nodes.js";
-import { accessorsOf, isConst, isFilter, isInfix, nextOf, runOf } from "../ast/roles.js";
+import { accessorsOf, isConst, isFilter, isInfix, isLiteral, nextOf, runOf } from "../ast/roles.js";
 import { childrenOf, walk } from "../ast/walk.js";
 
 function namesIn(tree: Node, nameOf: (node: Node) => string | false): Set<string> {
@@ -44,10 +44,6 @@ export function usesPairIds(path: Path): boolean {
 
 export const withoutNext = (node: Node): Node =>
   Object.fromEntries(Object.entries(node).filter(([key]) => key !== "next")) as unknown as Node;
-
-const isLiteral = (node: Node): boolean =>
-  ["string", "integer", "numeric"].includes(node.kind) ||
-  (["null", "true", "false"] as const).some(one => isConst(node, one));
 
 /** A GIN index tries every `==` again for each row that it finds, so with more than these it is slower than none. */
 const MAX_EQUALITIES = 2000;
