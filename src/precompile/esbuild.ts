@@ -3,13 +3,13 @@ import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, PluginBuild } from "esbuild";
 import { optionOf } from "../runtime/settings.js";
+import { ENTRY, IMPORTS_US } from "./find-calls.js";
 import { laterLoaders, type Load } from "./later-loaders.js";
-import { callsIn, IMPORTS_US, SCRIPT, transform, type TransformOptions } from "./transform.js";
+import { callsIn, SCRIPT, transform, type TransformOptions } from "./transform.js";
 import { moduleText, specifierOf, VIRTUAL } from "./virtual.js";
 
 export const NAME = "sqljsonpath";
 
-const ENTRY = /^sqljsonpath(?:\/interpreter|\/lite)?$/;
 const SCRIPT_LOADERS: readonly Loader[] = ["js", "jsx", "ts", "tsx"];
 
 const notPrecompiled = (why: string): string => `Paths will be compiled at run time, since ${why}`;

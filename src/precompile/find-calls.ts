@@ -4,7 +4,11 @@ import { Parser, type AnyNode, type CallExpression } from "acorn";
 import { analyze } from "eslint-scope";
 import type { PrecompileOptions } from "./index.js";
 
-const ENTRIES: unknown[] = ["sqljsonpath", "sqljsonpath/interpreter", "sqljsonpath/lite"];
+const ENTRY_NAMES = "sqljsonpath(?:/interpreter|/lite)?";
+/** The entries that export `compile`. */
+export const ENTRY = new RegExp(`^${ENTRY_NAMES}$`);
+export const IMPORTS_US = new RegExp(String.raw`from\s*["']${ENTRY_NAMES}["']`);
+
 const LITERAL_OPTIONS = ["dialect", "maxSteps", "engine", "timeZone", "adapt"];
 
 export interface StaticCall {
@@ -61,7 +65,8 @@ function importedUses(program: AnyNode): Record<"compile" | "namespace", Set<unk
   for (const { defs, references } of manager.globalScope!.childScopes[0]!.variables) {
     // A second definition is in a TypeScript namespace, whose scope is unknown here.
     const [definition, another] = defs;
-    if (definition?.type !== "ImportBinding" || another || !ENTRIES.includes(definition.parent.source.value)) continue;
+    if (definition?.type !== "ImportBinding" || another || !ENTRY.test(String(definition.parent.source.value)))
+      continue;
     const specifier = definition.node as AnyNode;
     const isCompile = specifier.type === "ImportSpecifier" && nameOf(specifier.imported, false) === "compile";
     const set = isCompile ? uses.compile : specifier.type === "ImportNamespaceSpecifier" ? uses.namespace : undefined;

@@ -2,7 +2,7 @@
 import { getLineInfo } from "acorn";
 import MagicString from "magic-string";
 import { SqlJsonPathError } from "../runtime/errors.js";
-import { findStaticCalls, type StaticCall } from "./find-calls.js";
+import { findStaticCalls, IMPORTS_US, type StaticCall } from "./find-calls.js";
 import type { PrecompileOptions } from "./index.js";
 import { moduleText, specifierOf } from "./virtual.js";
 
@@ -14,7 +14,6 @@ export interface Reporter {
 
 export type TransformOptions = Pick<PrecompileOptions, "methods" | "schema">;
 
-export const IMPORTS_US = /from\s*["']sqljsonpath(?:\/interpreter|\/lite)?["']/;
 export const SCRIPT = /\.[cm]?[jt]sx?(?:\?|$)/;
 
 /** The position of the fault in the file; exact unless an escape comes before it in the literal. */
