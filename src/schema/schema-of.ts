@@ -33,7 +33,10 @@ class Seen {
   elements: Seen | undefined = undefined;
 
   addString(text: string): void {
-    if (this.format !== "") this.format = (this.format ?? formatOf(text)) === formatOf(text) ? formatOf(text) : "";
+    if (this.format !== "") {
+      const format = formatOf(text);
+      this.format = (this.format ?? format) === format ? format : "";
+    }
     if (text.length > MAX_EXAMPLE_LENGTH || (this.strings?.add(text).size ?? 0) > MAX_EXAMPLES)
       this.strings = undefined;
   }
