@@ -84,6 +84,35 @@ for (const engine of ENGINES) {
       expect(rules.unindexed).to.eql([2, 3]);
     });
 
+    it("matches under maxSteps only what stays within it", () => {
+      const maxSteps = fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(1000));
+      const docs = fc.array(document, { minLength: 12, maxLength: 12 });
+      const property = fc.property(
+        indexable,
+        variablesOf(document, value),
+        maxSteps,
+        docs,
+        (rule, variables, maxSteps, docs) => {
+          const rules = new RuleSet({ engine, maxSteps, onError() {} }).add(1, rule, { variables });
+          const { test } = compile(rule, { engine, maxSteps, variables });
+          for (const doc of docs) expect(rules.some(doc)).to.equal(outcome(() => test(doc)).value === true);
+        },
+      );
+      fc.assert(property, slowRuns(2000));
+    });
+
+    it("does not run a simple rule that the index has proved, even under maxSteps", () => {
+      let reads = 0;
+      const doc = {
+        type: "order",
+        get total() {
+          return ++reads;
+        },
+      };
+      const rules = new RuleSet({ engine, maxSteps: 1000 }).add(1, '$.type == "order" && $.total >= 1');
+      expect([rules.match(doc), reads]).to.eql([[1], 1]);
+    });
+
     it("reports one rule's error or spent budget, and still gives the other matches", () => {
       const errors = [];
       const rules = new RuleSet({ engine, maxSteps: 50, onError: (error, id) => errors.push([id, error.code]) });

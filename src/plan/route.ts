@@ -1,5 +1,6 @@
 // From a plan to the route for one method.
 import { hasOwn } from "../runtime/own.js";
+import type { Term } from "./guarded-types.js";
 import { has, is, over } from "./parts.js";
 import { guarded } from "./passes/guards.js";
 import { located } from "./passes/locate.js";
@@ -69,3 +70,15 @@ export function routeFor(plan: Plan, method: DocumentMethod, mayTrustConfig = tr
 
 const unrouted = (part: Predicate | Chain, goal: Goal): Predicate | Chain =>
   goal === "condition" ? is(part as Predicate, true) : part;
+
+const isFreeTerm = (term: Term): boolean =>
+  term.left.kind === "read" &&
+  term.right === undefined &&
+  (term.kind !== "native" || (!term.charges && term.onNull === false && !term.cases.some(one => one.byCodePoint)));
+
+/** Whether `keeps` takes no steps on a document that matches, and has one plain scalar at each field that is tested. */
+export function matchesForFree(plan: Plan): boolean {
+  if (plan.maxSteps === undefined) return true;
+  const { body } = routeFor(plan, "keeps");
+  return hasOwn(body, "terms") && body.terms.every(isFreeTerm);
+}

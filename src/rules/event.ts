@@ -75,13 +75,24 @@ export class Event {
     return this.testOf(rule)(this.doc, rule.missing ? this.callFor(rule) : rule.query.defaults) as boolean;
   }
 
+  /** For a rule that the index has shown to match. Running it would keep some kilobytes of closures for it. */
+  admit(rule: Runnable): true {
+    if (this.options.maxSteps !== undefined) this.budgetAfterOneStep(rule);
+    return true;
+  }
+
   /** A rule costs its group one step more than its path takes, since a simple path takes none. */
-  private runWithin(rule: Runnable): boolean {
-    const { maxSteps = Infinity, maxStepsPerEvent = Infinity } = this.options;
+  private budgetAfterOneStep({ group }: Runnable): Budget {
     const budgets = (this.budgets ??= new Map());
     const shared: Budget =
-      budgets.get(rule.group) ?? budgets.set(rule.group, { left: maxStepsPerEvent }).get(rule.group);
+      budgets.get(group) ?? budgets.set(group, { left: this.options.maxStepsPerEvent ?? Infinity }).get(group);
     if (--shared.left < 0) throw this.tooMuch();
+    return shared;
+  }
+
+  private runWithin(rule: Runnable): boolean {
+    const { maxSteps = Infinity } = this.options;
+    const shared = this.budgetAfterOneStep(rule);
     const steps = Math.min(shared.left, maxSteps);
     const call = this.callFor(rule, steps);
     try {

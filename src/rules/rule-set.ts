@@ -1,4 +1,5 @@
 import type { Path } from "../ast/nodes.js";
+import { matchesForFree } from "../plan/route.js";
 import { Engine, type Generator } from "../query/engine.js";
 import { withHandle } from "../query/handle.js";
 import {
@@ -156,8 +157,8 @@ export class BaseRuleSet<Id> {
       indexed,
       provenBy,
       others,
-      // Only running a rule can tell whether it stays within a budget, or what an unknown zone does to it.
-      exact: exact && options.maxSteps === undefined && missing.length === 0 && isKnownZone(call.timeZone),
+      // Only running a rule can tell how many steps it takes, or what an unknown zone does to it.
+      exact: exact && missing.length === 0 && isKnownZone(call.timeZone) && matchesForFree(query.plan(true)),
       reads: this.#reads.acquire(reads),
       query,
       missing: missing.length > 0 ? missing : undefined,
@@ -165,7 +166,7 @@ export class BaseRuleSet<Id> {
       runs: 0,
     };
     // Otherwise one event would have to compile many such rules.
-    if (isBroad && !rule.exact) compileRule(rule, options.engine === "codegen");
+    if (isBroad && (!rule.exact || options.maxSteps !== undefined)) compileRule(rule, options.engine === "codegen");
     query.release();
     this.#rules.set(id, rule);
     this.#index.add(rule);
@@ -271,7 +272,7 @@ export class BaseRuleSet<Id> {
       if (i > 0 && rule === rules[i - 1]) continue;
       try {
         const verdict = fields && !unbound?.has(rule) ? this.#index.verdict(rule, fields, usesIndex) : MAYBE;
-        if (verdict !== NO && ((verdict === YES && !Array.isArray(event.doc)) || event.run(rule)))
+        if (verdict !== NO && (verdict === YES && !Array.isArray(event.doc) ? event.admit(rule) : event.run(rule)))
           ids.push(rule.id as Id);
       } catch (error) {
         report.call(this, error as Error, rule);
