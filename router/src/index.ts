@@ -1,21 +1,11 @@
-// `sqljsonpath-router`: puts the parts of a router together, and takes them apart again.
+// `sqljsonpath-router`: starts a router, and stops it.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ConsumerInfo } from "@nats-io/jetstream";
 import { connectTo, logChanges } from "./connection.js";
-import { SharedConsumer } from "./consumer.js";
-import { Delivery } from "./delivery.js";
-import { Destinations } from "./destinations.js";
-import { Dispatcher } from "./dispatcher.js";
 import { RouterError } from "./errors.js";
 import { serve } from "./http.js";
-import { Intake } from "./intake.js";
 import { Monitor, type Health, type Metrics } from "./monitor.js";
 import { settingsOf, type LogEntry, type RouterOptions } from "./options.js";
-import { Publisher } from "./publisher.js";
-import { BucketSource } from "./rules/bucket.js";
-import { FileSource } from "./rules/file.js";
-import { LiveRules } from "./rules/live.js";
-import { Streams } from "./streams.js";
+import { startRouting } from "./routing.js";
 
 export type { Health, LogEntry, Metrics, RouterOptions };
 
@@ -28,7 +18,6 @@ export interface Router {
   metrics(): Metrics;
 }
 
-const UPKEEP_MS = 2000;
 const FINISH_MS = 5000;
 const FLUSH_MS = 1000;
 
@@ -50,8 +39,9 @@ export async function startRouter(options: RouterOptions = {}): Promise<Router> 
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   }
 
-  let onAbort = (): unknown => ending.abort();
-  const listener = (): unknown => onAbort();
+  // Until the router runs, it has nothing to finish.
+  let stop = (): void => ending.abort();
+  const listener = (): void => stop();
   signal?.addEventListener("abort", listener);
   cleanUps.push(() => signal?.removeEventListener("abort", listener));
 
@@ -65,51 +55,15 @@ export async function startRouter(options: RouterOptions = {}): Promise<Router> 
     cleanUps.push(() => within(FLUSH_MS, connection.flush()).then(() => connection.close()));
     void logChanges(connection, monitor);
 
-    const [streams, consumer] = [new Streams(nats, monitor), new SharedConsumer(nats, monitor)];
-    async function setUp(): Promise<ConsumerInfo> {
-      const events = await streams.ensureEvents();
-      await streams.ensureOutputs();
-      return consumer.ensure(events);
-    }
-    const source = settings.rules ? new FileSource(settings.rules, settings, monitor) : new BucketSource(nats);
-    const rules = new LiveRules(source, settings, monitor, ending.signal);
-    await monitor.persist("Cannot read the rules", () => rules.refresh());
-    const info = await monitor.persist("Cannot set up JetStream", setUp);
-    ending.signal.throwIfAborted();
-
-    const delivery = new Delivery(settings, new Publisher(nats), new Destinations(nats, streams), monitor);
-    const dispatcher = new Dispatcher(settings, rules, delivery, monitor);
-    const intake = new Intake(nats, monitor, info, event => dispatcher.add(event));
-    cleanUps.push(() => intake.close());
-    async function upkeep(): Promise<void> {
-      for (;;) {
-        await sleep(UPKEEP_MS, undefined, { signal: ending.signal });
-        intake.update(await monitor.persist("Cannot check JetStream", setUp));
-      }
-    }
-
-    monitor.hasStarted = true;
-    monitor.log("info", "Ready", { server: connection.getServer(), rules: monitor.metrics.rules });
-    const pulling = intake.run();
-    async function finish(): Promise<void> {
-      await pulling;
-      while (!intake.isEmpty) await sleep(20, undefined, { signal: ending.signal });
-      // For the last checkpoint.
-      await connection.flush().then(setUp);
-    }
-    const closed = Promise.race([
-      pulling.then(() => {}),
-      dispatcher.run(event => intake.acknowledge(event), ending.signal),
-      upkeep(),
-      connection.closed().then(error => Promise.reject(error ?? new Error("The connection was closed"))),
-      new Promise<void>(resolve => (onAbort = () => resolve(intake.stop()))),
-    ])
-      .then(() => within(FINISH_MS, finish()))
+    const routing = await startRouting(nats, monitor, ending.signal);
+    cleanUps.push(routing.close);
+    const closed = Promise.race([routing.failure, new Promise<void>(resolve => (stop = resolve))])
+      .then(() => within(FINISH_MS, routing.finish()))
       .finally(end)
       .then(() => monitor.log("info", "Stopped"));
     return {
       closed,
-      stop: () => (onAbort(), closed),
+      stop: () => (stop(), closed),
       health: () => monitor.health(),
       metrics: () => monitor.snapshot(),
     };
