@@ -30,24 +30,28 @@ export class Delivery {
   async copy(event: Event, subject: string, whyUnreadable?: string): Promise<void> {
     const added = whyUnreadable === undefined ? "" : explaining(event, whyUnreadable);
     const copy = new Publication(subject, copyId(event.id, subject), event, added);
-    const skipped = this.#destinations.reasonToSkip(subject);
-    let ack = skipped ? undefined : await copy.try(this.#publisher);
-    if (!ack || ack.error) {
-      let letter: Publication | undefined;
-      ack = await this.#monitor.persist("Cannot store a copy", async () => {
-        const last = ack ?? (skipped && !letter ? undefined : await copy.try(this.#publisher));
-        ack = undefined;
-        if (last && !last.error) return last;
-        const reason = last ? await this.#destinations.judge(subject, last) : skipped!;
-        await this.#tryLetter((letter ??= this.#letter(event, `${subject}: ${reason}`, subject)), `${reason}. `);
-        this.#monitor.warn(subject, "A copy became a dead letter", { subject, sequence: event.sequence, reason });
-        return undefined;
-      });
-    }
+    const counter = whyUnreadable === undefined ? "copies_total" : "unreadable_total";
+    const first = this.#destinations.knownFailure(subject) ?? (await copy.try(this.#publisher));
+    const ack = first.error ? await this.#afterFailure(event, copy, first) : first;
     if (!ack) return;
     this.#destinations.noteStored(subject, ack);
-    if (whyUnreadable === undefined) this.#count("copies_total", ack);
-    else this.#count("unreadable_total", ack);
+    this.#count(counter, ack);
+  }
+
+  /** Gives the answer for the copy, or `undefined` if its dead letter was stored instead. */
+  #afterFailure(event: Event, copy: Publication, first: PubAck): Promise<PubAck | undefined> {
+    const { subject } = copy;
+    let tries = 0;
+    let letter: Publication | undefined;
+    return this.#monitor.persist("Cannot store a copy", async () => {
+      const ack = tries++ === 0 ? first : await copy.try(this.#publisher);
+      if (!ack.error) return ack;
+      const reason = await this.#destinations.judge(subject, ack);
+      letter ??= this.#letter(event, `${subject}: ${reason}`, subject);
+      await this.#tryLetter(letter, `${reason}. `);
+      this.#monitor.warn(subject, "A copy became a dead letter", { subject, sequence: event.sequence, reason });
+      return undefined;
+    });
   }
 
   /** A dead letter that is about the event, not about one copy of it. */

@@ -1,7 +1,7 @@
 // Decides what to do about a copy that was not stored. Trouble that would hit every copy is waited for. Trouble of
 // one destination gets a dead letter, so that it does not hold up the others.
 import type { Nats } from "./connection.js";
-import { TIMED_OUT, TIMEOUT_MS, type PubAck } from "./publisher.js";
+import { failure, TIMED_OUT, TIMEOUT_MS, type PubAck } from "./publisher.js";
 import type { Streams } from "./streams.js";
 
 /** The account is full, or the server is. */
@@ -9,6 +9,7 @@ const NO_ROOM = [10002, 10023];
 /** Enough for a stream to elect a new leader. */
 const PATIENCE_MS = 30_000;
 const LOOKUP_MS = 1000;
+const NOT_TRIED = 0;
 
 export class Destinations {
   readonly #nats: Nats;
@@ -25,10 +26,10 @@ export class Destinations {
     [this.#nats, this.#streams] = [nats, streams];
   }
 
-  /** Why the copy should not even be tried. One copy at a time is let through, to see if that still holds. */
-  reasonToSkip(subject: string): string | undefined {
+  /** The answer for a copy that is not worth trying. One copy at a time is let through, to see if that still holds. */
+  knownFailure(subject: string): PubAck | undefined {
     const silent = this.#silent.size > 0 ? this.#silent.get(subject) : undefined;
-    if (!silent || performance.now() < silent.nextTry) return silent?.reason;
+    if (!silent || performance.now() < silent.nextTry) return silent && failure(NOT_TRIED, silent.reason);
     silent.nextTry = performance.now() + TIMEOUT_MS;
     return undefined;
   }
@@ -41,6 +42,7 @@ export class Destinations {
   /** Gives the reason for a dead letter, or throws the reason to wait. */
   async judge(subject: string, ack: PubAck): Promise<string> {
     const { code, err_code, description } = ack.error!;
+    if (code === NOT_TRIED) return description;
     const said = ack.stream ? `The stream ${ack.stream} says: ${description}` : `It was not stored: ${description}`;
     if (code !== TIMED_OUT) this.#silent.delete(subject);
     if (NO_ROOM.includes(err_code!)) throw new Error(said);
