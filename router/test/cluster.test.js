@@ -182,4 +182,21 @@ describe("two routers on a cluster of three", () => {
       "OWN",
     );
   });
+
+  it("wait only for a while for a customer's stream whose server is gone", async () => {
+    world = await worldOf(3);
+    const { cluster } = await world.manager.streams.add({ name: "OWN", subjects: ["routed.europe"] });
+    await world.manager.streams.add({ name: "ROUTED", subjects: ["routed.orders"], num_replicas: 3 });
+    await world.put({ europe: RULES.europe, orders: RULES.orders });
+    const [router] = await Promise.all([world.startRouter(), world.startRouter()]);
+    const server = world.servers.find(({ name }) => name === cluster.leader);
+    await kill(server.process);
+    await world.publishAll(range(0, 9000));
+    await router.said(/^Waiting: .*OWN does not answer/);
+    const copiesTo = subject => matchesOf(range(0, 9000)).filter(copy => copy.startsWith(subject));
+    await world.expectEachOnce(copiesTo("routed.orders"));
+    await server.start();
+    await until(async () => (await world.command("resend")).status === 0);
+    await world.expectEachOnce(copiesTo("routed.europe"), "OWN");
+  });
 });
