@@ -13,8 +13,10 @@ export const EVENT_ID = "Router-Event";
 
 export const copyId = (eventId: string, subject: string): string => `${eventId} ${subject}`;
 
-const explaining = (event: Event, reason: string): string =>
-  headerLine("Router-Error", reason.slice(0, 1000)) + headerLine("Router-Subject", event.subject);
+const explaining = (event: Event, reason: string): string[] => [
+  headerLine("Router-Subject", event.subject),
+  headerLine("Router-Error", reason.slice(0, 1000)),
+];
 
 export class Delivery {
   readonly #settings: Settings;
@@ -28,7 +30,7 @@ export class Delivery {
 
   /** With `whyUnreadable`, this is the copy for the subject of unreadable events. */
   async copy(event: Event, subject: string, whyUnreadable?: string): Promise<void> {
-    const added = whyUnreadable === undefined ? "" : explaining(event, whyUnreadable);
+    const added = whyUnreadable === undefined ? undefined : explaining(event, whyUnreadable);
     const copy = new Publication(subject, copyId(event.id, subject), event, added);
     const counter = whyUnreadable === undefined ? "copies_total" : "unreadable_total";
     const first = this.#destinations.knownFailure(subject) ?? (await copy.try(this.#publisher));
@@ -61,8 +63,8 @@ export class Delivery {
   }
 
   #letter(event: Event, reason: string, destination: string | undefined): Publication {
-    const forResending = destination ? headerLine(DESTINATION, destination) + headerLine(EVENT_ID, event.id) : "";
-    const added = explaining(event, reason) + forResending;
+    const forResending = destination ? [headerLine(DESTINATION, destination), headerLine(EVENT_ID, event.id)] : [];
+    const added = [...forResending, ...explaining(event, reason)];
     return new Publication(this.#settings.deadLetterSubject, `${event.id} dead ${destination ?? "*"}`, event, added);
   }
 

@@ -11,13 +11,19 @@ export class Publication {
   readonly subject: string;
   readonly #data: Uint8Array;
   readonly #own: string;
-  readonly #added: string;
+  /** Lines of headers, the most needed first. */
+  readonly #added: readonly string[];
   readonly #id: string;
   #spentIds = 0;
   /** Until then, an earlier try may still be on its way to the replicas. */
   #inDoubtUntil: number | undefined;
 
-  constructor(subject: string, id: string, event: { data: Uint8Array; headers: string }, added = "") {
+  constructor(
+    subject: string,
+    id: string,
+    event: { data: Uint8Array; headers: string },
+    added: readonly string[] = [],
+  ) {
     [this.subject, this.#id, this.#data, this.#own, this.#added] = [subject, id, event.data, event.headers, added];
   }
 
@@ -53,10 +59,11 @@ export class Publication {
     const room = Math.min(publisher.maxPayload - this.#data.length, MAX_HEADER_BYTES);
     if (room < 0) return failure(400, "the event is larger than max_payload");
     const id = headerLine("Nats-Msg-Id", this.#spentIds > 0 ? `${this.#id} #${this.#spentIds}` : this.#id);
-    let headers = encodeHeaders(this.#own + id + this.#added);
-    // An event near the size limit has no room for more headers. It is better repeated than lost.
-    if (headers.length > room)
-      headers = [this.#own + id, this.#own, ""].map(encodeHeaders).find(({ length }) => length <= room)!;
+    // The id comes first, since the server looks only at the first place where the text has "Nats-Msg-Id".
+    const ours = [id, ...this.#added];
+    let headers = encodeHeaders(ours.join("") + this.#own);
+    // An event near the size limit has no room for all of our headers. It is better repeated than lost.
+    while (headers.length > room) headers = encodeHeaders(ours.pop() ? ours.join("") + this.#own : "");
     return publisher.publish(this.subject, this.#data, headers);
   }
 }

@@ -311,7 +311,7 @@ for (const [name, engine] of Object.entries(ENGINES)) {
             "routed.europe: no stream answers\nSent 1. Left 1 that were refused again, and 1 with no destination\n",
         });
         const [copy, another] = await world.messages("OWN");
-        expect([copy.string(), copy.header.keys(), another]).to.eql([ORDER, ["trace", "Nats-Msg-Id"], undefined]);
+        expect([copy.string(), copy.header.keys(), another]).to.eql([ORDER, ["Nats-Msg-Id", "trace"], undefined]);
         expect((await world.messages("DEAD_LETTERS")).map(letter => letter.string())).to.eql([EUROPE, "forged"]);
       });
     });
@@ -334,8 +334,30 @@ for (const [name, engine] of Object.entries(ENGINES)) {
         const [{ header }] = await world.stored();
         expect([header.values("trace"), header.keys()]).to.eql([
           ["a", "b"],
-          ["trace", "Nats-Msg-Id"],
+          ["Nats-Msg-Id", "trace"],
         ]);
+      });
+
+      it("stores an event once whose headers mention Nats-Msg-Id", async () => {
+        await addStream("ROUTED", ["routed.>"], { max_msgs: 1, discard: "new" });
+        const router = await startRouter("--ack-wait=1s");
+        await world.publish('{"type":"order","total":900}', { headers: headersOf(["Note", "had a Nats-Msg-Id"]) });
+        await router.said(/^Waiting: Cannot store/);
+        await kill(router);
+        await world.manager.streams.update("ROUTED", { max_msgs: -1 });
+        await startRouter();
+        expect(await world.subjects()).to.eql(["routed.orders", "routed.large-orders"]);
+      });
+
+      it("resends the dead letters that had room for only some of their headers", async () => {
+        await addStream("ROUTED", ["routed.>"], { max_msg_size: 1000 });
+        await startRouter();
+        for (const spare of [150, 120, 120])
+          await world.publish(ORDER.padEnd(world.connection.info.max_payload - spare));
+        await world.untilRouted();
+        await world.manager.streams.update("ROUTED", { max_msg_size: -1 });
+        expect((await world.command("resend")).output).to.match(/^Sent 3\. /);
+        expect(await world.subjects()).to.eql(Array(3).fill("routed.orders"));
       });
 
       it("routes an event whose headers look like a status, or cannot be read", async () => {

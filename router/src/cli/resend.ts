@@ -21,12 +21,13 @@ export async function resend(_: readonly string[], settings: Settings, connect: 
   /** The subjects for which no stream answers. Each further try could take a whole timeout. */
   const silent = new Set<string>();
 
-  async function send({ seq, header, data }: StoredMsg): Promise<keyof typeof counts> {
+  async function send({ seq, timestamp, header, data }: StoredMsg): Promise<keyof typeof counts> {
     const subject = header.get(DESTINATION);
     // Whoever can publish a dead letter must not borrow this command's rights to any other subject.
     if (!isSubject(subject) || !routedSubjects(settings).some(ours => overlap(ours, subject))) return "others";
     if (silent.has(subject)) return "refused";
-    const id = copyId(header.get(EVENT_ID), subject);
+    // Letters that had no room for their event's id must not pass for repeats of each other.
+    const id = copyId(header.get(EVENT_ID) || `${timestamp} ${seq}`, subject);
     const ack = await new Publication(subject, id, { data, headers: ownHeaders(header) }).wasRefused().try(publisher);
     if (!ack.error) return streams.deleteMessage(stream!, seq, false).then(() => "sent");
     reasons.set(subject, ack.error.description);
