@@ -69,7 +69,7 @@ export const SETTINGS = {
   groupToken: setting(COUNT, undefined, "ask only the group that token N of the event's subject names"),
   maxSteps: setting(COUNT, undefined, "one rule's work on one event (as in safeOptions)"),
   maxStepsPerEvent: setting(COUNT, undefined, "one group's work on one event (as in safeOptions)"),
-  maxRuleFailures: setting(amount("N", "a whole number", NO_UNIT, 0), 1000, "switch off a rule that fails this often; 0 never does"),
+  maxRuleFailures: setting(amount("N", "a whole number", NO_UNIT, 0), 1000, "switch off a rule that runs out of steps on this many small events; 0 never does"),
 
   subjects: setting(SUBJECTS, undefined, "the subjects of the events (events.>)"),
   routedPrefix: setting(SUBJECT, "routed", "a copy goes to this, a dot and the rule's id"),

@@ -113,6 +113,23 @@ for (const [name, engine] of Object.entries(ENGINES)) {
         expect(await route(ORDER)).to.eql(["routed.orders", "routed.costly"]);
       });
 
+      it("stay on when it is others that use up their group's steps", async () => {
+        await world.put({ "acme.a": COSTLY, "acme.b": COSTLY, "acme.orders": RULES.orders });
+        await world.startRouter("--max-rule-failures=3", "--max-steps=1000", "--max-steps-per-event=1500");
+        await world.publishAll(range(0, 10), () => ORDER);
+        // It takes three events to switch off each of the two. The second one leaves steps for the good rule.
+        expect([(await world.stored()).length, await world.count("DEAD_LETTERS")]).to.eql([7, 6]);
+      });
+
+      it("stay on when the events are to blame", async () => {
+        await world.put({ any: "exists($.**.z)", day: '$.at.datetime() > "2026-01-01".datetime()' });
+        await world.startRouter("--max-rule-failures=2", "--max-steps=1000", "--dialect=postgres");
+        const odd = [JSON.stringify(Array(2000).fill([])), '{"at":"2026-02-01T00:00:00+00"}'];
+        await world.publishAll(range(0, 10), id => odd[id % 2]);
+        expect(await world.stored("DEAD_LETTERS")).to.have.length(10);
+        expect(await route('{"z":1,"at":"2026-02-01"}')).to.eql(["routed.any", "routed.day"]);
+      });
+
       it("stay on when they fail only on some events and match others", async () => {
         await world.put({ pairs: "$.a[*] + 0 == 0 || exists($.a[*] ? (@ + 1 == $.a[*]))" });
         await world.startRouter("--max-rule-failures=3", "--max-steps=1000");

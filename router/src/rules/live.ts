@@ -27,6 +27,8 @@ export interface Match {
 
 /** Failures are counted within this many events, so that rare odd events never add up to switch a rule off. */
 const FAILURE_SPAN = 100_000;
+/** A rule that needs no more steps than this for each byte is sound, and it is the event that is too large. */
+const STEPS_PER_BYTE = 10;
 const RULES_IN_A_TURN = 50;
 
 export class LiveRules {
@@ -39,8 +41,9 @@ export class LiveRules {
   /** The set knows a rule by its subject, so that a match needs no translating. This has the id for each. */
   readonly #ids = new Map<string, string>();
   readonly #bad = new Set<string>();
-  /** By subject, how often each rule has failed since it last matched. */
+  /** By subject, how often each rule has run out of steps on a small event since it last matched. */
   readonly #failures = new Map<string, number>();
+  readonly #smallEventBytes: number;
   #failed: [subject: string, reason: string][] = [];
   #events = 0;
 
@@ -48,7 +51,9 @@ export class LiveRules {
     [this.#source, this.#settings, this.#monitor, this.#ended] = [source, settings, monitor, ended];
     const onError = (error: Error & { reason?: string }, subject: string): number =>
       this.#failed.push([subject, error.reason ?? error.message]);
-    this.#set = new RuleSet({ ...ruleOptions(settings), onError });
+    const options = ruleOptions(settings);
+    this.#smallEventBytes = options.maxSteps! / STEPS_PER_BYTE;
+    this.#set = new RuleSet({ ...options, onError });
     this.#matcher = overJson(this.#set);
   }
 
@@ -89,14 +94,16 @@ export class LiveRules {
     if (this.#failures.size > 0) for (const matched of subjects) this.#failures.delete(matched);
     if (this.#failed.length === 0) return { subjects };
     const failures = this.#failed.slice(0, 20).map(([one, reason]) => `Rule "${this.#ids.get(one)}": ${reason}`);
-    for (const [one, reason] of this.#failed) this.#noteFailure(one, reason, sequence);
+    for (const [one, reason] of this.#failed) this.#noteFailure(one, reason, sequence, data.length);
     return { subjects, failure: failures.join("; ") };
   }
 
-  #noteFailure(subject: string, reason: string, sequence: number): void {
+  #noteFailure(subject: string, reason: string, sequence: number, bytes: number): void {
     const id = this.#ids.get(subject)!;
     this.#monitor.metrics.rule_failures_total++;
     this.#monitor.warn(`group ${groupOf(id)}`, "A rule failed", { rule: id, sequence, reason });
+    // Neither a publisher nor another rule of the group may get a sound rule switched off.
+    if (bytes > this.#smallEventBytes || !/\bmaxSteps\b/.test(reason)) return;
     const count = (this.#failures.get(subject) ?? 0) + 1;
     this.#failures.set(subject, count);
     if (count !== this.#settings.maxRuleFailures) return;
