@@ -1,4 +1,5 @@
 import { renameSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "chai";
 import { RuleSet } from "sqljsonpath";
 import { until } from "./servers.js";
@@ -39,6 +40,17 @@ for (const [name, engine] of Object.entries(ENGINES)) {
         await router.said(/^Waiting: .*no usable rule in the bucket rules/);
         await world.put(RULES);
         expect(await world.subjects()).to.eql(["routed.orders"]);
+      });
+
+      it("are not used on the waiting events while the first of them are still being put", async () => {
+        const [bucket, router] = [await world.bucket(), await world.startRouter()];
+        await world.publish('{"n":3999}');
+        await router.said(/^Waiting/);
+        for (const from of range(0, 40).map(n => 100 * n)) {
+          await Promise.all(range(from, from + 100).map(n => bucket.put(`r${n}`, `$.n == ${n}`)));
+          await sleep(80);
+        }
+        expect(await world.subjects()).to.eql(["routed.r3999"]);
       });
 
       it("are reported if they are bad, and harm no other", async () => {

@@ -1,5 +1,5 @@
 // The RuleSet that a router matches with, kept equal to its source.
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { RuleSet } from "sqljsonpath";
 import { overJson, RecordError, type JsonRuleSet } from "sqljsonpath/records";
 import { messageOf, RouterError } from "../errors.js";
@@ -30,6 +30,8 @@ const FAILURE_SPAN = 100_000;
 /** A rule that needs no more steps than this for each byte is sound, and it is the event that is too large. */
 const STEPS_PER_BYTE = 10;
 const RULES_IN_A_TURN = 50;
+/** A bucket that gains this many rules in this time is still being filled. */
+const [MANY_RULES, FILLING_MS] = [50, 500];
 
 export class LiveRules {
   readonly #source: RuleSource;
@@ -46,6 +48,7 @@ export class LiveRules {
   readonly #smallEventBytes: number;
   #failed: [subject: string, reason: string][] = [];
   #events = 0;
+  #isFilling = false;
 
   constructor(source: RuleSource, settings: Settings, monitor: Monitor, ended: AbortSignal) {
     [this.#source, this.#settings, this.#monitor, this.#ended] = [source, settings, monitor, ended];
@@ -57,7 +60,19 @@ export class LiveRules {
     this.#matcher = overJson(this.#set);
   }
 
+  /** The first rules reach a bucket one by one. The events that have waited for them must not meet only some. */
   async refresh(): Promise<void> {
+    this.#isFilling ||= this.#set.size === 0 && !this.#settings.rules;
+    await this.#applyChanges();
+    while (this.#isFilling && this.#set.size > 0) {
+      const before = this.#set.size;
+      await sleep(FILLING_MS, undefined, { signal: this.#ended });
+      await this.#applyChanges();
+      this.#isFilling = this.#set.size - before >= MANY_RULES;
+    }
+  }
+
+  async #applyChanges(): Promise<void> {
     const changes = await this.#source.changes();
     for (const [i, [id, rule]] of changes.entries()) {
       if (i % RULES_IN_A_TURN === RULES_IN_A_TURN - 1) await nextTurn(undefined, { signal: this.#ended });
