@@ -228,6 +228,8 @@ for (const [name, engine] of Object.entries(ENGINES)) {
           [["put", "--rules", fileWith(dated)], /must be JSON/],
           [["put", "--rules", fileWith(new RuleSet().add("x", "$", { group: "g" }))], /must start with the group/],
           [["remove", "kept", "absent"], /There is no rule "absent", so none was removed/],
+          [["put", "paused", "false"], /a value, not a condition/],
+          [["put", "paused", '{ "path": "(0)" }'], /a value, not a condition/],
           [["remove", ">"], /There is no rule ">"/],
           [["list", "--bucket=other"], /There is no bucket other/],
         ]) {

@@ -36,6 +36,8 @@ export function ruleOf(value: unknown): Rule | RouterError {
   const { path, variables, timeZone, ...others } = isObject(value) ? value : { path: value };
   if (Object.hasOwn(others, "group"))
     return new RouterError('A rule\'s group is the part of its id before the first dot, so leave out "group"');
+  if (typeof path === "string" && /^[\s(]*(false|null|[-\d.]+)[\s)]*$/.test(path))
+    return new RouterError("This is a value, not a condition, so every event would match. To match none, write 1 == 2");
   const isWellFormed =
     typeof path === "string" &&
     (variables === undefined || isObject(variables)) &&
