@@ -37,7 +37,10 @@ const amount = (placeholder: string, expected: string, units: object, least = 1,
 });
 
 const NO_UNIT = { "": 1 };
-const BYTES = { "": 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30, t: 2 ** 40 };
+/** As in the server's configuration, `2GB` is 2 × 1024³ bytes. */
+const BYTES = Object.fromEntries(
+  ["", "k", "m", "g", "t"].flatMap((unit, power) => [unit, `${unit}b`].map(name => [name, 1024 ** power])),
+);
 const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 const NAME = text("NAME", "a name of letters, digits, - and _", name => /^[-\w]{1,200}$/.test(name));
@@ -137,5 +140,7 @@ export function settingsOf(given: object, nameOf = (name: string): string => nam
   refuseLoops(eventSubjects(settings), settings);
   if (new Set([settings.eventsStream, settings.routedStream, settings.deadLetterStream]).size < 3)
     throw new RouterError("The three streams need different names");
+  if ((settings.duplicateWindow ?? 0) > (settings.maxAge ?? Infinity))
+    throw new RouterError(`${nameOf("duplicateWindow")} must not be longer than ${nameOf("maxAge")}`);
   return settings;
 }

@@ -14,6 +14,10 @@ const BAD_SETTINGS = [SUBJECTS_OVERLAP, 10052, 10074, 10113];
 
 const replicasOf = ({ connection, settings }: Nats): number => settings.replicas ?? (connection.info?.cluster ? 3 : 1);
 
+/** The server counts time in nanoseconds. */
+const shown = (key: string, value: unknown): string =>
+  key === "max_age" || key === "duplicate_window" ? `${Number(value) / 1e9}s` : String(value);
+
 function notMade(what: string, error: unknown): never {
   const Class = BAD_SETTINGS.includes(codeOf(error)!) ? RouterError : Error;
   throw new Class(`The ${what} cannot be made: ${messageOf(error)}`, { cause: error });
@@ -84,8 +88,9 @@ export class Streams {
     const info = (await findStream(this.#nats, name)) ?? (await make());
     for (const [key, value] of Object.entries({ ...asked, ...limits, num_replicas: replicas })) {
       const actual = info.config[key as keyof StreamConfig];
-      if (value !== undefined && String(value) !== String(actual))
-        this.#warnOnce(`The stream ${name} exists, and keeps its ${key} of ${actual} rather than ${value}`);
+      const [has, wanted] = [shown(key, actual), shown(key, value)];
+      if (value !== undefined && has !== wanted)
+        this.#warnOnce(`The stream ${name} exists, and keeps its ${key} of ${has} rather than ${wanted}`);
     }
     return info;
   }

@@ -389,7 +389,7 @@ for (const [name, engine] of Object.entries(ENGINES)) {
         const router = await startRouter("--max-age=2h");
         expect((await world.manager.streams.info("EVENTS")).config.max_age).to.equal(nanos(3_600_000));
         await router.said(/EVENTS drops old events/);
-        await router.said(/ROUTED exists, and keeps its max_age/);
+        await router.said(/ROUTED exists, and keeps its max_age of 3600s rather than 7200s/);
       });
     });
   });

@@ -230,6 +230,7 @@ for (const [name, engine] of Object.entries(ENGINES)) {
           [["remove", "kept", "absent"], /There is no rule "absent", so none was removed/],
           [["put", "paused", "false"], /a value, not a condition/],
           [["put", "paused", '{ "path": "(0)" }'], /a value, not a condition/],
+          [["remove", "é"], /There is no rule "é"/],
           [["remove", ">"], /There is no rule ">"/],
           [["list", "--bucket=other"], /There is no bucket other/],
         ]) {

@@ -28,7 +28,7 @@ describe("the settings", () => {
       ...[
         "--consumer=ours",
         "--replicas=1",
-        "--max-bytes=2M",
+        "--max-bytes=2MB",
         "--max-age=1d",
         "--duplicate-window=10m",
         "--ack-wait=5s",
@@ -47,6 +47,7 @@ describe("the settings", () => {
 
   for (const [args, message] of [
     [["--max-age=7"], /--max-age must be a time/],
+    [["--max-age=30s", "--duplicate-window=2m"], /--duplicate-window must not be longer than --max-age/],
     [["--max-bytes=lots"], /--max-bytes must be a size/],
     [["--max-in-flight=0"], /--max-in-flight must be a whole number from 1 up/],
     [["--routed-prefix=a.*"], /--routed-prefix must be a subject without wildcards/],

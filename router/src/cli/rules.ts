@@ -18,10 +18,11 @@ const counted = (count: number): string => `${count} ${count === 1 ? "rule" : "r
 const jsonOf = ({ path, variables = {}, timeZone }: Rule): string =>
   stringify(Object.keys(variables).length > 0 || timeZone ? { path, variables, ...(timeZone && { timeZone }) } : path);
 
+const isKey = (id: string): boolean => /^[-/=.\w]+$/.test(id) && isSubject(id);
+
 /** What a file can hold, but a bucket cannot. */
 function unfitForBucket(id: string, rule: Rule): string | undefined {
-  if (!/^[-/=.\w]+$/.test(id) || !isSubject(id))
-    return "An id in a bucket has only letters, digits and - _ / =, with single dots between its parts";
+  if (!isKey(id)) return "An id in a bucket has only letters, digits and - _ / =, with single dots between its parts";
   if (rule.group !== undefined && rule.group !== groupOf(id)) return "The id must start with the group and a dot";
   const again = ruleIn(jsonOf(rule));
   const isSame = !(again instanceof RouterError) && isDeepStrictEqual({ ...again.variables }, { ...rule.variables });
@@ -106,7 +107,7 @@ export async function remove(ids: readonly string[], settings: Settings, connect
   await requireBucket(nats);
   const [bucket, unique] = [await ensureBucket(nats, settings.bucket), new Set(ids)];
   for (const id of unique) {
-    const entry = isSubject(id) ? await bucket.get(id) : undefined;
+    const entry = isKey(id) ? await bucket.get(id) : undefined;
     if (entry?.operation !== "PUT")
       throw new RouterError(`There is no rule ${JSON.stringify(id)}, so none was removed`);
   }
