@@ -24,6 +24,7 @@ describe("the packed router", () => {
     const shell = line =>
       launch("sh", ["-c", `exec ${line.replace(/^npx /, "node_modules/.bin/")}`], { cwd: folder, env });
     const outputOf = child => child.ended.then(() => child.output);
+    expect(tarball).to.include(`router-${(await outputOf(shell("npx sqljsonpath-router --version"))).trim()}.tgz`);
     const [server, routing] = blockAfter("Start a local server").trim().split("\n");
     shell(server.replace(/&$/, `-p ${port}`));
     const router = shell(routing);

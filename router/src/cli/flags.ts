@@ -28,6 +28,7 @@ const USAGE = `Usage: sqljsonpath-router [COMMAND] [FLAGS]
   list [GROUP]             print the bucket's rules as a file of rules
   remove ID...             remove rules from the bucket
   resend                   try the copies among the dead letters again
+  --help, --version
 
 A RULE is a path, or { "path": ..., "variables": { ... }, "timeZone": ... }.
 The part of an ID before its first dot is its GROUP.`;
@@ -35,7 +36,7 @@ The part of an ID before its first dot is its GROUP.`;
 const flagOf = (name: string): string => name.replace(/[A-Z]/g, letter => `-${letter.toLowerCase()}`);
 const row = (flag: string, help: string): string => `  --${flag.padEnd(30)}${help}`;
 
-export const HELP = [
+const HELP = [
   USAGE,
   "\nConnection:",
   ...Object.entries(CONNECTION).map(([flag, [value, variable, help]]) =>
@@ -47,6 +48,8 @@ export const HELP = [
     row(`${flagOf(name)} ${placeholder}`, byDefault === undefined ? help : `${help} (${byDefault})`),
   ),
 ].join("\n");
+
+const version = (): string => JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;
 
 type Values = Readonly<Record<string, string[] | boolean | undefined>>;
 
@@ -82,7 +85,8 @@ function connectionIn(values: Values): NodeConnectionOptions {
 
 export interface Request {
   readonly words: readonly string[];
-  readonly wantsHelp: boolean;
+  /** The help or the version, if that is all that was asked for. */
+  readonly text: string | undefined;
   readonly settings: Settings;
   readonly nats: NodeConnectionOptions;
 }
@@ -93,6 +97,7 @@ export function requestIn(args: string[]): Request {
     ...Object.fromEntries(flags.map(flag => [flag, { type: "string", multiple: true } as const])),
     server: { type: "string", multiple: true, short: "s" },
     tlsfirst: { type: "boolean" },
+    version: { type: "boolean" },
     help: { type: "boolean", short: "h" },
   } as const;
   const parsed = parseArgs({ args, options, allowPositionals: true });
@@ -104,7 +109,7 @@ export function requestIn(args: string[]): Request {
   });
   return {
     words: parsed.positionals,
-    wantsHelp: values.help === true,
+    text: values.help ? HELP : values.version ? version() : undefined,
     settings: settingsOf(Object.fromEntries(given), name => `--${flagOf(name)}`),
     nats: connectionIn(values),
   };

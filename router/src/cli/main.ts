@@ -2,7 +2,7 @@
 import { connectTo, type Nats } from "../connection.js";
 import { messageOf, RouterError } from "../errors.js";
 import { startRouter } from "../index.js";
-import { HELP, requestIn, type Request } from "./flags.js";
+import { requestIn, type Request } from "./flags.js";
 import { resend } from "./resend.js";
 import { check, list, put, remove } from "./rules.js";
 
@@ -30,9 +30,9 @@ async function route({ settings, nats }: Request): Promise<void> {
 }
 
 async function main(request: Request): Promise<void> {
-  const { settings, wantsHelp } = request;
+  const { settings, text } = request;
   const [name = "run", ...words] = request.words;
-  if (wantsHelp) return console.log(HELP);
+  if (text) return console.log(text);
   if (name === "run" && words.length === 0) return route(request);
   const command = COMMANDS.get(name);
   if (!command && name !== "run") throw new RouterError(`There is no command ${JSON.stringify(name)}. See --help`);
