@@ -30,7 +30,10 @@ export default [
     languageOptions: { globals: globals.browser },
   },
   { files: ["**/*.ts"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
-  { files: ["src/**", "codegen/**", "router/src/**"], rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
+  {
+    files: ["src/**", "codegen/**", "router/src/**"],
+    rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" },
+  },
   { files: ["src/query/generator.ts"], rules: { "no-new-func": "off" } },
   // AssemblyScript has integers of 64 bits.
   { files: ["assembly/**"], rules: { "no-loss-of-precision": "off" } },
