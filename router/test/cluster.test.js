@@ -33,11 +33,13 @@ describe("two routers on a cluster of three", () => {
 
   it("make replicated streams, and share the work", async () => {
     await start();
-    await world.publishAll(range(0, 4000));
-    await expectEveryMatchOnce(range(0, 4000));
+    // A request that is made while the new consumer elects its leader is lost, so one router may join in seconds later.
+    const ids = await underLoad(async () => {
+      for (const router of world.routers) await until(async () => (await router.metric("events_total")) > 1000);
+    });
+    await expectEveryMatchOnce(ids);
     for (const name of ["EVENTS", "ROUTED", "DEAD_LETTERS", "KV_rules"])
       expect((await world.manager.streams.info(name)).config.num_replicas, name).to.equal(3);
-    for (const router of world.routers) expect(await router.metric("events_total")).to.be.above(0);
   });
 
   it("store every match once when one is killed with copies in flight", async () => {
